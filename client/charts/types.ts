@@ -1,0 +1,42 @@
+import type { Day } from "../../shared/calendar/day.js";
+import type { Report } from "../../shared/report/types.js";
+
+export type ChartType = "burndown" | "burnup" | "sparkline" | "activity" | "flow" | "workmap";
+
+export interface ChartOptions {
+  /** Series that the legend has switched off. */
+  hidden: readonly string[];
+  /** Leaves days off out of the time axis. */
+  hideOffDays: boolean;
+  /** The first and last day shown; null shows all. */
+  zoom: readonly [Day, Day] | null;
+  /** A day to point at without firing `hover`, such as the one hovered in another chart. */
+  hover: Day | null;
+  /** The day marked as chosen. */
+  selected: Day | null;
+  legend: boolean;
+  /** How the activity chart sets its bars. */
+  bars: "stacked" | "grouped";
+  /** When given, the activity chart shows these instead of closed work. */
+  commits: readonly { readonly date: Day; readonly author: string }[] | null;
+}
+
+/** What a user did. A chart has already applied it to its own options. */
+export interface ChartEvents {
+  hover: { date: Day | null };
+  /** A day in a time chart; an issue or a person in the work map. */
+  select: { date?: Day; repo?: string; issue?: number; login?: string | null };
+  toggle: { series: string; visible: boolean; hidden: readonly string[] };
+  zoom: { zoom: readonly [Day, Day] | null };
+}
+
+export interface Chart {
+  options(): Readonly<ChartOptions>;
+  configure(changes: Partial<ChartOptions>): void;
+  update(report: Report): void;
+  on<Name extends keyof ChartEvents>(name: Name, listener: (detail: ChartEvents[Name]) => void): void;
+  destroy(): void;
+}
+
+/** Makes a chart that fills `container` and follows its size. It is empty until its first `update`. */
+export type ChartFactory = (container: HTMLElement, options?: Partial<ChartOptions>) => Chart;

@@ -1,0 +1,80 @@
+import type { Day } from "../calendar/day.js";
+
+export const SNAPSHOT_VERSION = 1;
+
+/** A milestone as `milestones.json` lists it. */
+export interface MilestoneSummary {
+  readonly number: number;
+  readonly title: string;
+  readonly state: "open" | "closed";
+  readonly url: string;
+  readonly createdAt: string;
+  readonly closedAt: string | null;
+  /** The start that its description gives. */
+  readonly start: Day | null;
+  readonly due: Day | null;
+  /** GitHub's own counters, which include pull requests. */
+  readonly openItems: number;
+  readonly closedItems: number;
+}
+
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+}
+
+/** What happened to an issue. The last four name a label or a person by its index in the Snapshot's list. */
+export const Step = {
+  Join: 0,
+  Leave: 1,
+  Complete: 2,
+  Drop: 3,
+  Reopen: 4,
+  Label: 5,
+  Unlabel: 6,
+  Assign: 7,
+  Unassign: 8,
+} as const;
+export type Step = (typeof Step)[keyof typeof Step];
+
+export interface SnapshotIssue {
+  readonly number: number;
+  readonly title: string;
+  /** Only in a combined Snapshot, where it can differ from the Snapshot's. */
+  readonly repo?: string;
+  readonly pullRequest?: true;
+  /** The number of its parent issue in the same repo. */
+  readonly parent?: number;
+  /** It has no event for joining the milestone, or its events contradict it. */
+  readonly guessed?: "join" | "state";
+  /**
+   * Flat triples of epoch seconds, Step and index, oldest first. An issue begins open, outside the milestone and
+   * bare, and replaying all its steps gives the issue as it is today. Steps of one second take effect together.
+   */
+  readonly steps: readonly number[];
+}
+
+/** One milestone's issues and events, trimmed to what charts need. Plain JSON, free of view settings. */
+export interface SnapshotData {
+  readonly version: typeof SNAPSHOT_VERSION;
+  readonly repo: string;
+  readonly private: boolean;
+  /** GitHub's web address, without a trailing slash. */
+  readonly webUrl: string;
+  /** When GitHub last confirmed this data. */
+  readonly fetchedAt: string;
+  readonly stale: boolean;
+  readonly milestone: MilestoneSummary;
+  /** When the repo's other closed milestones ran. */
+  readonly finishedMilestones: readonly { readonly createdAt: string; readonly closedAt: string }[];
+  readonly labels: readonly { readonly name: string; readonly color: string | null }[];
+  readonly people: readonly { readonly login: string; readonly avatarUrl: string | null }[];
+  readonly issues: readonly SnapshotIssue[];
+  readonly history: {
+    readonly loading: boolean;
+    /** How much of the milestone's life the feed has been read for, from 0 to 1. */
+    readonly progress: number;
+    /** What could not be read. */
+    readonly gaps: readonly Warning[];
+  };
+}

@@ -1,0 +1,43 @@
+import { quote } from "./faults.js";
+import { isBlank, isObject } from "./field.js";
+
+const RENAMED = { size_label: "sizeLabel", off_days: "offDays" };
+
+interface Translation {
+  readonly keys: Record<string, unknown>;
+  /** The key as it was typed, by its present name, so that a fault can name what is in the file. */
+  readonly typedAs: Record<string, string>;
+  readonly faults: string[];
+}
+
+/** Gives burnchart's keys their present names. */
+export function translateOldKeys(input: Record<string, unknown>): Translation {
+  const { host, protocol, ...keys } = input;
+  const result: Translation = { keys, typedAs: {}, faults: [] };
+
+  function adopt(old: string, key: string, value: unknown): void {
+    if (isBlank(keys[key])) {
+      keys[key] = value;
+      result.typedAs[key] = old;
+    } else if (JSON.stringify(keys[key]) !== JSON.stringify(value)) {
+      result.faults.push(`${old} is burnchart's name for ${key}, and the two differ. Keep ${key} alone.`);
+    }
+  }
+
+  for (const [old, key] of Object.entries(RENAMED)) {
+    if (keys[old] !== undefined && keys[old] !== null) adopt(old, key, keys[old]);
+    delete keys[old];
+  }
+
+  const scheme = isBlank(protocol) ? "https" : /^\s*(https?)(:\/*)?\s*$/i.exec(String(protocol))?.[1]?.toLowerCase();
+  const name = isBlank(host) ? "api.github.com" : String(host).trim();
+  if (!scheme) result.faults.push(`protocol cannot be ${quote(protocol)}. Use https or http.`);
+  // Read as an API host, a listening address would send the token to whatever answers on this machine.
+  if (isObject(host) || /^(0\.0\.0\.0(:\d+)?|\[?::1?\]?|localhost|127\.0\.0\.1)$/i.test(name)) {
+    const fix = "It is burnchart's key for GitHub's API: use apiUrl for that, and --host or HOST to listen.";
+    result.faults.push(`host cannot be ${quote(host)}. ${fix}`);
+  } else if (scheme && !(isBlank(host) && isBlank(protocol))) {
+    adopt(isBlank(host) ? "protocol" : "host", "apiUrl", /^https?:\/\//i.test(name) ? name : `${scheme}://${name}`);
+  }
+  return result;
+}

@@ -1,0 +1,125 @@
+import type { RecordedUser } from "../recording.js";
+import { API_TOPICS, APP_TOPICS, FOX, HERON, KOALA, LYNX, OTTER, PARROT, SHOP_TOPICS, type Topics } from "./cast.js";
+
+/** Days are working days from today, so the charts have the same shape on any weekday. */
+export interface MilestonePlan {
+  readonly title: string;
+  /** How many issues it begins with. */
+  readonly issues: number;
+  /** A digit a day: how many issues close. Spaces are for the eye. */
+  readonly closes: string;
+  /** Lined up with `closes`. A digit: issues join; `d` one is dropped, `g` grows, `r` is reopened, `m` moves on. */
+  readonly scope?: string;
+  /** The day on which a finished milestone closed, with all that was left. The others run through today. */
+  readonly ended?: number;
+  readonly due?: number;
+  /** The title of the milestone that issues move on to. */
+  readonly next?: string;
+}
+
+export interface RepoPlan {
+  readonly name: string;
+  readonly seed: number;
+  readonly people: readonly RecordedUser[];
+  readonly topics: Topics;
+  readonly milestones: readonly MilestonePlan[];
+}
+
+export const PLANS: readonly RepoPlan[] = [
+  {
+    name: "demo-shop/storefront",
+    seed: 1,
+    people: [OTTER, LYNX, HERON, KOALA, FOX],
+    topics: SHOP_TOPICS,
+    milestones: [
+      {
+        title: "v2.7",
+        issues: 24,
+        closes: "01102 11011 20110 11201 11021 11",
+        scope: "..1.. .2... ..d.. 1...",
+        ended: -88,
+        due: -90,
+      },
+      {
+        title: "v2.8",
+        issues: 27,
+        closes: "10111 02110 11120 01111 12101 1111",
+        scope: "...2. ..1.. .g... ..1..",
+        ended: -59,
+        due: -57,
+      },
+      {
+        title: "v2.9",
+        issues: 28,
+        closes: "01111 20111 10211 11011 21110 11211",
+        scope: ".1... ...3. ..r.. .d...",
+        ended: -29,
+        due: -29,
+      },
+      {
+        title: "v3.0",
+        issues: 46,
+        closes: "01212 21221 20000 01344 21221 2122",
+        scope: "..... ...2. .4.g. ..... d.r1m ....",
+        due: 14,
+        next: "v3.1",
+      },
+      { title: "v3.1", issues: 9, closes: "00000 000", scope: "..1.. .2.", due: 45 },
+    ],
+  },
+  {
+    name: "demo-shop/api",
+    seed: 2,
+    people: [HERON, PARROT, KOALA],
+    topics: API_TOPICS,
+    milestones: [
+      {
+        title: "v2.8",
+        issues: 17,
+        closes: "01011 01101 10110 01011 10101 1",
+        scope: "...1. ..2.. ...d.",
+        ended: -50,
+        due: -52,
+      },
+      {
+        title: "v2.9",
+        issues: 18,
+        closes: "00110 10111 01011 10101 01101 11",
+        scope: ".1... ....1 .g...",
+        ended: -23,
+        due: -21,
+      },
+      {
+        title: "v3.0",
+        issues: 23,
+        closes: "01101 11020 11011 01210 111",
+        scope: "...1. ..2.. .g..1 ...1. ...",
+        due: 14,
+      },
+    ],
+  },
+  {
+    name: "demo-shop/mobile",
+    seed: 3,
+    people: [FOX, LYNX, PARROT],
+    topics: APP_TOPICS,
+    milestones: [
+      {
+        title: "First release",
+        issues: 16,
+        closes: "00101 01010 10011 01001 10101 01011",
+        scope: "..1.. ..1.. .d...",
+        ended: -36,
+        due: -40,
+      },
+      {
+        title: "Offline mode",
+        issues: 16,
+        closes: "01011 10110 10100 00000 01011 01101 0101",
+        scope: "..... .2... ..3.. .g.1. ..r.. .1... ....",
+        due: -4,
+      },
+      { title: "Polish", issues: 11, closes: "00100 10010 01001 0010", scope: "...1. ..... .2... ...." },
+    ],
+  },
+];

@@ -1,25 +1,81 @@
-import type { Day } from "../calendar/day.js";
+import { type Day, dayNumber } from "../calendar/day.js";
+import { workCalendar } from "../calendar/work-calendar.js";
 import type { Burndown, Report } from "../report/types.js";
+import { type Prediction, predict } from "./forecast.js";
+import { heatOf } from "./heat.js";
+import type { Forecast, Outlook, Past, Status } from "./types.js";
+import { verdictOf } from "./verdict.js";
+import { measureWork, sum, type Work } from "./work.js";
 
-/** What is known of the repo's earlier work, as it stood on the Report's day. */
-export interface Past {
-  readonly finishedMilestones: readonly { readonly created: Day; readonly closed: Day }[];
-}
+const NOTHING_TO_FORECAST: Prediction = { forecast: null, forecastNote: null, cut: null };
+const REFUSALS = ["too_little_history", "not_converging"];
 
-/** Completes a Report with its status. */
-export function addOutlook(burndown: Burndown, _past: Past): Report {
-  const { totals, milestone, today } = burndown;
-  const status = totals.open === 0 ? "done" : milestone.due && today > milestone.due ? "late" : "unknown";
+/** Completes a Report with its forecast, status, pace and heat. It reads nothing but its arguments. */
+export function addOutlook(burndown: Burndown, past: Past): Report {
+  const work = measureWork(burndown, past.todayElapsed ?? 1);
+  const isDone = burndown.totals.open === 0;
+  const prediction = isDone ? NOTHING_TO_FORECAST : predict(burndown, work, past);
+  const { forecast, forecastNote } = prediction;
+  const finished = isDone ? finishDay(burndown) : null;
+  const outlook = {
+    status: isDone ? "done" : statusOf(burndown, forecast),
+    ...prediction,
+    finished,
+    ...lateness(burndown, finished ?? forecast?.p85),
+    pace: paceOf(burndown, work, finished),
+  } as const;
+  const heat = heatOf(burndown.days, work);
   return {
     ...burndown,
-    days: burndown.days.map((day) => ({ ...day, heat: "normal" })),
-    status,
-    verdict: status === "done" ? "Done" : "No forecast yet",
-    forecast: null,
-    forecastNote: null,
-    finished: null,
-    daysLate: null,
-    pace: { soFar: null, needed: null },
-    cut: null,
+    days: burndown.days.map((day, index) => ({ ...day, heat: heat[index] ?? "normal" })),
+    warnings:
+      forecastNote && REFUSALS.includes(forecastNote.code) ? [...burndown.warnings, forecastNote] : burndown.warnings,
+    verdict: verdictOf(burndown, outlook),
+    ...outlook,
+  };
+}
+
+function statusOf({ milestone: { due }, today }: Burndown, forecast: Forecast | null): Status {
+  if (due && due < today) return "late";
+  if (!due || !forecast) return "unknown";
+  const misses = (date: Day | null): boolean => date === null || date > due;
+  return misses(forecast.p50) ? "late" : misses(forecast.p85) ? "at-risk" : "on-track";
+}
+
+/** The first day of the final run of zero remaining, or a later close of an issue that weighed nothing. */
+function finishDay({ days, closes, totals, milestone }: Burndown): Day | null {
+  const burnt = days[days.findLastIndex(({ remaining }) => remaining > 0) + 1]?.date ?? milestone.closed;
+  if (totals.closed === 0 || !burnt) return null;
+  return closes.findLast(({ date }) => date > burnt)?.date ?? burnt;
+}
+
+function lateness(burndown: Burndown, end: Day | null | undefined): Pick<Outlook, "daysLate" | "workingDaysLate"> {
+  if (!burndown.milestone.due || !end) return { daysLate: null, workingDaysLate: null };
+  const { count } = workCalendar(burndown);
+  const [due, last] = [dayNumber(burndown.milestone.due), dayNumber(end)];
+  return { daysLate: last - due, workingDaysLate: count(due + 1, last) - count(last + 1, due) };
+}
+
+function paceOf(
+  { days, totals, workingDaysLeft, milestone }: Burndown,
+  work: Work,
+  finished: Day | null,
+): Outlook["pace"] {
+  const rate = (amount: number, time: number): number => Number((amount / time).toPrecision(3));
+  const run = days.filter(({ date }) => !finished || date <= finished);
+  const time = sum(work.days.slice(0, run.length), (day) => day.time);
+  const isRunning = totals.open > 0 && milestone.state === "open";
+  return {
+    soFar:
+      time > 0
+        ? rate(
+            Math.max(
+              sum(run, (day) => day.velocity),
+              0,
+            ),
+            Math.max(time, 1),
+          )
+        : null,
+    needed: isRunning && workingDaysLeft ? rate(totals.remaining, workingDaysLeft) : null,
   };
 }

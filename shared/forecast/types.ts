@@ -13,18 +13,27 @@ export interface Forecast {
   onTime: number | null;
 }
 
+/** What is known beside the burndown, as it stood on the Report's day. */
+export interface Past {
+  readonly finishedMilestones: readonly { readonly created: Day; readonly closed: Day }[];
+  /** How much of today has passed, from 0 to 1. Default: all of it. */
+  readonly todayElapsed?: number;
+}
+
 /** What a Report says about the future. */
 export interface Outlook {
   status: Status;
   /** One plain sentence, such as "Likely by 14 March (85%), 3 working days late". */
   verdict: string;
   forecast: Forecast | null;
-  /** Why there is no forecast, or why a date is missing from it. */
+  /** Why there is no forecast, why a date is missing from it, or what it leans on. A refusal is in `warnings` too. */
   forecastNote: Warning | null;
   /** The day on which a finished milestone finished. */
   finished: Day | null;
-  /** Working days from the due day to the finish, or else to the 85% date. Negative is early. */
+  /** Calendar days from the due day to the finish, or else to the 85% date. Negative is early. */
   daysLate: number | null;
+  /** The same in working days. */
+  workingDaysLate: number | null;
   /** Work a working day: finished so far, and needed from now to make the due date. */
   pace: { soFar: number | null; needed: number | null };
   /** How much must go for the due date to be 85% likely: 0 if it is already, null if that cannot be said. */

@@ -1,0 +1,73 @@
+import type { Flow } from "./flow.js";
+import { sum } from "./work.js";
+
+/** A log-normal distribution of the working days left: the mean and deviation of their logarithm. */
+export interface TimeLeft {
+  readonly centre: number;
+  readonly spread: number;
+}
+
+/** How an open-ended milestone ends. These three are fitted to real ones, by `npm run bench forecast-fit`. */
+export interface Fitted {
+  /** How far its time left follows its age, and not its backlog. */
+  readonly ageWeight: number;
+  /** The time left that age suggests, as a share of that age. */
+  readonly ageShare: number;
+  readonly spread: number;
+}
+
+export const FITTED: Fitted = { ageWeight: 0.75, ageShare: 0.45, spread: 0.7 };
+
+/** A milestone is half open-ended when this share of its scope was unplanned, or when it is this idle. */
+const HALF_UNPLANNED = 0.5;
+const HALF_IDLENESS = 2;
+/** Teams do not let new work take more than this share of their pace for long: they shed scope. */
+const MOST_CREEP = 0.6;
+/** Pace wanders. The variance of its logarithm grows by this for each working day ahead, up to a limit. */
+const DRIFT_A_DAY = 1 / 400;
+const MOST_DRIFT = 0.5;
+/** Working days added to the age, which says little in the first week. */
+const HEAD_START = 5;
+/** Earlier milestones are weighed against this many imagined ones, so that one or two cannot decide. */
+const PRIOR_MILESTONES = 2;
+
+/**
+ * A planned milestone ends when its work runs out; an open-ended one, when somebody decides to ship.
+ * This blends the two by how open-ended the milestone has been. `earlier` holds the working days that each
+ * earlier milestone still had to run at this age.
+ */
+export function timeLeft(flow: Flow, left: number, earlier: readonly number[], fitted: Fitted): TimeLeft {
+  const net = flow.pace - Math.min(flow.creep, MOST_CREEP * flow.pace);
+  const toRunOut = left / net;
+  const luck = Math.log1p(flow.variance / net / left);
+  const paceDoubt = Math.log1p(flow.variance / net ** 2 / flow.evidence);
+  const drift = Math.min(toRunOut * DRIFT_A_DAY, MOST_DRIFT);
+  const byBacklog = Math.log(toRunOut) - luck / 2;
+
+  const ownAge = Math.log(flow.age + HEAD_START);
+  const pull = sum(earlier, (days) => Math.log1p(days) - ownAge) / (earlier.length + PRIOR_MILESTONES);
+  const byAge = Math.log(fitted.ageShare) + ownAge + pull / 2;
+
+  const planned = 1 / (1 + (flow.unplanned / HALF_UNPLANNED) ** 2) / (1 + (flow.idleness / HALF_IDLENESS) ** 2);
+  return {
+    centre: byBacklog + (1 - planned) * fitted.ageWeight * (byAge - byBacklog),
+    spread: Math.sqrt(planned * (luck + paceDoubt + drift) + (1 - planned) * fitted.spread ** 2),
+  };
+}
+
+/** The time left if this milestone goes as earlier ones did. It takes at least one. */
+export function timeLeftAsEarlier(earlier: readonly number[], fitted: Fitted): TimeLeft {
+  const count = earlier.length;
+  const centre = sum(earlier, Math.log1p) / count;
+  const squares = sum(earlier, (days) => (Math.log1p(days) - centre) ** 2);
+  const variance = (squares + PRIOR_MILESTONES * fitted.spread ** 2) / (count - 1 + PRIOR_MILESTONES);
+  return { centre, spread: Math.sqrt(variance * (1 + 1 / count)) };
+}
+
+/** The chance of finishing within so many working days. */
+export function chanceWithin({ centre, spread }: TimeLeft, days: number): number {
+  // Dates are rounded to the nearest day: rounding up would make a near 50% date hold far more than half the time.
+  const z = (Math.log(days + Math.min(days, 1) / 2) - centre) / spread;
+  // Page's approximation of the normal distribution, good to 0.0002.
+  return 1 / (1 + Math.exp(-1.5976 * z - 0.070566 * z ** 3));
+}

@@ -1,7 +1,10 @@
 import { quote } from "./faults.js";
-import { isBlank, isObject } from "./field.js";
+import { isBlank } from "./field.js";
 
 const RENAMED = { size_label: "sizeLabel", off_days: "offDays" };
+
+const textOf = (value: unknown, usual: string): string =>
+  isBlank(value) ? usual : typeof value === "string" ? value.trim() : "";
 
 interface Translation {
   readonly keys: Record<string, unknown>;
@@ -29,11 +32,11 @@ export function translateOldKeys(input: Record<string, unknown>): Translation {
     delete keys[old];
   }
 
-  const scheme = isBlank(protocol) ? "https" : /^\s*(https?)(:\/*)?\s*$/i.exec(String(protocol))?.[1]?.toLowerCase();
-  const name = isBlank(host) ? "api.github.com" : String(host).trim();
+  const scheme = /^(https?)(:\/*)?$/i.exec(textOf(protocol, "https"))?.[1]?.toLowerCase();
+  const name = textOf(host, "api.github.com");
   if (!scheme) result.faults.push(`protocol cannot be ${quote(protocol)}. Use https or http.`);
   // Read as an API host, a listening address would send the token to whatever answers on this machine.
-  if (isObject(host) || /^(0\.0\.0\.0(:\d+)?|\[?::1?\]?|localhost|127\.0\.0\.1)$/i.test(name)) {
+  if (!name || /^(0\.0\.0\.0(:\d+)?|\[?::1?\]?|localhost|127\.0\.0\.1)$/i.test(name)) {
     const fix = "It is burnchart's key for GitHub's API: use apiUrl for that, and --host or HOST to listen.";
     result.faults.push(`host cannot be ${quote(host)}. ${fix}`);
   } else if (scheme && !(isBlank(host) && isBlank(protocol))) {

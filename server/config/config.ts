@@ -1,6 +1,7 @@
 import type { Theme } from "../../shared/public-config.js";
 import type { View } from "../../shared/view/view.js";
-import { type Layer, mergeLayers } from "./layers.js";
+import { mergeLayers } from "./layers.js";
+import { repoView } from "./repos.js";
 
 export { ConfigError } from "./faults.js";
 
@@ -40,8 +41,7 @@ export interface Config {
 
 /** Reads config keys as people write them. Throws a ConfigError that lists every fault. */
 export function parseConfig(input: unknown = {}): Config {
-  const layer: Layer = { keys: input };
-  return mergeLayers([layer]);
+  return mergeLayers([{ keys: input }]);
 }
 
 export function hasCredentials({ token, tokens, app }: Config): boolean {
@@ -50,16 +50,15 @@ export function hasCredentials({ token, tokens, app }: Config): boolean {
 
 /** Every text that no log or message may hold. */
 export function secretsOf({ token, tokens, app, access, webhookSecret, redisUrl }: Config): string[] {
-  const redisPassword = redisUrl ? new URL(redisUrl).password : "";
+  const redisAddress = redisUrl ? new URL(redisUrl) : null;
+  const redisPassword = redisAddress?.password ?? "";
   const password = access && access !== "open" ? access.password : null;
-  const redis = [redisPassword, decodeURIComponent(redisPassword)];
+  const redis = [redisPassword, decodeURIComponent(redisPassword), redisAddress?.searchParams.get("password")];
   const secrets = [token, ...Object.values(tokens), app?.privateKey, password, webhookSecret, ...redis];
   return [...new Set(secrets.filter((secret): secret is string => Boolean(secret)))];
 }
 
-/** The view of one repo: its own keys over those of `owner/*`, over the top level's. */
+/** The view of one repo: its own keys over the top level's. */
 export function viewFor({ repos, view }: Config, repo: string): View {
-  const keysOf = (name: string): Partial<View> | undefined =>
-    repos.find((entry) => entry.name.toLowerCase() === name.toLowerCase())?.view;
-  return { ...view, ...keysOf(`${repo.split("/")[0]}/*`), ...keysOf(repo) };
+  return { ...view, ...repoView(repos, repo) };
 }

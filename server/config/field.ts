@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { hideSecrets, nearest, quote } from "./faults.js";
+import { HIDDEN, hideSecrets, nearest, quote } from "./faults.js";
 
 /** Gives up on a value. The shape is that of the view readers, so they serve here unchanged. */
 export type Reject = (value: unknown, fix: string) => never;
@@ -79,7 +79,7 @@ export function mapField(
         if ((entries.get(key) ?? result) !== result) reject(SECRET, "It is given twice, in two spellings. Keep one.");
         entries.set(key, result);
       };
-      attempt(read, item, context, [hideSecrets(name)]);
+      attempt(read, item, context, [/^[\w -]+$/.test(name) ? hideSecrets(name) : HIDDEN]);
     }
     return Object.fromEntries([...entries].sort());
   });

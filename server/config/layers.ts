@@ -3,6 +3,7 @@ import { translateOldKeys } from "./burnchart.js";
 import type { Config } from "./config.js";
 import { ConfigError, HIDDEN } from "./faults.js";
 import { isBlank, isObject } from "./field.js";
+import { type RepoEntry, reposField, repoView } from "./repos.js";
 import { type ConfigKeys, configSchema, DEFAULTS } from "./schema.js";
 import { CONFIG_VIEW_KEYS } from "./view-keys.js";
 
@@ -23,16 +24,21 @@ export function mergeLayers(layers: readonly Layer[]): Config {
 
   for (const layer of layers.toReversed()) {
     const read = readLayer(layer, sources);
-    merged = { ...read.keys, ...merged };
+    merged = { ...read.keys, ...merged, repos: withViews(merged.repos, read.keys.repos) };
     faults.unshift(...read.faults.map((fault) => (layer.source ? `${layer.source}: ${fault}` : fault)));
   }
   faults.push(...conflicts(merged, sources));
   if (faults.length === 0) return complete(merged);
 
   const secrets = layers.flatMap(({ keys }) => secretTexts(keys, false));
-  throw new ConfigError(
-    faults.map((fault) => secrets.reduce((text, one) => text.replaceAll(`"${one}"`, HIDDEN), fault)),
-  );
+  const hide = (fault: string, secret: string): string =>
+    fault.includes(`"${secret}"`) ? fault.replaceAll(secret, HIDDEN) : fault;
+  throw new ConfigError(faults.map((fault) => secrets.reduce(hide, fault)));
+}
+
+/** The stronger list says which repos there are. Naming one on the command line does not cost it its keys in the file. */
+function withViews(strong: RepoEntry[] | undefined, weak: RepoEntry[] | undefined): RepoEntry[] | undefined {
+  return strong?.map((repo) => ({ ...repo, view: { ...repoView(weak ?? [], repo.name), ...repo.view } })) ?? weak;
 }
 
 /** Reads the keys that no stronger layer has set, and notes them in `sources`. */
@@ -41,7 +47,7 @@ function readLayer(layer: Layer, sources: Map<string, string | undefined>): { ke
     return { keys: {}, faults: ['The config must be one object in braces, such as { "repos": ["owner/name"] }.'] };
   }
   const { keys, typedAs, faults } = translateOldKeys(layer.keys);
-  const entries = Object.entries(keys).filter(([key]) => !sources.has(key));
+  const entries = Object.entries(keys).filter(([key]) => key === "repos" || !sources.has(key));
   for (const [key, value] of entries) {
     const isEmpty = isBlank(value) || (isObject(value) && key === "tokens" && Object.keys(value).length === 0);
     if (!isEmpty) sources.set(key, layer.source);
@@ -52,7 +58,11 @@ function readLayer(layer: Layer, sources: Map<string, string | undefined>): { ke
     const name = [Object.hasOwn(typedAs, key) ? typedAs[key] : key, ...rest].join(".").replaceAll(".[", "[");
     faults.push(`${name} ${message}`);
   }
-  return { keys: result.data ?? {}, faults: [...(layer.faults ?? []), ...faults] };
+  // The repos are kept beside other faults, as they are yet to be checked against apiUrl.
+  return {
+    keys: result.data ?? { repos: reposField.safeParse(keys.repos).data },
+    faults: [...(layer.faults ?? []), ...faults],
+  };
 }
 
 function conflicts({ repos = [], apiUrl }: ConfigKeys, sources: Map<string, string | undefined>): string[] {
@@ -79,7 +89,7 @@ function secretTexts(value: unknown, isSecret: boolean, depth = 0): string[] {
   );
 }
 
-function complete({ repos = [], tokens, theme = {}, ...keys }: ConfigKeys): Config {
+function complete({ repos = [], tokens, theme: { colors = {}, ...theme } = {}, ...keys }: ConfigKeys): Config {
   const isViewKey = (key: string): boolean => CONFIG_VIEW_KEYS.some((name) => name === key);
   const entries = Object.entries(keys);
   return {
@@ -96,7 +106,7 @@ function complete({ repos = [], tokens, theme = {}, ...keys }: ConfigKeys): Conf
     publicUrl: null,
     redisUrl: null,
     webhookSecret: null,
-    theme,
+    theme: Object.keys(colors).length > 0 ? { ...theme, colors } : theme,
     ...Object.fromEntries(entries.filter(([key]) => !isViewKey(key))),
   };
 }

@@ -17,5 +17,6 @@ export function publicConfig({ apiUrl, repos, pollSeconds, commits, theme, view 
 }
 
 function viewKeys(view: Partial<View>): ViewOptions {
-  return Object.fromEntries(CONFIG_VIEW_KEYS.filter((key) => key in view).map((key) => [key, view[key]]));
+  const sorted = { ...view, sizes: view.sizes && Object.fromEntries(Object.entries(view.sizes).sort()) };
+  return Object.fromEntries(CONFIG_VIEW_KEYS.filter((key) => key in view).map((key) => [key, sorted[key]]));
 }

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import type { View } from "../../shared/view/view.js";
+import type { RepoConfig } from "./config.js";
 import { SECRET_SHAPE } from "./faults.js";
 import { attempt, documented, field, isBlank, isObject, itemsOf, nested, objectOf, type Read } from "./field.js";
 import { text } from "./values.js";
@@ -76,3 +77,10 @@ export const reposField = documented(
     return [...entries.values()];
   },
 );
+
+/** The view keys that a list gives one repo: its own over those of `owner/*`. */
+export function repoView(repos: readonly RepoConfig[], repo: string): Partial<View> {
+  const keysOf = (name: string): Partial<View> | undefined =>
+    repos.find((entry) => entry.name.toLowerCase() === name.toLowerCase())?.view;
+  return { ...keysOf(`${repo.split("/")[0]}/*`), ...keysOf(repo) };
+}

@@ -7,6 +7,9 @@ const MAX_PROBES = 4000;
 /** Processor time, so that a busy machine condemns no sound pattern. Those need a few milliseconds for all probes. */
 const BUDGET_MS = 400;
 
+export const SLOW_PATTERN_FIX =
+  "It is dangerously slow on some labels. Do not repeat a repeat: write (\\d+), not (\\d+)+.";
+
 const ATOM = /\(\?(?:<?[=!]|<\w+>|:)|\[(?:\\.|[^\]\\])*\]|\\(?:x\w\w|u\w{4}|.)|\{\d+,?\d*\}|./gs;
 const ALPHABET = "1a -_:./!ABCDEFGHIJKLMNOPQRSTUVWXYZ023456789\"#$%&'()*+,;<=>?@[\\]^`{|}~é";
 

@@ -61,7 +61,7 @@ export const publicUrl: Read<string> = (value, reject) =>
   withoutSlash(webAddress("https://tools.example.com/burndown")(value, reject));
 
 export const origin: Read<string> = (value, reject) => {
-  if (String(value).includes("*")) reject(value, "Name each origin in full, such as https://wiki.example.com.");
+  if (text(value, reject).includes("*")) reject(value, "Name each origin in full, such as https://wiki.example.com.");
   const url = webAddress("https://wiki.example.com")(value, reject);
   // Access is granted to a whole origin, so a path would promise a limit that is not kept.
   return url.pathname === "/" ? url.origin : reject(value, `An origin has no path: write ${url.origin}.`);

@@ -3,7 +3,7 @@ import { READERS } from "../../shared/view/readers.js";
 import { DEFAULT_VIEW, QUERY_ONLY_KEYS } from "../../shared/view/view.js";
 import { didYouMean, nearest } from "./faults.js";
 import { attempt, documented, field, isBlank, isObject, itemsOf, type Read } from "./field.js";
-import { isSlowPattern } from "./slow-pattern.js";
+import { isSlowPattern, SLOW_PATTERN_FIX } from "./slow-pattern.js";
 
 const DAY_NAMES = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const LONG_DAY_NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
@@ -41,23 +41,22 @@ const sizeLabel: Read<string | null> = (value, reject) => {
   // Patterns get copied from JavaScript, slashes and all.
   const bare = typeof written === "string" ? written.trim().replace(/^\/(.+)\/[gi]*$/, "$1") : written;
   const pattern = READERS.sizeLabel(bare, reject);
-  return pattern && isSlowPattern(pattern)
-    ? reject(value, "It is dangerously slow on some labels. Do not repeat a repeat: write (\\d+), not (\\d+)+.")
-    : pattern;
+  return pattern && isSlowPattern(pattern) ? reject(value, SLOW_PATTERN_FIX) : pattern;
 };
 
 /** A view reader stops at its first bad item, so each item is first tried alone: all faults show at once. */
-function viewList<T>(written: z.ZodType, read: Read<T>, split: (value: unknown) => unknown[]) {
+function viewList<T>(written: z.ZodType, read: Read<T>, { takesPairs = false } = {}) {
+  const readItem: Read<T> = (item, reject) =>
+    typeof item === "object" ? reject(item, "Give a list of plain values in [brackets].") : read([item], reject);
   return documented(written, (value, context) => {
     if (value === undefined || value === null) return undefined;
-    const results = split(value).map((item) => attempt(read, item, context));
+    const results =
+      takesPairs && isObject(value)
+        ? Object.entries(value).map((pair) => attempt(read, Object.fromEntries([pair]), context))
+        : itemsOf(value).map((item) => attempt(readItem, item, context));
     return results.includes(undefined) ? undefined : attempt(read, value, context);
   });
 }
-
-const eachAlone = (value: unknown): unknown[] => itemsOf(value).map((item) => [item]);
-const eachPair = (value: unknown): unknown[] =>
-  isObject(value) ? Object.entries(value).map((pair) => Object.fromEntries([pair])) : eachAlone(value);
 
 const oneOf = <T>(read: Read<T>, choices: string[]): Read<T> => suggesting(read, (typed) => didYouMean(typed, choices));
 const listOr = (item: z.ZodType): z.ZodType => z.union([z.array(item), z.string()]);
@@ -73,14 +72,12 @@ export const viewShape = {
       .default(["sat", "sun"])
       .describe("Days of the week without work: names, or 1 for Monday to 7 for Sunday."),
     oneOf(READERS.offDays, [...LONG_DAY_NAMES, ...DAY_NAMES]),
-    eachAlone,
   ),
   holidays: viewList(
     listOr(z.string().regex(/^\d{4}-\d\d-\d\d(\.\.\d{4}-\d\d-\d\d)?$/)).describe(
       "Dates without work: 2026-12-25, or a range such as 2026-12-28..2026-12-31.",
     ),
     suggesting(READERS.holidays, suggestDate),
-    eachAlone,
   ),
   unit: field(
     z.enum(UNITS).default("auto").describe("What is counted. auto is points if at least half the issues have a size."),
@@ -93,14 +90,13 @@ export const viewShape = {
   sizes: viewList(
     z.record(z.string(), z.number().min(0)).default(DEFAULT_VIEW.sizes).describe("Points for named sizes."),
     (value, reject) => (isBlank(value) ? undefined : READERS.sizes(value, reject)),
-    eachPair,
+    { takesPairs: true },
   ),
   unsized: field(z.number().min(0).default(0).describe("Points for an issue without a size."), READERS.unsized),
   pullRequests: field(z.boolean().default(false).describe("Count pull requests too."), READERS.pullRequests),
   doneLabels: viewList(
     listOr(z.string()).describe("Labels that mean done while the issue is still open."),
     READERS.doneLabels,
-    eachAlone,
   ),
   ideal: field(
     z.enum(IDEALS).default("current").describe("planned starts the ideal line from the first day's remaining work."),

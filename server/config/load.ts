@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { type Config, hasCredentials } from "./config.js";
+import { type Environment, environmentLayers, ownVariables, variable } from "./environment.js";
+import { hideSecrets } from "./faults.js";
+import { isObject } from "./field.js";
+import { parseJsonc } from "./jsonc.js";
+import { type Layer, mergeLayers } from "./layers.js";
+import { readTextFile } from "./text-file.js";
+
+const USUAL_FILE = "config.json";
+
+export interface Sources {
+  /** From `--config`. */
+  readonly file?: string;
+  /** From the command line. */
+  readonly repos?: readonly string[];
+  readonly env: Environment;
+}
+
+export interface LoadedConfig {
+  readonly config: Config;
+  /** The path of the file that was read. */
+  readonly file: string | undefined;
+  /** There is no repo, config file, credential or `BURNLINE_*` variable, so nothing shows that real data was meant. */
+  readonly isUnconfigured: boolean;
+}
+
+/** The command's config: flags over the environment over the file. */
+export function loadConfig({ env, repos = [], ...sources }: Sources): LoadedConfig {
+  const file = sources.file ?? variable(env, "BURNLINE_CONFIG") ?? (existsSync(USUAL_FILE) ? USUAL_FILE : undefined);
+  const config = mergeLayers([
+    ...(file === undefined ? [] : [fileLayer(file)]),
+    ...environmentLayers(env),
+    ...(repos.length > 0 ? [{ source: "the command line", keys: { repos: repos.join(",") } }] : []),
+  ]);
+  const isConfigured = file || repos.length > 0 || hasCredentials(config) || ownVariables(env).length > 0;
+  return { config, file, isUnconfigured: !isConfigured };
+}
+
+function fileLayer(path: string): Layer {
+  if (path.trimStart().startsWith("{")) {
+    return { keys: {}, faults: ["--config and BURNLINE_CONFIG take a path. Put JSON in BURNLINE_CONFIG_JSON."] };
+  }
+  const source = hideSecrets(path);
+  const file = readTextFile(path);
+  if ("problem" in file) return { source, keys: {}, faults: [`${file.problem} Check the path of the config file.`] };
+
+  const { keys, faults } = parseJsonc(file.text);
+  const app = isObject(keys) ? keys.app : undefined;
+  if (isObject(app) && typeof app.privateKeyFile === "string" && app.privateKeyFile.trim()) {
+    app.privateKeyFile = resolve(dirname(path), app.privateKeyFile.trim());
+  }
+  return { source, keys, faults };
+}

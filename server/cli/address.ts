@@ -1,0 +1,64 @@
+import { lookup } from "node:dns/promises";
+import { BlockList, isIPv6 } from "node:net";
+import { type Config, hasCredentials } from "../config/config.js";
+import { type Environment, variable } from "../config/environment.js";
+import { quote } from "../config/faults.js";
+import type { Invocation } from "./arguments.js";
+import { errorCode, refusal, UsageError } from "./errors.js";
+
+export interface Address {
+  /** An IP address. */
+  readonly host: string;
+  readonly port: number;
+}
+
+const LOOPBACK = new BlockList();
+LOOPBACK.addSubnet("127.0.0.0", 8);
+LOOPBACK.addAddress("::1", "ipv6");
+
+/** A name is resolved here, once, so that the address that is judged is the address that is bound. */
+export async function readAddress(flags: Invocation["flags"], env: Environment): Promise<Address> {
+  const port = flags.port?.trim() ?? variable(env, "PORT") ?? "8080";
+  if (!/^\d+$/.test(port) || Number(port) > 65_535) {
+    throw new UsageError(
+      `${flags.port === undefined ? "PORT" : "--port"} cannot be ${quote(port)}. Give a number from 0 to 65535.`,
+    );
+  }
+  const name = (flags.host?.trim() || variable(env, "HOST") || "127.0.0.1").replace(/^\[(.*)\]$/, "$1");
+  try {
+    return { host: name === "localhost" ? "127.0.0.1" : (await lookup(name)).address, port: Number(port) };
+  } catch {
+    const fix = "Give an address of this machine with no port, such as 127.0.0.1 or 0.0.0.0.";
+    throw new UsageError(`${flags.host ? "--host" : "HOST"} cannot be ${quote(name)}. ${fix}`);
+  }
+}
+
+/** Credentials would show private repositories to whoever can reach the port, so that must be a choice. */
+export function refuseUnguarded(config: Config, { host }: Address): void {
+  if (!hasCredentials(config) || config.access || LOOPBACK.check(host, isIPv6(host) ? "ipv6" : "ipv4")) return;
+  throw refusal(
+    "unguarded",
+    [
+      `Not starting: on ${host}, anyone who can reach this machine could read what your GitHub credentials can. Either`,
+      '  - set a password: BURNLINE_PASSWORD, or "access": { "password": "…" } in the config; or',
+      `  - if something else guards the door, say so: "access": "open", or BURNLINE_CONFIG_JSON='{"access":"open"}'.`,
+    ].join("\n"),
+  );
+}
+
+export function explainListenFailure(error: unknown, { host, port }: Address): unknown {
+  const messages: Record<string, string> = {
+    EADDRINUSE: `Port ${port} on ${host} is already in use. Stop what uses it, or choose another with --port or PORT.`,
+    EACCES: `This user may not listen on port ${port}. Choose one above 1023 with --port or PORT.`,
+    EADDRNOTAVAIL: `${host} is not an address of this machine. Choose another with --host or HOST.`,
+    EAFNOSUPPORT: `This machine has no IPv6, so it cannot listen on ${host}. Choose another address with --host or HOST.`,
+  };
+  const message = messages[errorCode(error) ?? ""];
+  return message ? refusal("cannot_listen", message) : error;
+}
+
+/** The address to open in a browser on this machine. */
+export function browserUrl({ host, port }: Address): string {
+  const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : isIPv6(host) ? `[${host}]` : host;
+  return `http://${name}:${port}`;
+}

@@ -1,0 +1,68 @@
+import { BurnlineError } from "../../shared/errors.js";
+import { viewFor } from "../config/config.js";
+import { describeConfig } from "../config/describe.js";
+import type { Invocation } from "./arguments.js";
+import { checkRepo } from "./check-repo.js";
+import { openSource, readConfig, type Source } from "./source.js";
+import { harmless, harmlessJson, print, tell, withProgress } from "./terminal.js";
+
+/** Standard output holds the config alone, so that it stays JSON. What is found out goes to standard error. */
+export async function run({ operands, flags }: Invocation): Promise<number> {
+  const { config } = readConfig(flags, operands);
+  await print(harmlessJson(describeConfig(config)));
+  if (flags.offline === "true") return 0;
+
+  const source = await openSource(config, flags, operands);
+  try {
+    if (source.config.repos.length === 0)
+      tell('There are no repos to try. Name them under "repos" or in BURNLINE_REPOS.');
+    return (await tryRepos(source)) ? 0 : 1;
+  } finally {
+    await source.close();
+  }
+}
+
+async function tryRepos({ config, proxy }: Source): Promise<boolean> {
+  const { createGitHub } = await import("../github/index.js");
+  const github = createGitHub(config, { proxy });
+  const tried = new Set<string>();
+  let isSound = true;
+
+  async function attempt<Result>(name: string, work: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await withProgress(`Trying ${name}`, work);
+    } catch (error) {
+      if (!(error instanceof BurnlineError)) throw error;
+      tell(`${name}: cannot be read. ${error.message}`);
+      isSound = false;
+      return undefined;
+    }
+  }
+
+  async function expand(owner: string): Promise<string[]> {
+    const repos = await github.listRepos(owner);
+    if (repos.length > 0) return repos;
+    const fix = "Check the spelling; private ones need a token that can read them.";
+    throw new BurnlineError("not_found", `GitHub lists no repository of ${owner}. ${fix}`, { status: 404 });
+  }
+
+  try {
+    for (const { name } of config.repos) {
+      const repos = name.endsWith("/*") ? await attempt(name, () => expand(name.slice(0, -2))) : [name];
+      for (const repo of repos ?? []) {
+        if (tried.has(repo.toLowerCase())) continue;
+        tried.add(repo.toLowerCase());
+        const target = { repo, config, view: viewFor(config, repo), fetch: github.fetchFor(repo) };
+        const result = await attempt(repo, () => checkRepo(target));
+        if (!result) continue;
+        const { faults, facts } = result;
+        const verdict = faults.length > 0 ? "cannot be read in full." : "ok, it can be read.";
+        tell([`${repo}: ${verdict}`, ...faults, ...facts].map(harmless).join("\n  "));
+        isSound &&= faults.length === 0;
+      }
+    }
+  } finally {
+    await github.close();
+  }
+  return isSound;
+}

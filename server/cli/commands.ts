@@ -1,0 +1,100 @@
+import type { View } from "../../shared/view/view.js";
+
+export interface Flag {
+  /** What the help calls its value. A flag without one is a switch. */
+  readonly value?: string;
+  readonly short?: string;
+  readonly about: string;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+
+export interface Command {
+  readonly usage: string;
+  readonly about: string;
+  readonly flags: Flags;
+  /** It takes VIEW_FLAGS too. */
+  readonly hasView?: true;
+}
+
+export const COMMON_FLAGS: Flags = {
+  config: { value: "FILE", short: "c", about: "The config file (default: ./config.json, if there is one)" },
+  help: { short: "h", about: "Show help" },
+  version: { short: "v", about: "Show the version" },
+};
+
+export const VIEW_FLAGS: Readonly<Record<keyof View, Flag>> = {
+  asOf: { value: "T", about: "Report as of a date (its end) or an instant" },
+  start: { value: "DATE", about: "A what-if start date, as YYYY-MM-DD" },
+  due: { value: "DATE", about: "A what-if due date" },
+  assignee: { value: "LOGIN", about: "Count only this person's issues; (none) for unassigned ones" },
+  label: { value: "NAME", about: "Count only issues with this label" },
+  timeZone: { value: "ZONE", about: "An IANA name (default: UTC)" },
+  offDays: { value: "LIST", about: "Days without work, or none (default: sat,sun)" },
+  holidays: { value: "LIST", about: "Dates, or ranges as FIRST..LAST" },
+  unit: { value: "UNIT", about: "auto, points or issues (default: auto)" },
+  sizeLabel: { value: "PATTERN", about: "A pattern whose first group is a label's size" },
+  sizes: { value: "LIST", about: "Points for named sizes, such as S:2,M:3" },
+  unsized: { value: "N", about: "Points for an issue without a size (default: 0)" },
+  pullRequests: { about: "Count pull requests too; --no-pull-requests leaves them out" },
+  doneLabels: { value: "LIST", about: "Labels that mean done while an issue is open" },
+  ideal: { value: "FROM", about: "Start the ideal line from the current or the planned scope" },
+};
+
+const STAND_INS: Flags = {
+  demo: { about: "Use a made-up project instead of GitHub" },
+  replay: { value: "FILE", about: "Use a recording instead of GitHub" },
+};
+
+export const IMAGE_FLAGS: Flags = {
+  type: { value: "TYPE", about: "For svg: the kind of chart (default: burndown)" },
+  width: { value: "PX", about: "For svg: its width" },
+  height: { value: "PX", about: "For svg: its height" },
+  theme: { value: "THEME", about: "For svg: light or dark (default: light)" },
+};
+
+export type CommandName = "serve" | "report" | "backtest" | "check" | "build";
+
+export const COMMANDS: Readonly<Record<CommandName, Command>> = {
+  serve: {
+    usage: "burnline [serve] [owner/repo…]",
+    about: "Serve the dashboard; with no settings at all, the demo",
+    flags: {
+      port: { value: "N", short: "p", about: "The port; 0 takes a free one (default: 8080)" },
+      host: { value: "ADDRESS", about: "The address to listen on (default: 127.0.0.1)" },
+      ...STAND_INS,
+    },
+  },
+  report: {
+    usage: "burnline report owner/repo",
+    about: "Print a milestone's report",
+    hasView: true,
+    flags: {
+      milestone: { value: "N", short: "m", about: "Its number, or current: the open one due soonest (default)" },
+      format: { value: "FORMAT", short: "f", about: "text, json, csv or svg (default: text)" },
+      ...IMAGE_FLAGS,
+      ...STAND_INS,
+    },
+  },
+  backtest: {
+    usage: "burnline backtest owner/repo",
+    about: "Show how often the forecast would have held on finished milestones",
+    hasView: true,
+    flags: { format: { value: "FORMAT", short: "f", about: "text or json (default: text)" }, ...STAND_INS },
+  },
+  check: {
+    usage: "burnline check [owner/repo…]",
+    about: "Print the config with its secrets hidden, then try each repo",
+    flags: { offline: { about: "Check the config only, and call nobody" }, ...STAND_INS },
+  },
+  build: {
+    usage: "burnline build DIR [owner/repo…]",
+    about: "Write the static site, which holds no secret",
+    flags: {},
+  },
+};
+
+/** `asOf` is typed as `--as-of`. */
+export function spellFlag(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}

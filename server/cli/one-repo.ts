@@ -1,0 +1,68 @@
+import type { Fetch } from "../../shared/github/fetch.js";
+import { SettingError } from "../../shared/view/readers.js";
+import { readSetting, VIEW_KEYS } from "../../shared/view/resolve.js";
+import type { View } from "../../shared/view/view.js";
+import { type Config, viewFor } from "../config/config.js";
+import { quote } from "../config/faults.js";
+import { isSlowPattern, SLOW_PATTERN_FIX } from "../config/slow-pattern.js";
+import { createGitHub } from "../github/index.js";
+import type { Invocation } from "./arguments.js";
+import { spellFlag } from "./commands.js";
+import { UsageError } from "./errors.js";
+import { openSource, readConfig } from "./source.js";
+import { tell } from "./terminal.js";
+
+/** All that is needed to read one repository and report on it. */
+export interface OneRepo {
+  readonly repo: string;
+  readonly view: View;
+  readonly config: Config;
+  readonly fetch: Fetch;
+  readonly now: () => number;
+}
+
+/** Runs `work` on the repository that the command line names, or else on the only one there is. */
+export async function withOneRepo<Result>(
+  { command, operands, flags }: Invocation,
+  work: (target: OneRepo) => Promise<Result>,
+): Promise<Result> {
+  const viewFlags = readViewFlags(flags);
+  const source = await openSource(readConfig(flags, operands).config, flags, operands);
+  const { config, now, proxy, page } = source;
+  const github = createGitHub(config, { proxy });
+  try {
+    const repo = config.repos[0]?.name;
+    const isDemoDefault = flags.demo === "true" && operands.length === 0;
+    if (!repo || repo.endsWith("/*") || (config.repos.length > 1 && !isDemoDefault)) {
+      throw new UsageError(`Name one repository: burnline ${command} owner/repo.`);
+    }
+    if (flags.demo === "true" && page.notice) tell(page.notice);
+    return await work({
+      repo,
+      view: { ...viewFor(config, repo), ...viewFlags },
+      config,
+      fetch: github.fetchFor(repo),
+      now,
+    });
+  } finally {
+    await github.close();
+    await source.close();
+  }
+}
+
+function readViewFlags(flags: Invocation["flags"]): Partial<View> {
+  const faults: string[] = [];
+  const entries = VIEW_KEYS.filter((key) => flags[key] !== undefined).flatMap((key) => {
+    try {
+      const value = readSetting(key, flags[key]);
+      if (key === "sizeLabel" && isSlowPattern(String(value))) throw new SettingError(key, value, SLOW_PATTERN_FIX);
+      return [[key, value]];
+    } catch (error) {
+      if (!(error instanceof SettingError)) throw error;
+      faults.push(`${spellFlag(key)} cannot be ${quote(error.value)}. ${error.fix}`);
+      return [];
+    }
+  });
+  if (faults.length > 0) throw new UsageError(faults.join("\n"));
+  return Object.fromEntries(entries);
+}

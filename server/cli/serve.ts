@@ -1,0 +1,46 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { secretsOf } from "../config/config.js";
+import { createLogger } from "../log.js";
+import { listen } from "../standalone.js";
+import { browserUrl, explainListenFailure, readAddress, refuseUnguarded } from "./address.js";
+import type { Invocation } from "./arguments.js";
+import { refusal } from "./errors.js";
+import { stopSignal } from "./signals.js";
+import { openSource, readConfig } from "./source.js";
+import { print, tell } from "./terminal.js";
+
+/** Less than the ten seconds after which Docker kills a container. */
+const STOP_LIMIT_MS = 8000;
+
+const NO_REPOS =
+  "There are no repos to serve. Name them on the command line (burnline owner/repo), in BURNLINE_REPOS, " +
+  'or under "repos" in the config. To see a made-up project instead, run burnline --demo.';
+
+export async function run({ operands, flags }: Invocation): Promise<number> {
+  const loaded = readConfig(flags, operands);
+  const address = await readAddress(flags, process.env);
+  const fallsBackOnDemo = loaded.isUnconfigured && flags.replay === undefined && flags.demo === undefined;
+  const source = await openSource(loaded.config, fallsBackOnDemo ? { demo: "true" } : flags, operands);
+  const { config, now, page, proxy } = source;
+  try {
+    if (config.repos.length === 0) throw refusal("no_repos", NO_REPOS);
+    refuseUnguarded(config, address);
+
+    const stopped = stopSignal();
+    const logger = createLogger(secretsOf(config));
+    const server = await listen(config, { logger, now, page, proxy }, address).catch((error: unknown) => {
+      throw explainListenFailure(error, address);
+    });
+    const { address: host, port } = server.address;
+    const everywhere = host === "0.0.0.0" || host === "::" ? ` (listening on all addresses, ${host})` : "";
+    await print(`Burnline is at ${browserUrl({ host, port })}${everywhere}\n`);
+    tell(page.notice ?? `It serves ${config.repos.map(({ name }) => name).join(", ")}.`);
+    if (fallsBackOnDemo) tell("For your own repository, name it (burnline owner/repo), or see burnline --help.");
+
+    await stopped;
+    await Promise.race([server.close(), sleep(STOP_LIMIT_MS)]);
+    return 0;
+  } finally {
+    await source.close();
+  }
+}

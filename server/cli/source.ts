@@ -1,0 +1,82 @@
+import type { PublicConfig } from "../../shared/public-config.js";
+import type { Config } from "../config/config.js";
+import { misspeltVariables, type ProxySettings, proxySettings } from "../config/environment.js";
+import { type LoadedConfig, loadConfig } from "../config/load.js";
+import { repoView } from "../config/repos.js";
+import type { Recording } from "../fake/recording.js";
+import type { Invocation } from "./arguments.js";
+import { refusal, UsageError } from "./errors.js";
+import { tell } from "./terminal.js";
+
+/** Where a command's data comes from: GitHub, or a fake one with the demo or a recording. */
+export interface Source {
+  readonly config: Config;
+  /** The data's clock, which stands still in a replay. */
+  readonly now: () => number;
+  readonly page: Pick<PublicConfig, "notice" | "now">;
+  readonly proxy?: ProxySettings;
+  close(): Promise<void>;
+}
+
+export function readConfig(flags: Invocation["flags"], repos: readonly string[]): LoadedConfig {
+  for (const warning of misspeltVariables(process.env)) tell(`burnline: ${warning}`);
+  return loadConfig({ file: flags.config, repos, env: process.env });
+}
+
+/** `repos` are those that the command line names; they are already in `config`. */
+export async function openSource(
+  config: Config,
+  flags: Invocation["flags"],
+  repos: readonly string[],
+): Promise<Source> {
+  const only = repos.length > 0 ? config.repos.map(({ name }) => name) : null;
+  if (flags.demo === "true" && flags.replay !== undefined) throw new UsageError("Give --demo or --replay, not both.");
+
+  if (flags.replay !== undefined) {
+    const { readRecording } = await import("../fake/recording.js");
+    const recording = await readRecording(flags.replay);
+    const now = new Date(recording.recorded_at).toISOString();
+    const page = { notice: `This is a recording, as things stood on ${now.slice(0, 10)}.`, now };
+    return { ...(await standIn(config, [recording], only)), now: () => Date.parse(now), page };
+  }
+  if (flags.demo === "true") {
+    const { DEMO_NOTICE, demoRecordings } = await import("../fake/demo.js");
+    const fake = await standIn({ ...config, commits: true }, demoRecordings(Date.now()), only);
+    return { ...fake, now: Date.now, page: { notice: DEMO_NOTICE } };
+  }
+  return { config, now: Date.now, page: {}, proxy: proxySettings(process.env), close: async () => {} };
+}
+
+async function standIn(
+  config: Config,
+  recordings: Recording[],
+  only: string[] | null,
+): Promise<Pick<Source, "config" | "close">> {
+  const names = recordings.map(({ repo }) => repo.full_name);
+  const matching = (pattern: string): string[] =>
+    names.filter((name) =>
+      [name, name.replace(/\/.*/, "/*")].some((one) => one.toLowerCase() === pattern.toLowerCase()),
+    );
+  const missing = only?.find((pattern) => matching(pattern).length === 0);
+  if (missing) throw refusal("not_found", `This data has no repository ${missing}. It has ${names.join(", ")}.`);
+
+  const { startFakeGitHub } = await import("../fake/github.js");
+  const github = await startFakeGitHub(recordings);
+  return {
+    close: github.close,
+    config: {
+      ...config,
+      repos: [...new Set(only?.flatMap(matching) ?? names)].map((name) => ({
+        name,
+        view: repoView(config.repos, name),
+      })),
+      apiUrl: github.url,
+      // No real credential goes to the fake. A private recording takes any token, and is then guarded like real data.
+      token: recordings.some(({ repo }) => repo.private) ? "stand-in-for-a-token" : null,
+      tokens: Object.create(null),
+      app: null,
+      // Made-up data must not end up in the cache that real replicas share.
+      redisUrl: null,
+    },
+  };
+}

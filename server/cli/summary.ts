@@ -1,0 +1,110 @@
+import type { Issue, Report } from "../../shared/report/types.js";
+import { harmless } from "./terminal.js";
+
+const BARS = "▁▂▃▄▅▆▇█";
+const TREND_WIDTH = 48;
+const LIST_LENGTH = 8;
+const STATUS = { done: "Done", "on-track": "On track", "at-risk": "At risk", late: "Late", unknown: "" };
+
+const amount = (value: number): string => String(Math.round(value * 10) / 10);
+const count = (value: number, things: string): string =>
+  `${amount(value)} ${value === 1 ? things.slice(0, -1) : things}`;
+
+/** A Report for a terminal or a chat: the verdict, then the figures behind it. */
+export function summarize(report: Report): string {
+  const { repo, milestone, status, verdict } = report;
+  const heading = STATUS[status] && !verdict.startsWith(STATUS[status]) ? `${STATUS[status]}: ${verdict}` : verdict;
+  const sections = [
+    [
+      heading,
+      `${repo}, milestone ${milestone.number}: ${milestone.title}${milestone.state === "closed" ? " (closed)" : ""}`,
+    ],
+    table(figures(report)),
+    list("People", table(people(report)), Number.POSITIVE_INFINITY),
+    list("Open, largest first", issues(report.upcoming, report), LIST_LENGTH),
+    list("Closed today", issues(report.closedToday, report), LIST_LENGTH),
+    list(
+      "Notes",
+      report.warnings.filter(({ code }) => code !== report.forecastNote?.code).map(({ message }) => message),
+      Number.POSITIVE_INFINITY,
+    ),
+  ];
+  const blocks = sections.filter((lines) => lines.length > 0).map((lines) => lines.map(harmless).join("\n"));
+  return `${blocks.join("\n\n")}\n`;
+}
+
+function figures(report: Report): string[][] {
+  const { milestone, totals, unit, forecast, pace, workingDaysLeft } = report;
+  const percent = totals.scope > 0 ? ` (${Math.floor((100 * totals.done) / totals.scope)}%)` : "";
+  const isRunning = report.status !== "done" && milestone.state === "open";
+  const daysLeft = isRunning && workingDaysLeft !== null ? `, ${count(workingDaysLeft, "working days")} left` : "";
+  const needed = isRunning && pace.needed ? `; ${amount(pace.needed)} needed to make the due date` : "";
+  const odds = forecast && Object.entries({ 50: forecast.p50, 85: forecast.p85, 95: forecast.p95 });
+  const rows = {
+    Progress: `${amount(totals.done)} of ${count(totals.scope, unit)} done${percent}, ${amount(totals.remaining)} remaining`,
+    Trend: trend(report),
+    Today: `${report.today} (${report.timeZone})`,
+    Start: milestone.start,
+    Due: milestone.due ? milestone.due + daysLeft : "no due date",
+    Finished: report.finished,
+    Forecast:
+      isRunning && odds?.map(([chance, day]) => `${chance}% ${day ? `by ${day}` : "beyond five years"}`).join(", "),
+    "On time": isRunning && typeof forecast?.onTime === "number" && `${Math.round(100 * forecast.onTime)}% likely`,
+    Caution:
+      report.forecastNote && !report.verdict.includes(report.forecastNote.message) && report.forecastNote.message,
+    Pace: pace.soFar !== null && `${count(pace.soFar, unit)} a working day${needed}`,
+    "To cut": report.cut && `${count(report.cut, unit)}, for the due date to be 85% likely`,
+    "Scope changes": scopeChanges(report),
+  };
+  return Object.entries(rows).flatMap(([name, value]) => (value ? [[name, value]] : []));
+}
+
+function trend({ days }: Report): string | null {
+  const width = Math.min(days.length, TREND_WIDTH);
+  if (width < 2) return null;
+  const shown = Array.from(
+    { length: width },
+    (_, index) => days[Math.round((index * (days.length - 1)) / (width - 1))]?.remaining ?? 0,
+  );
+  const top = Math.max(...shown) || 1;
+  return `${shown.map((value) => BARS[Math.ceil((value / top) * (BARS.length - 1))]).join("")} remaining work`;
+}
+
+function scopeChanges({ changes }: Report): string {
+  const totals = new Map<string, number>();
+  for (const { kind, delta } of changes) totals.set(kind, (totals.get(kind) ?? 0) + delta);
+  return [...totals].map(([kind, delta]) => `${delta > 0 ? "+" : ""}${amount(delta)} ${kind}`).join(", ");
+}
+
+function people(report: Report): string[][] {
+  return report.people.map(({ login, open, closed, percent }) => [
+    login ?? "(unassigned)",
+    `${open} open`,
+    `${closed} closed`,
+    `${Math.floor(percent)}% done`,
+  ]);
+}
+
+function issues(listed: readonly Issue[], { unit }: Report): string[] {
+  return table(
+    listed.map(({ number, size, title, assignees }) => [
+      `#${number}`,
+      ...(unit === "points" ? [size === null ? "unsized" : count(size, "pts")] : []),
+      assignees.length > 0 ? `${title} (${assignees.join(", ")})` : title,
+    ]),
+  );
+}
+
+function table(rows: string[][]): string[] {
+  const widths = (rows[0] ?? []).map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0),
+  );
+  return rows.map((row) =>
+    row.map((cell, column) => (column < row.length - 1 ? cell.padEnd(widths[column] ?? 0) : cell)).join("  "),
+  );
+}
+
+function list(heading: string, lines: string[], limit: number): string[] {
+  const shown = lines.length > limit ? [...lines.slice(0, limit), `and ${lines.length - limit} more`] : lines;
+  return shown.length > 0 ? [heading, ...shown.map((line) => `  ${line}`)] : [];
+}

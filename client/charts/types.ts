@@ -1,24 +1,15 @@
 import type { Day } from "../../shared/calendar/day.js";
+import type { DrawOptions } from "../../shared/chart/scene.js";
 import type { Report } from "../../shared/report/types.js";
 
-export type ChartType = "burndown" | "burnup" | "sparkline" | "activity" | "flow" | "workmap";
+export type { ChartType } from "../../shared/chart/scene.js";
 
-export interface ChartOptions {
-  /** Series that the legend has switched off. */
-  hidden: readonly string[];
-  /** Leaves days off out of the time axis. */
-  hideOffDays: boolean;
-  /** The first and last day shown; null shows all. */
-  zoom: readonly [Day, Day] | null;
+export interface ChartOptions extends DrawOptions {
   /** A day to point at without firing `hover`, such as the one hovered in another chart. */
   hover: Day | null;
   /** The day marked as chosen. */
   selected: Day | null;
   legend: boolean;
-  /** How the activity chart sets its bars. */
-  bars: "stacked" | "grouped";
-  /** When given, the activity chart shows these instead of closed work. */
-  commits: readonly { readonly date: Day; readonly author: string }[] | null;
 }
 
 /** What a user did. A chart has already applied it to its own options. */

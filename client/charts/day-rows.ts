@@ -1,0 +1,56 @@
+import { dayFromNumber } from "../../shared/calendar/day.js";
+import { byDay, type Frame } from "../../shared/chart/frame.js";
+import type { Readout } from "../../shared/chart/scene.js";
+import { formatChange, formatDay, formatFullDay } from "../../shared/export/words.js";
+import type { Report } from "../../shared/report/types.js";
+import type { TooltipRow } from "./tooltip.js";
+
+const MAX_CLOSES = 6;
+const MAX_CHANGES = 3;
+const HEAT_WORDS = { stuck: "Stuck", hot: "Fast", normal: "" };
+
+/** What the tooltip says of a day: its figures, then, if `withIssues`, what was closed and what changed. */
+export function dayRows(
+  report: Report,
+  frame: Frame,
+  day: number,
+  readout: Readout,
+  withIssues: boolean,
+): TooltipRow[] {
+  // A point also stands for the hidden days off before it.
+  const before = frame.days[frame.days.indexOf(day) - 1] ?? day - 1;
+  const [from, to] = (readout.span ?? [before + 1, day]).map(dayFromNumber) as [string, string];
+  const heat = HEAT_WORDS[byDay(report.days)(day)?.heat ?? "normal"];
+  const note = to === report.milestone.due ? "Due" : frame.isWorking(day) ? heat : "Day off";
+  const rows: TooltipRow[] = [
+    readout.span
+      ? { kind: "heading", label: `${formatDay(from, to)} – ${formatDay(to)}` }
+      : { kind: "heading", label: formatFullDay(to), value: note },
+    ...readout.readings.map(({ series, text }) => ({ series, label: series.label, value: text })),
+  ];
+
+  function list<Event extends { date: string; repo: string; issue: number }>(
+    label: string,
+    events: readonly Event[],
+    most: number,
+    describe?: (event: Event) => string,
+  ): void {
+    const own = events.filter(({ date }) => date >= from && date <= to);
+    if (!own.length) return;
+    rows.push({ kind: "section", label, value: `${own.length}` });
+    // "1 more" would take the line that the issue itself could have.
+    const shown = own.length > most + 1 ? own.slice(0, most) : own;
+    for (const event of shown) {
+      const issue = report.issues.find(({ repo, number }) => number === event.issue && repo === event.repo);
+      const repo = event.repo === report.repo ? "" : event.repo.replace(/.*\//, "");
+      rows.push({ label: `${repo}#${event.issue} ${issue?.title ?? ""}`, value: describe?.(event) });
+    }
+    if (own.length > shown.length) rows.push({ label: `and ${own.length - shown.length} more` });
+  }
+
+  if (withIssues) {
+    list("Issues closed", report.closes, MAX_CLOSES);
+    list("Changes", report.changes, MAX_CHANGES, ({ kind, delta }) => `${kind} ${delta ? formatChange(delta) : ""}`);
+  }
+  return rows;
+}

@@ -1,0 +1,24 @@
+import { burndown } from "../../shared/chart/plots/burndown.js";
+import { burnup } from "../../shared/chart/plots/burnup.js";
+import { sparkline } from "../../shared/chart/plots/sparkline.js";
+import { unknownType } from "../../shared/chart/scene.js";
+import { defineChart } from "./mount.js";
+import { timeChart } from "./time-chart.js";
+import type { ChartFactory, ChartType } from "./types.js";
+
+export { CHART_TYPES } from "../../shared/chart/scene.js";
+
+const LOADERS: Readonly<Record<ChartType, () => ChartFactory | Promise<ChartFactory>>> = {
+  burndown: () => timeChart("burndown", burndown),
+  burnup: () => timeChart("burnup", burnup),
+  sparkline: () => defineChart("sparkline", () => ({ draw: sparkline })),
+  activity: async () => timeChart("activity", (await import("../../shared/chart/plots/activity.js")).activity),
+  flow: async () => timeChart("flow", (await import("../../shared/chart/plots/flow.js")).flow),
+  workmap: async () => defineChart("workmap", (await import("./workmap.js")).mapBehaviour),
+};
+
+/** The factory of a chart type. The rarer types are downloaded on first use. */
+export async function loadChart(type: string): Promise<ChartFactory> {
+  if (!Object.hasOwn(LOADERS, type)) throw new Error(unknownType(type));
+  return LOADERS[type as ChartType]();
+}

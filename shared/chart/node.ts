@@ -1,0 +1,29 @@
+export type Attributes = Readonly<Record<string, string | number | undefined>>;
+
+/** An element as plain data. The server writes a tree of these out as text; the browser joins it to the DOM. */
+export interface ChartNode {
+  readonly tag: string;
+  /** `data-part` says what a node shows. `data-key` keeps its element across redraws. */
+  readonly attributes: Attributes;
+  /** A string is always text, never markup. */
+  readonly children: readonly ChartNode[] | string;
+}
+
+export type Child = ChartNode | false | null | undefined;
+
+export function node(tag: string, attributes: Attributes, children: readonly Child[] | string = []): ChartNode {
+  return { tag, attributes, children: typeof children === "string" ? children : children.filter((child) => !!child) };
+}
+
+export function group(part: string, children: readonly Child[], attributes?: Attributes): ChartNode {
+  return node("g", { "data-part": part, ...attributes }, children);
+}
+
+/** A tenth of a pixel is as fine as a screen shows, and keeps images small. */
+export const round = (value: number): number => Math.round(value * 10) / 10;
+
+export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
+
+export function attributeText(value: string | number): string {
+  return typeof value === "number" ? String(Math.round(value * 100) / 100) : value;
+}

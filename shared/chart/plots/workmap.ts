@@ -1,0 +1,128 @@
+import { formatAmount } from "../../export/words.js";
+import type { Report } from "../../report/types.js";
+import { NOBODY } from "../../view/view.js";
+import { createLabels, type Spot } from "../layers/labels.js";
+import { dot, type Point, path, stroke } from "../layers/shapes.js";
+import { type ChartNode, group, node, round } from "../node.js";
+import { color } from "../palette.js";
+import type { Canvas, Plot, Scene, Series } from "../scene.js";
+import { emptyScene } from "../stage.js";
+import { fitText, textWidth } from "../text.js";
+import { type Body, layOutWork, MAX_MAPPED_ISSUES, type WorkGraph } from "../work-graph.js";
+
+const RING = "M5 6a5 5 0 1 0 10 0a5 5 0 1 0-10 0";
+const ASSIGNED: Series = {
+  key: "assigned",
+  label: "Assigned issue",
+  paint: { fill: color("accent"), "fill-opacity": 0.22, ...stroke(color("accent"), 1.25) },
+  sample: RING,
+};
+const UNASSIGNED: Series = {
+  key: "unassigned",
+  label: "Unassigned issue",
+  paint: { fill: color("surface"), ...stroke(color("muted"), 1.25, "2 3") },
+  sample: RING,
+};
+const SUB_ISSUES: Series = { key: "sub-issues", label: "Sub-issue link", paint: stroke(color("forecast"), 1.5, "5 4") };
+
+/** Turns the graph's coordinates into the chart's: multiply by `k`, then add `x` and `y`. */
+export interface Viewpoint {
+  readonly k: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A few shapes only, so that resizing a chart seldom lays it out anew. */
+export function aspectOf({ width, height }: Canvas): number {
+  return width > 2.6 * height ? 2.2 : width > 1.4 * height ? 1.6 : 1;
+}
+
+export function fitView({ bodies }: WorkGraph, { width, height }: Canvas): Viewpoint {
+  const ends = (axis: "x" | "y"): [number, number] => [
+    Math.min(0, ...bodies.map((body) => body[axis] - body.radius)),
+    Math.max(1, ...bodies.map((body) => body[axis] + body.radius)),
+  ];
+  const [left, right] = ends("x");
+  const [top, bottom] = ends("y");
+  const k = Math.max(0.05, Math.min(1.5, (width - 48) / (right - left), (height - 36) / (bottom - top)));
+  return { k, x: (width - k * (left + right)) / 2, y: (height - 8 - k * (top + bottom)) / 2 };
+}
+
+export function bodyName({ issue, owners: [login = ""] }: Body): string {
+  return issue ? `#${issue.number} ${issue.title}` : login === NOBODY ? "Unassigned" : login;
+}
+
+export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view: Viewpoint): Scene {
+  if (!graph.bodies.length) return emptyScene(canvas, "No open issues");
+  const seriesOf = ({ owners }: Body): Series => (owners[0] === NOBODY ? UNASSIGNED : ASSIGNED);
+  const isShown = ({ key }: Series): boolean => !canvas.hidden.includes(key);
+  const bodies = graph.bodies.filter((body) => isShown(seriesOf(body)));
+  const at = ({ x, y }: Body): Point => [round(view.x + view.k * x), round(view.y + view.k * y)];
+  const radiusOf = ({ radius, issue }: Body): number =>
+    round(issue ? Math.max(2, radius * view.k) : Math.min(18, Math.max(6, radius * view.k)));
+  const ties = (subIssue: boolean): string =>
+    graph.ties
+      .filter((tie) => tie.subIssue === subIssue && isShown(seriesOf(tie.source)) && isShown(seriesOf(tie.target)))
+      .map(({ source, target }) => `M${at(source)}L${at(target)}`)
+      .join("");
+
+  const labels = createLabels([0, 0, canvas.width, canvas.height]);
+  const beside = (body: Body): Spot[] => {
+    const [x, y] = at(body);
+    const gap = radiusOf(body);
+    return [
+      [x, y + gap + 13, 0.5],
+      [x, y - gap - 5, 0.5],
+      [x + gap + 4, y + 4, 0],
+      [x - gap - 4, y + 4, 1],
+    ];
+  };
+  const people = bodies.filter(({ issue }) => !issue);
+  for (const body of people) labels.block(at(body), radiusOf(body));
+  for (const body of people) {
+    labels.place(fitText(bodyName(body), 130), beside(body), { fill: color("text"), "font-weight": 600 });
+  }
+
+  function drawBody(body: Body): ChartNode {
+    const [x, y] = at(body);
+    const radius = radiusOf(body);
+    const { issue } = body;
+    const nobody = seriesOf(body) === UNASSIGNED;
+    const text = issue ? String(issue.number) : nobody ? "?" : bodyName(body).charAt(0).toUpperCase();
+    const size = Math.min(12, Math.floor((1.7 * radius) / Math.max(1.3, textWidth(text, 1))));
+    const ink = color(issue ? "text" : "surface");
+    const letters = { x, y: round(y + size * 0.35), "font-size": size, "text-anchor": "middle", fill: ink };
+    return node("g", { "data-part": issue ? "issue" : "person", "data-key": body.id }, [
+      // The backing hides the ties that end under a translucent issue.
+      issue && dot([x, y], radius, { fill: color("surface") }),
+      dot([x, y], radius, issue ? seriesOf(body).paint : { fill: color(nobody ? "muted" : "text") }),
+      size >= 8 && node("text", letters, text),
+    ]);
+  }
+
+  const open = report.upcoming.length;
+  const named = graph.bodies.filter((body) => !body.issue && seriesOf(body) === ASSIGNED).length;
+  const counted = formatAmount(open, "open issues");
+  const sized = report.upcoming.some(({ size }) => size !== null);
+  const cut = open > MAX_MAPPED_ISSUES ? `The ${sized ? "largest" : "first"} ${MAX_MAPPED_ISSUES} of ` : "";
+  return {
+    nodes: [
+      path("ties", ties(false), { stroke: color("muted"), "stroke-opacity": 0.4 }),
+      path(SUB_ISSUES.key, isShown(SUB_ISSUES) ? ties(true) : "", SUB_ISSUES.paint),
+      group("bodies", bodies.map(drawBody)),
+      labels.layer(),
+    ],
+    series: [
+      ...[ASSIGNED, UNASSIGNED].filter((one) => graph.bodies.some((body) => seriesOf(body) === one)),
+      ...(graph.ties.some(({ subIssue }) => subIssue) ? [SUB_ISSUES] : []),
+    ],
+    summary: `Work map of ${report.milestone.title}: ${counted}, ${named} ${named === 1 ? "person" : "people"}.`,
+    caption: `${cut}${counted}${sized ? ", sized by points" : ""}`,
+  };
+}
+
+/** People and their open issues, as a force graph. */
+export const workmap: Plot = (report, canvas) => {
+  const graph = layOutWork(report, aspectOf(canvas));
+  return drawWork(report, canvas, graph, fitView(graph, canvas));
+};

@@ -1,0 +1,145 @@
+import { sample } from "../chart/layers/legend.js";
+import { type ChartNode, group, node, round } from "../chart/node.js";
+import { type ColorName, color, PALETTE } from "../chart/palette.js";
+import { PLOTS } from "../chart/plots.js";
+import { DEFAULT_DRAW_OPTIONS, type DrawOptions, type Scene } from "../chart/scene.js";
+import { FONT_SIZE, fitText, textWidth } from "../chart/text.js";
+import type { Report } from "../report/types.js";
+import { type ImageOptions, readImageOptions } from "./image-options.js";
+import { formatDay } from "./words.js";
+import { imageAttributes, toXml } from "./xml.js";
+
+export { IMAGE_QUERY_KEYS, type ImageOptions, readImageOptions } from "./image-options.js";
+
+export interface SvgOptions extends Partial<ImageOptions>, Partial<DrawOptions> {
+  /** CSS colours by name, as in `theme.colors`. */
+  readonly colors?: Readonly<Record<string, string>> | null;
+}
+
+const MARGIN = 14;
+const LINE_HEIGHT = 19;
+/** Below this height an image leaves out its legend, to keep room for the chart. */
+const LEGEND_FROM_HEIGHT = 240;
+/** Colours that stand on their own: an image has no variables, and must load nothing. */
+const PLAIN_COLOR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
+
+/** A chart as a standalone SVG document: the page's geometry, with a title, the verdict and a legend. */
+export function chartSvg(report: Report, options: SvgOptions = {}): string {
+  const usual = readImageOptions(new URLSearchParams({ type: options.type ?? "" }));
+  const { width = usual.width, height = usual.height, theme = usual.theme, colors } = options;
+  const draw = (canvasWidth: number, canvasHeight: number): Scene =>
+    PLOTS[usual.type](report, {
+      ...DEFAULT_DRAW_OPTIONS,
+      ...options,
+      id: "fill",
+      width: canvasWidth,
+      height: canvasHeight,
+    });
+
+  let children: ChartNode[];
+  if (usual.type === "sparkline") {
+    const { summary, nodes } = draw(width, height);
+    children = [node("title", {}, summary), ...nodes];
+  } else {
+    // A large image is a magnified one, so that its text grows with it.
+    const scale = Math.max(1, Math.min(width / 1100, height / 520));
+    const [title, ...rest] = poster(report, draw, width / scale, height / scale, options.hidden ?? []);
+    children = [
+      title,
+      node("rect", { width, height, rx: 6, fill: color("surface") }),
+      ...(scale > 1 ? [node("g", { transform: `scale(${scale.toFixed(4)})` }, rest)] : rest),
+    ];
+  }
+
+  const resolve = (value: string): string =>
+    value.replace(/^var\(--bl-(.+)\)$/, (_, name: ColorName) => {
+      const own = colors?.[name] ?? (name === "surface" ? colors?.background : undefined);
+      return own && PLAIN_COLOR.test(own) ? own : PALETTE[name][theme === "dark" ? 1 : 0];
+    });
+  return toXml(node("svg", imageAttributes(width, height, FONT_SIZE), children), resolve);
+}
+
+function poster(
+  report: Report,
+  draw: (width: number, height: number) => Scene,
+  width: number,
+  height: number,
+  hidden: readonly string[],
+): [title: ChartNode, ...rest: ChartNode[]] {
+  const room = width - 2 * MARGIN;
+  const roomy = height >= LEGEND_FROM_HEIGHT;
+  const heading = header(report, room, roomy);
+  const top = 12 + heading.lines * LINE_HEIGHT;
+  // The legend depends on what is drawn, and the room for drawing on the legend: so draw again if it has grown.
+  const drawAbove = (lines: number): Scene => draw(width - MARGIN - 2, height - top - lines * LINE_HEIGHT - 8);
+  let scene = drawAbove(1);
+  const legend = footer(report, scene, room, roomy ? hidden : scene.series.map(({ key }) => key), roomy);
+  if (legend.lines > 1) scene = drawAbove(legend.lines);
+  return [
+    node("title", {}, scene.summary),
+    group("header", heading.nodes, { transform: `translate(${MARGIN} 8)` }),
+    group("plot", scene.nodes, { transform: `translate(${MARGIN - 2} ${top})` }),
+    group("legend", legend.nodes, {
+      transform: `translate(${MARGIN} ${round(height - legend.lines * LINE_HEIGHT - 5)})`,
+      fill: color("muted"),
+    }),
+  ];
+}
+
+interface Block {
+  readonly nodes: ChartNode[];
+  readonly lines: number;
+}
+
+function header({ milestone, repo, verdict }: Report, room: number, roomy: boolean): Block {
+  const showRepo = textWidth(repo) < room * 0.45;
+  const title = fitText(milestone.title, (showRepo ? room - textWidth(repo) - 16 : room) / 1.05, 15);
+  const verdictLines = wrap(verdict, room, roomy ? 2 : 1);
+  const nodes = [
+    node("text", { y: 17, "font-size": 15, "font-weight": 700, fill: color("text") }, title),
+    ...(showRepo ? [node("text", { x: room, y: 17, "text-anchor": "end", fill: color("muted") }, repo)] : []),
+    ...verdictLines.map((line, index) =>
+      node("text", { y: 36 + index * 17, "font-size": 13, fill: color("text") }, line),
+    ),
+  ];
+  return { nodes, lines: 1 + verdictLines.length };
+}
+
+function wrap(text: string, room: number, lines: number): string[] {
+  const fitted = fitText(text, room, 13);
+  const cut = fitted.lastIndexOf(" ");
+  if (fitted === text || lines < 2 || cut < 1) return [fitted];
+  return [text.slice(0, cut), ...wrap(text.slice(cut + 1), room, lines - 1)];
+}
+
+/** The legend, wrapped, and after it what the figures are and how far to trust them. */
+function footer(report: Report, scene: Scene, room: number, hidden: readonly string[], roomy: boolean): Block {
+  const nodes: ChartNode[] = [];
+  let x = 0;
+  let line = 0;
+  function makeRoom(width: number): void {
+    if (x > 0 && x + width > room) [x, line] = [0, line + 1];
+  }
+
+  for (const series of scene.series.filter(({ key }) => !hidden.includes(key))) {
+    const label = fitText(series.label, Math.min(150, room - 24));
+    const width = 23 + textWidth(label);
+    makeRoom(width);
+    const place = { transform: `translate(${round(x)} ${line * LINE_HEIGHT})` };
+    nodes.push(node("g", place, [sample(series), node("text", { x: 23, y: 10 }, label)]));
+    x += width + 8;
+  }
+
+  const { history, stale, today } = report;
+  const doubt = history.loading ? "history still loading" : history.complete ? "" : "history incomplete";
+  const parts = [scene.caption, formatDay(today), stale && "out of date", doubt].filter(Boolean);
+  const note = parts.join(" · ");
+  const rows =
+    roomy && textWidth(note) > room ? [parts.slice(0, 1), parts.slice(1)].map((row) => row.join(" · ")) : [note];
+  for (const row of rows.map((text) => fitText(text, room))) {
+    makeRoom(textWidth(row));
+    nodes.push(node("text", { x: room, y: 10 + line * LINE_HEIGHT, "text-anchor": "end" }, row));
+    x = room;
+  }
+  return { nodes, lines: line + 1 };
+}

@@ -1,6 +1,6 @@
 import type { PublicConfig } from "../../shared/public-config.js";
 import type { Config } from "../config/config.js";
-import { misspeltVariables, type ProxySettings, proxySettings } from "../config/environment.js";
+import { type ProxySettings, proxySettings } from "../config/environment.js";
 import { type LoadedConfig, loadConfig } from "../config/load.js";
 import { repoView } from "../config/repos.js";
 import type { Recording } from "../fake/recording.js";
@@ -19,8 +19,9 @@ export interface Source {
 }
 
 export function readConfig(flags: Invocation["flags"], repos: readonly string[]): LoadedConfig {
-  for (const warning of misspeltVariables(process.env)) tell(`burnline: ${warning}`);
-  return loadConfig({ file: flags.config, repos, env: process.env });
+  const loaded = loadConfig({ file: flags.config, repos, env: process.env });
+  for (const warning of loaded.warnings) tell(`burnline: ${warning}`);
+  return loaded;
 }
 
 /** `repos` are those that the command line names; they are already in `config`. */

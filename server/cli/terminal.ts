@@ -37,7 +37,7 @@ export async function withProgress<Result>(
   work: (update: (status: string) => void) => Promise<Result>,
   terminal: Pick<NodeJS.WriteStream, "isTTY" | "columns" | "write"> = process.stderr,
 ): Promise<Result> {
-  if (!terminal.isTTY || process.env.TERM === "dumb") return work(() => {});
+  if (!terminal.isTTY) return work(() => {});
   let status = first;
   let frame = 0;
   let drawnAt = 0;

@@ -52,7 +52,8 @@ function parse(text: string): ReturnType<typeof parseJsonc> {
     }
     if (faults.size === MAX_SYNTAX_FAULTS) break;
   }
-  if (faults.size > 0 || !tree) return { keys: {}, faults: [...faults.values()] };
+  if (faults.size > 0) return { keys: {}, faults: [...faults.values()] };
+  if (!tree) return { keys: {}, faults: ['It is empty. Write the config in it, such as { "repos": ["owner/name"] }.'] };
   return { keys: getNodeValue(tree), faults: repeatedKeys(tree, (offset) => linesBefore(offset).length) };
 }
 

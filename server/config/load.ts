@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type Config, hasCredentials } from "./config.js";
-import { type Environment, environmentLayers, ownVariables, variable } from "./environment.js";
+import { type Environment, environmentLayers, misspeltVariables, ownVariables, variable } from "./environment.js";
 import { hideSecrets } from "./faults.js";
 import { isObject } from "./field.js";
 import { parseJsonc } from "./jsonc.js";
@@ -22,6 +22,8 @@ export interface LoadedConfig {
   readonly config: Config;
   /** The path of the file that was read. */
   readonly file: string | undefined;
+  /** What may be a mistake, but stops nothing. */
+  readonly warnings: readonly string[];
   /** There is no repo, config file, credential or `BURNLINE_*` variable, so nothing shows that real data was meant. */
   readonly isUnconfigured: boolean;
 }
@@ -29,16 +31,17 @@ export interface LoadedConfig {
 /** The command's config: flags over the environment over the file. */
 export function loadConfig({ env, repos = [], ...sources }: Sources): LoadedConfig {
   const file = sources.file ?? variable(env, "BURNLINE_CONFIG") ?? (existsSync(USUAL_FILE) ? USUAL_FILE : undefined);
+  const warnings = misspeltVariables(env);
   const config = mergeLayers([
-    ...(file === undefined ? [] : [fileLayer(file)]),
+    ...(file === undefined ? [] : [fileLayer(file, warnings)]),
     ...environmentLayers(env),
     ...(repos.length > 0 ? [{ source: "the command line", keys: { repos: repos.join(",") } }] : []),
   ]);
   const isConfigured = file || repos.length > 0 || hasCredentials(config) || ownVariables(env).length > 0;
-  return { config, file, isUnconfigured: !isConfigured };
+  return { config, file, warnings, isUnconfigured: !isConfigured };
 }
 
-function fileLayer(path: string): Layer {
+function fileLayer(path: string, warnings: string[]): Layer {
   if (path.trimStart().startsWith("{")) {
     return { keys: {}, faults: ["--config and BURNLINE_CONFIG take a path. Put JSON in BURNLINE_CONFIG_JSON."] };
   }
@@ -46,6 +49,9 @@ function fileLayer(path: string): Layer {
   const file = readTextFile(path);
   if ("problem" in file) return { source, keys: {}, faults: [`${file.problem} Check the path of the config file.`] };
 
+  if (file.isDoubtful) {
+    warnings.push(`${source} is not all UTF-8, and the rest was read as Windows-1252. To be sure, save it as UTF-8.`);
+  }
   const { keys, faults } = parseJsonc(file.text);
   const app = isObject(keys) ? keys.app : undefined;
   if (isObject(app) && typeof app.privateKeyFile === "string" && app.privateKeyFile.trim()) {

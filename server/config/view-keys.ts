@@ -44,6 +44,14 @@ const sizeLabel: Read<string | null> = (value, reject) => {
   return pattern && isSlowPattern(pattern) ? reject(value, SLOW_PATTERN_FIX) : pattern;
 };
 
+/** A label with an invisible character in it would silently match nothing. */
+const doneLabels: Read<string[]> = (value, reject) =>
+  READERS.doneLabels(value, reject).map((label) =>
+    /\p{Cc}/u.test(label)
+      ? reject(label, "No label holds a control character. Retype it.")
+      : label.replaceAll("\u00a0", " "),
+  );
+
 /** A view reader stops at its first bad item, so each item is first tried alone: all faults show at once. */
 function viewList<T>(written: z.ZodType, read: Read<T>, { takesPairs = false } = {}) {
   const readItem: Read<T> = (item, reject) =>
@@ -94,10 +102,7 @@ export const viewShape = {
   ),
   unsized: field(z.number().min(0).default(0).describe("Points for an issue without a size."), READERS.unsized),
   pullRequests: field(z.boolean().default(false).describe("Count pull requests too."), READERS.pullRequests),
-  doneLabels: viewList(
-    listOr(z.string()).describe("Labels that mean done while the issue is still open."),
-    READERS.doneLabels,
-  ),
+  doneLabels: viewList(listOr(z.string()).describe("Labels that mean done while the issue is still open."), doneLabels),
   ideal: field(
     z.enum(IDEALS).default("current").describe("planned starts the ideal line from the first day's remaining work."),
     oneOf(READERS.ideal, IDEALS),

@@ -42,6 +42,7 @@ describe("a config with faults", () => {
     [{ sizeLabel: "^(a+)+$" }, /dangerously slow/],
     [{ pollSeconds: 0.5 }, /^pollSeconds cannot be 0.5. Give a number from 1/],
     [{ pollSeconds: "1,000" }, /thousands separator/],
+    [{ doneLabels: ["a\nb"] }, /control character/],
     [{ commits: "maybe" }, /true or false/],
     [{ apiUrl: "https://github.com" }, /https:\/\/api.github.com/],
     [{ host: "0.0.0.0" }, /--host or HOST/],

@@ -21,6 +21,7 @@ describe("a config file as editors save it", () => {
       "UTF-16LE without a mark": utf16(clean),
       "UTF-16BE without a mark": utf16(clean).swap16(),
       "Windows-1252": Buffer.from(clean.replace("–", "\x96").replace("€", "\x80"), "latin1"),
+      "UTF-8 with a stray byte": Buffer.concat([Buffer.from(clean), Buffer.from("// \xe9", "latin1")]),
       CRLF: clean.replaceAll("\n", "\r\n"),
       comments: `// "ours"\n${clean.replace(",", ", /* a\nb */ // it's")}`,
       "trailing commas": clean.replace('"]', '",]').replace("}\n}", "},\n}"),
@@ -37,6 +38,7 @@ describe("a config file as editors save it", () => {
     ['{ "token": "hunter2" "a": 1 }', /comma is missing/],
     ['{ "sizeLabel": "(\\d+)", "token": "hunter2" }', /backslash/],
     ['{ "token": "hunter2"', /closing }/],
+    ["// hunter2\n", /is empty/],
     ["hunter2", /line 1, column 1/],
     ['"hunter2"', /one object/],
     ['{ "token": "hunter2",\n"token": "hunter22" }', /token is given twice, on line 1 and line 2/],
@@ -46,6 +48,13 @@ describe("a config file as editors save it", () => {
     const faults = faultsOf(() => load(content));
     expect(faults[0]).toMatch(message);
     expect(faults.join()).not.toContain("hunter2");
+  });
+
+  it("warns of a code page that is not Windows-1252", () => {
+    const warnings = (title) =>
+      loadConfig({ file: save(Buffer.from(`{"theme":{"title":"${title}"}}`, "latin1")), env: {} }).warnings;
+    expect(warnings("\xd0\xe5\xeb\xe8\xe7")).toEqual([expect.stringMatching(/save it as UTF-8/)]);
+    expect(warnings("Gr\xf6\xdfe")).toEqual([]);
   });
 
   it("names a file that is missing or a folder", () => {

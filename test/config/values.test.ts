@@ -33,6 +33,7 @@ describe("a config as people type it", () => {
     ],
     [{ offDays: "Friday, SAT" }, { offDays: [5, 6] }],
     [{ offDays: ["Thurs", "fr.", "5"] }, { offDays: ["thu", "fri"] }],
+    [{ doneLabels: "in\u00a0review" }, { doneLabels: ["in review"] }],
     [{ offDays: 7 }, { offDays: ["sun"] }],
     [{ offDays: "none" }, { offDays: [] }],
     [

@@ -12,6 +12,8 @@ export interface MilestoneSummary {
   readonly closedAt: string | null;
   /** The start that its description gives. */
   readonly start: Day | null;
+  /** What its description gives as the start, where that is no date. */
+  readonly unreadableStart?: string;
   readonly due: Day | null;
   /** GitHub's own counters, which include pull requests. */
   readonly openItems: number;
@@ -36,6 +38,9 @@ export const Step = {
   Unassign: 8,
 } as const;
 export type Step = (typeof Step)[keyof typeof Step];
+
+/** The time of a step that only the issue's present state gives away. It counts from the Snapshot's `fetchedAt`. */
+export const UNDATED = 2 ** 40;
 
 export interface SnapshotIssue {
   readonly number: number;

@@ -1,0 +1,31 @@
+import { type Instant, toMilliseconds } from "../calendar/instant.js";
+import type { Fetch } from "../github/fetch.js";
+import type { SnapshotData } from "../snapshot/types.js";
+import { chooseMilestone, parseMilestoneSelector } from "./milestones.js";
+import { RepoTracker } from "./tracker.js";
+
+export interface LoadOptions {
+  /** `owner/name`. */
+  readonly repo: string;
+  /** A milestone's number. Default `"current"`: the open one due soonest. */
+  readonly milestone?: number | "current";
+  /** The platform's `fetch`, or one like it. */
+  readonly fetch: Fetch;
+  /** The time, or a clock such as `Date.now`. */
+  readonly now: Instant | (() => Instant);
+  /** Default `https://api.github.com`. */
+  readonly apiUrl?: string;
+  /** Sent to `apiUrl` and nowhere else. */
+  readonly token?: string;
+}
+
+/** Reads one milestone with all the history that can be had. Rejects with a BurnlineError. */
+export async function loadSnapshot({ milestone = "current", now, ...source }: LoadOptions): Promise<SnapshotData> {
+  const selector = parseMilestoneSelector(String(milestone));
+  const tracker = new RepoTracker({ ...source, now: () => toMilliseconds(typeof now === "function" ? now() : now) });
+  await tracker.refresh();
+  const { number } = chooseMilestone(source.repo, tracker.milestones(), selector);
+  await tracker.readIssues(number);
+  await tracker.readHistory(number);
+  return tracker.snapshot(number);
+}

@@ -1,0 +1,54 @@
+import type { MilestoneSummary } from "../snapshot/types.js";
+import { catchUpFeed } from "./read-feed.js";
+import { PAGE_SIZE, type Reader } from "./reader.js";
+import { membersOf, type PageMark, type RepoState, withIssues } from "./state.js";
+import { trimIssue } from "./trim.js";
+
+/** How far our clock may be from GitHub's. */
+const CLOCK_SLACK_MS = 300_000;
+
+/** Reads a milestone's issue list, which has the last word on who its members are, and tracks the milestone. */
+export async function readMembers(state: RepoState, reader: Reader, milestone: MilestoneSummary): Promise<RepoState> {
+  const { number } = milestone;
+  const path = `/issues?milestone=${number}&state=all&per_page=${PAGE_SIZE}`;
+  const { pages, items } =
+    milestone.openItems + milestone.closedItems === 0
+      ? { pages: [], items: [] }
+      : await reader.list(path, trustedPages(state, number), (item) => ({
+          ...trimIssue(item, state.repo),
+          milestone: number,
+        }));
+
+  let next = withIssues(state, items);
+  const listed = new Set(pages.flatMap((page) => page.numbers));
+  const unlisted = membersOf(next, number).filter((issue) => !listed.has(issue.number));
+  if (unlisted.length > 0) {
+    // Deleted or transferred. One that has only just moved comes back with its event.
+    const issues = { ...next.issues };
+    for (const issue of unlisted) delete issues[issue.number];
+    next = { ...next, issues };
+  }
+  // A list that is ahead of the feed would look like missing events.
+  const feedAge = (next.feed?.checkedAt ?? Number.POSITIVE_INFINITY) - CLOCK_SLACK_MS;
+  const newsInList = items.some(
+    (issue) => next.issues[issue.number] !== state.issues[issue.number] && issue.updatedAt * 1000 > feedAge,
+  );
+  if (unlisted.length > 0 || newsInList) next = await catchUpFeed(next, reader);
+
+  const tracked = { pages, readAt: reader.now(), counterGap: counterGap(next, milestone) };
+  return { ...next, tracked: { ...next.tracked, [number]: tracked } };
+}
+
+/** A 304 can only stand in for a page whose issues are all still held as members. */
+function trustedPages(state: RepoState, milestone: number): PageMark[] {
+  return (state.tracked[milestone]?.pages ?? []).filter((page) =>
+    page.numbers.every((number) => state.issues[number]?.milestone === milestone),
+  );
+}
+
+/** The counters include pull requests that a token may not see, so only a change in the gap means anything. */
+export function counterGap(state: RepoState, milestone: MilestoneSummary): string {
+  const members = membersOf(state, milestone.number);
+  const open = members.filter((issue) => issue.closedAt === null).length;
+  return `${milestone.openItems - open} open, ${milestone.closedItems - (members.length - open)} closed`;
+}

@@ -1,0 +1,118 @@
+import { BurnlineError } from "../errors.js";
+import { explainFailure, malformedReply, unreachable } from "../github/failure.js";
+import type { Fetch, FetchReply } from "../github/fetch.js";
+import { parseLinks } from "../github/link.js";
+import type { PageMark } from "./state.js";
+import { listOf } from "./trim.js";
+
+export const PAGE_SIZE = 100;
+const MAX_LIST_PAGES = 1000;
+const RESERVED_SHARE = 0.1;
+const MAX_RESERVED_CALLS = 200;
+
+export interface ReaderOptions {
+  /** `owner/name`. */
+  readonly repo: string;
+  readonly fetch: Fetch;
+  /** Epoch milliseconds. */
+  readonly now: () => number;
+  /** Default `https://api.github.com`. */
+  readonly apiUrl?: string;
+  readonly token?: string;
+}
+
+export interface Page<T> {
+  readonly value: T;
+  readonly etag: string | null;
+  readonly next: string | null;
+}
+
+/** Makes the calls about one repo, and keeps count of the quota that they report. */
+export class Reader {
+  readonly now: () => number;
+  quota: { readonly limit: number; readonly remaining: number; readonly resetsAt: number } | null = null;
+  private readonly apiUrl: string;
+
+  constructor(private readonly options: ReaderOptions) {
+    this.now = options.now;
+    this.apiUrl = (options.apiUrl ?? "https://api.github.com").replace(/\/+$/, "");
+  }
+
+  url(path: string): string {
+    return `${this.apiUrl}/repos/${this.options.repo}${path}`;
+  }
+
+  /** Calls that history may use. The rest are kept for issue lists and polls, which matter more. */
+  spareCalls(): number {
+    const { quota } = this;
+    if (!quota || quota.resetsAt <= this.now()) return Number.POSITIVE_INFINITY;
+    return quota.remaining - Math.min(Math.ceil(quota.limit * RESERVED_SHARE), MAX_RESERVED_CALLS);
+  }
+
+  /** Null when the page still has this ETag. */
+  async pageUnless<T>(etag: string | null, url: string, trim: (json: unknown) => T): Promise<Page<T> | null> {
+    const { repo: subject } = this.options;
+    const { status, headers, body } = await this.call(url, etag);
+    if (status === 304 && etag) return null;
+    if (status !== 200) throw explainFailure({ subject, status, headers, body, now: this.now() });
+    try {
+      const link = parseLinks(headers.get("link")).get("next");
+      return { value: trim(JSON.parse(body)), etag: headers.get("etag"), next: link ? new URL(link, url).href : null };
+    } catch {
+      throw malformedReply(subject);
+    }
+  }
+
+  async page<T>(url: string, trim: (json: unknown) => T): Promise<Page<T>> {
+    return (await this.pageUnless(null, url, trim)) as Page<T>;
+  }
+
+  /** Reads every page of a list. `items` holds only those of pages that changed since `earlier`. */
+  async list<T extends { number: number }>(
+    path: string,
+    earlier: readonly PageMark[],
+    trim: (item: unknown) => T,
+  ): Promise<{ pages: PageMark[]; items: T[] }> {
+    const pages: PageMark[] = [];
+    const items: T[] = [];
+    for (let next: string | null = this.url(path); next; next = pages.at(-1)?.next ?? null) {
+      const url: string = next;
+      if (pages.length >= MAX_LIST_PAGES || pages.some((page) => page.url === url)) {
+        throw malformedReply(this.options.repo);
+      }
+      const known = earlier.find((page) => page.url === url);
+      // A full last page can gain a successor and keep its ETag, and a 304 would not say so.
+      const etag = known && (known.next || known.numbers.length < PAGE_SIZE) ? known.etag : null;
+      const page = await this.pageUnless(etag, url, (json) => listOf(json).map(trim));
+      if (page) items.push(...page.value);
+      pages.push(
+        page
+          ? { url, etag: page.etag, next: page.next, numbers: page.value.map((item) => item.number) }
+          : (known as PageMark),
+      );
+    }
+    return { pages, items };
+  }
+
+  private async call(url: string, etag: string | null): Promise<Omit<FetchReply, "text"> & { body: string }> {
+    const { fetch: send, token, repo } = this.options;
+    try {
+      // Addresses come from Link headers and stored state, and the token must not follow them elsewhere.
+      if (new URL(url).origin !== new URL(this.apiUrl).origin) throw malformedReply(repo);
+      const reply = await send(url, {
+        headers: {
+          accept: "application/vnd.github+json",
+          ...(token && { authorization: `Bearer ${token.trim()}` }),
+          ...(etag && { "if-none-match": etag }),
+        },
+      });
+      const [limit = 0, remaining = 0, reset = 0] = ["limit", "remaining", "reset"].map((name) =>
+        Number(reply.headers.get(`x-ratelimit-${name}`)),
+      );
+      if (limit > 0) this.quota = { limit, remaining, resetsAt: reset * 1000 };
+      return { status: reply.status, headers: reply.headers, body: await reply.text() };
+    } catch (error) {
+      throw error instanceof BurnlineError ? error : unreachable();
+    }
+  }
+}

@@ -1,0 +1,163 @@
+import { BurnlineError } from "../errors.js";
+import { rateLimited } from "../github/failure.js";
+import { isRepoName } from "../github/repo-name.js";
+import { buildSnapshot } from "../snapshot/build.js";
+import type { MilestoneSummary, SnapshotData } from "../snapshot/types.js";
+import { type HistoryStep, nextHistoryStep } from "./coverage.js";
+import { chooseMilestone } from "./milestones.js";
+import { poll } from "./poll.js";
+import { readOlderPage, readOwnEvents } from "./read-feed.js";
+import { readMembers } from "./read-members.js";
+import { Reader, type ReaderOptions } from "./reader.js";
+import { emptyState, isStateOf, type RepoState } from "./state.js";
+
+const RETRY_REFUSAL_MS = 10 * 60_000;
+
+export interface TrackerOptions extends ReaderOptions {
+  /** A `state` kept from earlier. One of another version is passed over. */
+  readonly state?: unknown;
+  /** Called when `state.revision` has risen. */
+  readonly onChange?: () => void;
+}
+
+/**
+ * Keeps what is known of one repo, for all its milestones, and brings it up to date.
+ * Each step makes a new state from the last, one step at a time, so a step that fails leaves nothing half done.
+ */
+export class RepoTracker {
+  private current: RepoState | null = null;
+  private readonly reader: Reader;
+  private queue: Promise<unknown> = Promise.resolve();
+  private readonly snapshots = new Map<number, SnapshotData>();
+
+  constructor(private readonly options: TrackerOptions) {
+    if (!isRepoName(options.repo)) {
+      const message = `${JSON.stringify(options.repo)} is not a repository. Write it as owner/name.`;
+      throw new BurnlineError("bad_repo", message, { status: 400 });
+    }
+    this.reader = new Reader(options);
+    this.adopt(options.state);
+  }
+
+  get state(): RepoState | null {
+    return this.current;
+  }
+
+  /** Carries on from a state made elsewhere. False if it is of another version or repo. */
+  adopt(state: unknown): boolean {
+    if (!isStateOf(this.options.repo, state)) return false;
+    this.current = state;
+    this.snapshots.clear();
+    return true;
+  }
+
+  /** One poll. */
+  refresh(): Promise<void> {
+    return this.step((state) => poll(state, this.reader));
+  }
+
+  milestones(): MilestoneSummary[] {
+    return [...(this.current?.milestones ?? [])];
+  }
+
+  isTracked(number: number): boolean {
+    return this.current?.tracked[number] !== undefined;
+  }
+
+  /** Reads a milestone's issue list, unless it is tracked already. That is enough for a first Snapshot. */
+  async readIssues(number: number): Promise<void> {
+    if (this.isTracked(number)) return;
+    await this.step(async (state) =>
+      this.isTracked(number) ? state : readMembers(state, this.reader, this.milestone(number)),
+    );
+  }
+
+  /** Whether `readHistory` would try a call now. */
+  needsHistory(number: number): boolean {
+    return this.nextStep(number) !== null;
+  }
+
+  /** Reads history as far as the milestone needs. A passing fault ends up in the Snapshot's gaps, and is not thrown. */
+  async readHistory(number: number): Promise<void> {
+    let stopped = false;
+    while (!stopped && this.needsHistory(number)) {
+      await this.step(async (state) => {
+        const step = this.nextStep(number);
+        const next = step ? await this.tryHistoryStep(state, step) : state;
+        stopped = step !== null && next.stalled !== null;
+        return next;
+      });
+    }
+  }
+
+  /** The milestone as far as it is known. It must be tracked. */
+  snapshot(number: number): SnapshotData {
+    const milestone = this.milestone(number);
+    const state = this.current as RepoState;
+    if (!this.isTracked(number)) throw new Error(`Call readIssues(${number}) before snapshot(${number}).`);
+    const fetchedAt = new Date(state.checkedAt).toISOString();
+    const built = this.snapshots.get(number) ?? buildSnapshot(state, milestone);
+    const snapshot = built.fetchedAt === fetchedAt ? built : { ...built, fetchedAt };
+    this.snapshots.set(number, snapshot);
+    return snapshot;
+  }
+
+  private milestone(number: number): MilestoneSummary {
+    return chooseMilestone(this.options.repo, this.milestones(), number);
+  }
+
+  private nextStep(number: number): HistoryStep | null {
+    const state = this.current;
+    if (!state?.tracked[number] || (state.stalled && state.stalled.retryAt > this.reader.now())) return null;
+    return nextHistoryStep(state, this.milestone(number), this.reader.spareCalls());
+  }
+
+  private async tryHistoryStep(state: RepoState, step: HistoryStep): Promise<RepoState> {
+    const { reader } = this;
+    try {
+      if (reader.quota && reader.spareCalls() <= 0) throw rateLimited(reader.quota.resetsAt);
+      const next = await (step === "feed" ? readOlderPage(state, reader) : readOwnEvents(state, reader, step.issue));
+      return { ...next, stalled: null };
+    } catch (error) {
+      if (!(error instanceof BurnlineError)) throw error;
+      // A token may be kept from events alone. If all access has gone, the next poll says so.
+      if (error.accessGone && error.code !== "missing_permission") throw error;
+      const retryAt = error.retryAt ?? reader.now() + (error.temporary ? 0 : RETRY_REFUSAL_MS);
+      return { ...state, stalled: { reason: error.message, retryAt } };
+    }
+  }
+
+  private step(advance: (state: RepoState) => Promise<RepoState>): Promise<void> {
+    const done = this.queue.then(async () => {
+      const before = this.current ?? emptyState(this.options.repo);
+      const after = await advance(before);
+      if (after === before) return;
+      const changed = !this.current || showsDifferently(this.current, after);
+      this.current = { ...after, revision: (this.current?.revision ?? 0) + Number(changed) };
+      if (!changed) return;
+      this.snapshots.clear();
+      this.options.onChange?.();
+    });
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+}
+
+/** Steps keep the same objects for what they did not change, so identity is enough. */
+function showsDifferently(before: RepoState, after: RepoState): boolean {
+  const shown = ({ feed, ...state }: RepoState): unknown[] => [
+    state.private,
+    state.webUrl,
+    state.milestones,
+    state.issues,
+    state.events,
+    state.filled,
+    state.stalled?.reason,
+    feed?.oldestAt,
+    feed?.next,
+    feed?.capped,
+    Object.keys(state.tracked).length,
+  ];
+  const earlier = shown(before);
+  return shown(after).some((part, index) => part !== earlier[index]);
+}

@@ -1,0 +1,128 @@
+import { isDay } from "../calendar/day.js";
+import type { MilestoneSummary } from "../snapshot/types.js";
+import { EVENT_KINDS, type KnownEvent, type KnownIssue, type Tag, toSeconds } from "./state.js";
+
+// These check GitHub's objects as they cut them down. They throw a TypeError on a wrong shape; the reader words it.
+
+type Fields = Readonly<Record<string, unknown>>;
+
+const START_LINE = /^[ \t>*_-]*start(?:[ _-]?date)?[ \t:*_]+(\d[\d./-]+\d)/im;
+const PARENT_URL = /\/repos\/([^/]+\/[^/]+)\/issues\/(\d+)$/;
+
+function need<T>(value: T, isRight: boolean): T {
+  if (!isRight) throw new TypeError("unexpected shape");
+  return value;
+}
+
+const fields = (value: unknown): Fields => (value ?? {}) as Fields;
+const words = (value: unknown): string => (typeof value === "string" ? value : "");
+const whole = (value: unknown): number => need(value as number, Number.isInteger(value));
+const seconds = (value: unknown): number => whole(toSeconds(words(value)));
+const instant = (value: unknown): string => new Date(seconds(value) * 1000).toISOString();
+const isClosed = ({ state }: Fields): boolean => need(state, state === "open" || state === "closed") === "closed";
+
+export const listOf = (value: unknown): unknown[] => need(value as unknown[], Array.isArray(value));
+
+export const isDropReason = (reason: unknown): boolean => reason === "not_planned" || reason === "duplicate";
+
+function labelTag(value: unknown): Tag {
+  const color = words(fields(value).color).toLowerCase();
+  return [words(value) || words(fields(value).name), /^[\da-f]{6}$/.test(color) ? color : null];
+}
+
+function personTag(value: unknown): Tag {
+  const avatar = words(fields(value).avatar_url);
+  // Some avatar addresses carry a short-lived credential.
+  return [
+    words(fields(value).login),
+    /^(https?:\/\/|data:image\/)/.test(avatar) && !/[?&]jwt=/.test(avatar) ? avatar : null,
+  ];
+}
+
+const tags = (value: unknown, trim: (item: unknown) => Tag): Tag[] =>
+  listOf(value ?? [])
+    .map(trim)
+    .filter(([name]) => name);
+
+export function trimRepo(value: unknown, askedFor: string) {
+  const raw = fields(value);
+  const fullName = need(words(raw.full_name), Boolean(words(raw.full_name)));
+  return {
+    // A renamed repo keeps the name that it was configured under, which GitHub redirects.
+    repo: fullName.toLowerCase() === askedFor.toLowerCase() ? fullName : askedFor,
+    private: raw.private !== false,
+    webUrl: /^https?:\/\/[\w.:[\]-]+(?=\/)/.exec(words(raw.html_url))?.[0] ?? "https://github.com",
+    hasIssues: raw.has_issues !== false,
+  };
+}
+
+export function trimMilestone(value: unknown, repoUrl: string): MilestoneSummary {
+  const raw = fields(value);
+  const number = whole(raw.number);
+  const closed = isClosed(raw);
+  const start = START_LINE.exec(words(raw.description))?.[1];
+  // due_on is a calendar date dressed as a timestamp: its UTC date is the one that was picked.
+  const due = raw.due_on ? words(raw.due_on).slice(0, 10) : null;
+  return {
+    number,
+    title: words(raw.title),
+    state: closed ? "closed" : "open",
+    url: `${repoUrl}/milestone/${number}`,
+    createdAt: instant(raw.created_at),
+    closedAt: closed ? instant(raw.closed_at ?? raw.updated_at ?? raw.created_at) : null,
+    start: start && isDay(start) ? start : null,
+    ...(start && !isDay(start) && { unreadableStart: start.slice(0, 20) }),
+    due: need(due, due === null || isDay(due)),
+    openItems: whole(raw.open_issues),
+    closedItems: whole(raw.closed_issues),
+  };
+}
+
+export function trimIssue(value: unknown, repo: string): KnownIssue {
+  const raw = fields(value);
+  const closed = isClosed(raw);
+  const [, parentRepo, parent] = PARENT_URL.exec(words(raw.parent_issue_url)) ?? [];
+  return {
+    number: whole(raw.number),
+    title: words(raw.title),
+    milestone: raw.milestone ? whole(fields(raw.milestone).number) : null,
+    createdAt: seconds(raw.created_at),
+    updatedAt: seconds(raw.updated_at ?? raw.created_at),
+    closedAt: closed ? seconds(raw.closed_at ?? raw.updated_at ?? raw.created_at) : null,
+    dropped:
+      closed && (raw.pull_request ? fields(raw.pull_request).merged_at === null : isDropReason(raw.state_reason)),
+    pullRequest: Boolean(raw.pull_request),
+    parent: parentRepo?.toLowerCase() === repo.toLowerCase() ? Number(parent) : null,
+    labels: tags(raw.labels, labelTag),
+    assignees: tags(raw.assignees, personTag),
+  };
+}
+
+/** Null for the many kinds that do not matter to a burndown. */
+export function trimEvent(value: unknown, issue: number): KnownEvent | null {
+  const raw = fields(value);
+  const kind = EVENT_KINDS.find((known) => known === raw.event);
+  if (!kind) return null;
+  const event = { id: whole(raw.id), at: seconds(raw.created_at), issue, kind };
+  if (kind === "closed" || kind === "reopened") return { ...event, name: words(raw.state_reason) };
+  const [name, look] = kind.endsWith("labeled")
+    ? labelTag(raw.label)
+    : kind.endsWith("assigned")
+      ? personTag(raw.assignee)
+      : [words(fields(raw.milestone).title), null];
+  return name ? { ...event, name, ...(look && { look }) } : null;
+}
+
+export interface FeedEntry {
+  readonly id: number;
+  readonly at: number;
+  /** The issue as it is today, not as it was at the event. */
+  readonly issue: KnownIssue | null;
+  readonly event: KnownEvent | null;
+}
+
+export function trimFeedEntry(value: unknown, repo: string): FeedEntry {
+  const raw = fields(value);
+  const issue = raw.issue ? trimIssue(raw.issue, repo) : null;
+  return { id: Number(raw.id) || 0, at: seconds(raw.created_at), issue, event: issue && trimEvent(raw, issue.number) };
+}

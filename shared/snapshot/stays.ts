@@ -1,0 +1,72 @@
+import type { KnownEvent } from "../load/state.js";
+
+/** An event's evidence that some milestone bore this title at this time. */
+export interface Sighting {
+  readonly at: number;
+  readonly title: string;
+}
+
+/** A spell that an issue spent in one milestone. Either end can lack its event. */
+export interface Stay {
+  readonly join: Sighting | null;
+  leave: Sighting | null;
+  /** When the stay before it ended: without a join event, it began no earlier. */
+  readonly notBefore: number;
+  /** Null while the events leave it running. */
+  endedAt: number | null;
+  /** Null until its titles have been matched to a milestone. */
+  milestone: number | null;
+}
+
+/** The two events of one move can be stamped a little apart, in either order. */
+const MOVE_SECONDS = 5;
+
+/** Reads an issue's events, oldest first, as stays. An issue is in one milestone at a time. */
+export function staysOf(events: readonly KnownEvent[]): Stay[] {
+  const stays: Stay[] = [];
+
+  function join(sighting: Sighting): void {
+    const last = stays.at(-1);
+    if (last) last.endedAt ??= sighting.at;
+    stays.push({ join: sighting, leave: null, notBefore: sighting.at, endedAt: null, milestone: null });
+  }
+
+  function leave(sighting: Sighting): void {
+    const { at, title } = sighting;
+    const last = stays.at(-1);
+    if (last?.join && last.endedAt === null && at - last.join.at <= MOVE_SECONDS && title !== last.join.title) {
+      // The second half of a move whose join came first.
+      const left = stays.at(-2);
+      if (left) left.leave ??= sighting;
+      else stays.unshift({ join: null, leave: sighting, notBefore: 0, endedAt: last.join.at, milestone: null });
+    } else if (last && last.endedAt === null) {
+      last.leave = sighting;
+      last.endedAt = at;
+    } else if (last?.leave?.title !== title) {
+      stays.push({ join: null, leave: sighting, notBefore: last?.endedAt ?? 0, endedAt: at, milestone: null });
+    }
+  }
+
+  for (const [at, moves] of movesBySecond(events)) {
+    const titles = (kind: KnownEvent["kind"]): string[] =>
+      moves.filter((move) => move.kind === kind).map((move) => move.name);
+    const [joins, leaves] = [titles("milestoned"), titles("demilestoned")];
+    // Order within a second means little: what was both joined and left was only passed through.
+    const left = leaves.find((title) => !joins.includes(title));
+    const joined = joins.findLast((title) => !leaves.includes(title));
+    const last = moves.at(-1) as KnownEvent;
+    if (left) leave({ at, title: left });
+    if (joined) join({ at, title: joined });
+    else if (!left && last.kind === "milestoned") join({ at, title: last.name });
+    else if (!left && stays.at(-1)?.endedAt === null) leave({ at, title: last.name });
+  }
+  return stays;
+}
+
+function movesBySecond(events: readonly KnownEvent[]): Map<number, KnownEvent[]> {
+  const moves = new Map<number, KnownEvent[]>();
+  for (const event of events) {
+    if (event.kind.endsWith("milestoned")) moves.set(event.at, [...(moves.get(event.at) ?? []), event]);
+  }
+  return moves;
+}

@@ -1,0 +1,4 @@
+/** "1 issue", "2 issues". */
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -24,7 +24,7 @@ type Reject = (value: unknown, fix: string) => never;
 type Reader<T> = (value: unknown, reject: Reject) => T;
 
 const text: Reader<string> = (value, reject) =>
-  typeof value === "object" ? reject(value, "Give a single value.") : String(value).trim();
+  /^(string|number|boolean)$/.test(typeof value) ? String(value).trim() : reject(value, "Give a single value.");
 
 function listOf<T>(readItem: Reader<T>): Reader<T[]> {
   return (value, reject) => {
@@ -79,7 +79,7 @@ const weekday: Reader<number> = (value, reject) => {
 };
 
 const points: Reader<number> = (value, reject) => {
-  const number = Number(text(value, reject) || Number.NaN);
+  const number = Number(/^[\d.]+$/.exec(text(value, reject))?.[0]);
   return number >= 0 && number <= MAX_POINTS ? number : reject(value, `Give a number from 0 to ${MAX_POINTS}.`);
 };
 
@@ -93,6 +93,10 @@ export const readBoolean: Reader<boolean> = (value, reject) => {
 export const READERS: { readonly [Key in keyof View]: Reader<View[Key]> } = {
   timeZone(value, reject) {
     const timeZone = text(value, reject);
+    if (/^(etc\/)?(utc|gmt)$/i.test(timeZone)) return "UTC";
+    // Intl takes abbreviations too, but not as people mean them: BST is Dhaka, and EST has no summer time.
+    if (/^(?![cew]et)[a-z]{3}$/i.test(timeZone))
+      reject(value, "Abbreviations are ambiguous. Use an IANA name such as Europe/London.");
     try {
       const known = new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
       // Intl swaps some current names for older ones (Kolkata for Calcutta), so take only its letter case.

@@ -1,0 +1,32 @@
+import type { Instant } from "./calendar/instant.js";
+import { type LoadOptions, loadSnapshot as load } from "./load/load-snapshot.js";
+import { buildReport as build } from "./report/report.js";
+import type { Report } from "./report/types.js";
+import type { SnapshotData } from "./snapshot/types.js";
+import type { ViewSettings } from "./view/view.js";
+
+export type { Day } from "./calendar/day.js";
+export { BurnlineError } from "./errors.js";
+export type { Forecast, Heat, Status } from "./forecast/types.js";
+export type { Fetch } from "./github/fetch.js";
+export type { Change, Close, Issue, Label, Person, ReportDay } from "./report/types.js";
+export type { Warning } from "./snapshot/types.js";
+export type { Instant, LoadOptions, Report, ViewSettings };
+
+/** One milestone's issues and events. It survives `JSON.stringify`; all but its format version is private. */
+export interface Snapshot {
+  readonly version: number;
+}
+
+/** Reads one milestone from GitHub, with all the history that can be had. Rejects with a BurnlineError. */
+export function loadSnapshot(options: LoadOptions): Promise<Snapshot> {
+  return load(options);
+}
+
+/**
+ * Counts and forecasts. The same Snapshot, settings and time always give the same Report.
+ * `now` defaults to when the Snapshot was loaded. Throws a BurnlineError for a setting that cannot be read.
+ */
+export function buildReport(snapshot: Snapshot, settings?: ViewSettings, now?: Instant): Report {
+  return build(snapshot as SnapshotData, settings, now);
+}

@@ -1,0 +1,96 @@
+import { type SnapshotData, type SnapshotIssue, Step, UNDATED } from "../snapshot/types.js";
+import { sizeReader } from "../view/sizes.js";
+import type { View } from "../view/view.js";
+import type { Issue } from "./types.js";
+
+/** What replaying needs to know of a Snapshot's labels and of the time. */
+export interface ReplayRules {
+  /** By label index. */
+  readonly sizes: readonly (number | null)[];
+  readonly meansDone: readonly boolean[];
+  readonly fetchedAt: number;
+  readonly cutoff: number;
+}
+
+export function replayRules(snapshot: SnapshotData, view: View, cutoff: number): ReplayRules {
+  const sizeOf = sizeReader(view);
+  const doneLabels = view.doneLabels.map((label) => label.toLowerCase());
+  return {
+    sizes: snapshot.labels.map(({ name }) => sizeOf(name)),
+    meansDone: snapshot.labels.map(({ name }) => doneLabels.includes(name.toLowerCase())),
+    fetchedAt: Date.parse(snapshot.fetchedAt),
+    cutoff,
+  };
+}
+
+/** Winds one issue forward through its steps, a second at a time. */
+export class Replay {
+  /** When the steps last taken happened, in epoch milliseconds. */
+  at = 0;
+  state: Issue["state"] = "removed";
+  size: number | null = null;
+  /** Since when it has been done, whether or not it was in the milestone then. */
+  doneAt: number | null = null;
+  everJoined = false;
+  readonly labels: number[] = [];
+  readonly assignees: number[] = [];
+  private member = false;
+  private standing: Step = Step.Reopen;
+  private doneByLabel = false;
+  private position = 0;
+
+  constructor(
+    readonly issue: SnapshotIssue,
+    private readonly rules: ReplayRules,
+  ) {}
+
+  /** Takes the next second's steps. False when there are none before the cut-off. */
+  advance(): boolean {
+    const { steps } = this.issue;
+    const second = steps[this.position];
+    if (second === undefined) return false;
+    const at = second === UNDATED ? Math.max(this.rules.fetchedAt, this.at) : second * 1000;
+    if (at > this.rules.cutoff) return false;
+
+    for (; steps[this.position] === second; this.position += 3) {
+      this.take(steps[this.position + 1] as Step, steps[this.position + 2] as number);
+    }
+    const dropped = this.standing === Step.Drop;
+    const done = !dropped && (this.standing === Step.Complete || this.doneByLabel);
+    this.at = at;
+    this.doneAt = done ? (this.doneAt ?? at) : null;
+    this.state = !this.member ? "removed" : dropped ? "dropped" : done ? "done" : "open";
+    this.everJoined ||= this.member;
+    return true;
+  }
+
+  toEnd(): this {
+    while (this.advance());
+    return this;
+  }
+
+  private take(step: Step, index: number): void {
+    if (step <= Step.Leave) this.member = step === Step.Join;
+    else if (step <= Step.Reopen) this.standing = step;
+    else if (step >= Step.Assign) toggle(this.assignees, index, step === Step.Assign);
+    else {
+      const { sizes, meansDone } = this.rules;
+      toggle(this.labels, index, step === Step.Label);
+      if (meansDone[index]) this.doneByLabel = this.labels.some((label) => meansDone[label]);
+      if (sizes[index] === null) return;
+      const points = this.labels.flatMap((label) => sizes[label] ?? []);
+      this.size = points.length > 0 ? tidy(points.reduce((sum, size) => sum + size)) : null;
+    }
+  }
+}
+
+function toggle(list: number[], item: number, present: boolean): void {
+  const position = list.indexOf(item);
+  if (present && position < 0) list.push(item);
+  if (!present && position >= 0) list.splice(position, 1);
+}
+
+export const inScope = (state: Issue["state"]): boolean => state === "open" || state === "done";
+
+/** Rounds away the dust that sums of fractions gather, and the sign of a zero. */
+export const tidy = (amount: number): number => Math.round(amount * 1e6) / 1e6 + 0;

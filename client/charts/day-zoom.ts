@@ -1,6 +1,6 @@
 import { dayFromNumber } from "../../shared/calendar/day.js";
 import type { Frame } from "../../shared/chart/frame.js";
-import { clamp } from "../../shared/chart/node.js";
+import { clamp } from "../../shared/chart/numbers.js";
 import type { Host } from "./mount.js";
 
 /** The narrowest zoom, in days from the first shown to the last. */

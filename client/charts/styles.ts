@@ -1,13 +1,15 @@
 import { PALETTE } from "../../shared/chart/palette.js";
 
-const colors = Object.entries(PALETTE).map(([name, [light, dark]]) => {
-  const usual = `light-dark(${light},${dark})`;
-  return `--bl-${name}:var(--burnline-${name},${name === "surface" ? `var(--burnline-background,${usual})` : usual})`;
-});
+export const COLOR_VARIABLES = Object.entries(PALETTE)
+  .map(([name, [light, dark]]) => {
+    const usual = `light-dark(${light},${dark})`;
+    return `--bl-${name}:var(--burnline-${name},${name === "surface" ? `var(--burnline-background,${usual})` : usual})`;
+  })
+  .join(";");
 
 // The plot's flex basis is its height when the container has none of its own.
 const CSS = `
-.bl{${colors.join(";")};container-type:inline-size;display:flex;flex-direction:column;width:100%;height:100%;color:var(--bl-text);direction:ltr;text-align:left;font-variant-numeric:tabular-nums;break-inside:avoid;print-color-adjust:exact}
+.bl{${COLOR_VARIABLES};container-type:inline-size;display:flex;flex-direction:column;width:100%;height:100%;color:var(--bl-text);direction:ltr;text-align:left;font-variant-numeric:tabular-nums;break-inside:avoid;print-color-adjust:exact}
 .bl>*{font-size:max(12px,.78em,.75cqw);line-height:1.4}
 .bl [hidden]{display:none}
 .bl-plot{position:relative;flex:1 1 27em;min-height:0;border-radius:4px;-webkit-user-select:none;user-select:none}

@@ -1,7 +1,8 @@
 import { dayFromNumber, dayNumber } from "../../shared/calendar/day.js";
 import { type Frame, pastSpan } from "../../shared/chart/frame.js";
 import { dot, path, stroke } from "../../shared/chart/layers/shapes.js";
-import { type ChartNode, clamp } from "../../shared/chart/node.js";
+import type { ChartNode } from "../../shared/chart/node.js";
+import { clamp } from "../../shared/chart/numbers.js";
 import { color } from "../../shared/chart/palette.js";
 import type { Plot } from "../../shared/chart/scene.js";
 import { dayRows } from "./day-rows.js";

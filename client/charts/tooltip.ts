@@ -1,5 +1,6 @@
 import { sample } from "../../shared/chart/layers/legend.js";
-import { type ChartNode, clamp, node } from "../../shared/chart/node.js";
+import { type ChartNode, node } from "../../shared/chart/node.js";
+import { clamp } from "../../shared/chart/numbers.js";
 import type { Series } from "../../shared/chart/scene.js";
 import { add, patch } from "./patch.js";
 

@@ -1,9 +1,8 @@
-import { bisectLeft, tickStep } from "d3-array";
 import { dayNumber } from "../calendar/day.js";
 import { workCalendar } from "../calendar/work-calendar.js";
 import { formatNumber } from "../export/words.js";
 import type { Report } from "../report/types.js";
-import { clamp } from "./node.js";
+import { clamp, indexFrom, largest, roundStep } from "./numbers.js";
 import type { Canvas } from "./scene.js";
 import { textWidth } from "./text.js";
 
@@ -66,9 +65,9 @@ export function createFrame(line: Timeline, { width, height }: Canvas, values: n
   const { days, first, last } = line;
   const top = 24;
   const bottom = Math.max(top + 1, height - 26);
-  const highest = values.reduce((most, value) => Math.max(most, value), 0) || 1;
+  const highest = largest(values) || 1;
   const valueStep = Math.max(
-    tickStep(0, highest, clamp((bottom - top) / 56, 2, 7)),
+    roundStep(highest, clamp((bottom - top) / 56, 2, 7)),
     highest < 2 && !values.every(Number.isInteger) ? 0.01 : 1,
   );
   // The headroom is for labels above the highest line.
@@ -81,7 +80,7 @@ export function createFrame(line: Timeline, { width, height }: Canvas, values: n
 
   function indexOf(day: number): number {
     if (day < first) return day - first;
-    return day > last ? days.length - 1 + ((day - last) * days.length) / (last - first + 1) : bisectLeft(days, day);
+    return day > last ? days.length - 1 + ((day - last) * days.length) / (last - first + 1) : indexFrom(days, day);
   }
 
   return {

@@ -19,11 +19,6 @@ export function group(part: string, children: readonly Child[], attributes?: Att
   return node("g", { "data-part": part, ...attributes }, children);
 }
 
-/** A tenth of a pixel is as fine as a screen shows, and keeps images small. */
-export const round = (value: number): number => Math.round(value * 10) / 10;
-
-export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
-
 export function attributeText(value: string | number): string {
   return typeof value === "number" ? String(Math.round(value * 100) / 100) : value;
 }

@@ -1,5 +1,6 @@
 import { sample } from "../chart/layers/legend.js";
-import { type ChartNode, group, node, round } from "../chart/node.js";
+import { type ChartNode, group, node } from "../chart/node.js";
+import { round } from "../chart/numbers.js";
 import { type ColorName, color, PALETTE } from "../chart/palette.js";
 import { PLOTS } from "../chart/plots.js";
 import { DEFAULT_DRAW_OPTIONS, type DrawOptions, type Scene } from "../chart/scene.js";

@@ -1,7 +1,8 @@
 import { dayFromNumber } from "../../calendar/day.js";
 import { formatDay, formatMonth, formatNumber } from "../../export/words.js";
 import type { Frame } from "../frame.js";
-import { type ChartNode, group, node, round } from "../node.js";
+import { type ChartNode, group, node } from "../node.js";
+import { round } from "../numbers.js";
 import { color } from "../palette.js";
 import { path } from "./shapes.js";
 

@@ -1,5 +1,6 @@
 import type { Frame } from "../frame.js";
-import { type ChartNode, group, node, round } from "../node.js";
+import { type ChartNode, group, node } from "../node.js";
+import { round } from "../numbers.js";
 import { color } from "../palette.js";
 import type { DrawOptions, Series } from "../scene.js";
 

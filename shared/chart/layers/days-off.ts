@@ -1,5 +1,5 @@
 import type { Frame } from "../frame.js";
-import { clamp, round } from "../node.js";
+import { clamp, round } from "../numbers.js";
 import { color } from "../palette.js";
 import { BLOCK_SAMPLE, type Series } from "../scene.js";
 

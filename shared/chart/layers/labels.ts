@@ -1,4 +1,5 @@
-import { type Attributes, type ChartNode, group, node, round } from "../node.js";
+import { type Attributes, type ChartNode, group, node } from "../node.js";
+import { round } from "../numbers.js";
 import { color } from "../palette.js";
 import { textWidth } from "../text.js";
 import type { Point } from "./shapes.js";

@@ -1,6 +1,6 @@
-import { area, line } from "d3-shape";
 import type { Frame } from "../frame.js";
-import { type Attributes, type ChartNode, node, round } from "../node.js";
+import { type Attributes, type ChartNode, node } from "../node.js";
+import { round } from "../numbers.js";
 import type { Series } from "../scene.js";
 
 export type Point = [x: number, y: number];
@@ -8,11 +8,9 @@ export type Point = [x: number, y: number];
 /** Fewer points than this are all kept, so that a line can glide from one shape to the next. */
 const THIN_FROM = 200;
 
-export const toLine = line().digits(1);
-const toArea = area<[x: number, top: number, bottom: number]>()
-  .y1((point) => point[1])
-  .y0((point) => point[2])
-  .digits(1);
+export function toLine(points: readonly Point[]): string {
+  return points.map(([x, y], index) => `${index ? "L" : "M"}${round(x)} ${round(y)}`).join("");
+}
 
 /** The points of the days that have a value. */
 export function trace(frame: Frame, valueOn: (day: number) => number | undefined): Point[] {
@@ -22,28 +20,29 @@ export function trace(frame: Frame, valueOn: (day: number) => number | undefined
   });
 }
 
-/** Drops what a screen cannot show: the middle of a level stretch, and points on the pixel of the one before. */
-export function thin<Row extends number[]>(points: Row[]): Row[] {
+/** Drops the points in the middle of a stretch that is level to half a pixel. */
+export function thin(points: Point[]): Point[] {
   if (points.length < THIN_FROM) return points;
-  const same = (a: Row, b: Row, from: number): boolean =>
-    a.every((value, axis) => axis < from || Math.round(value) === Math.round(b[axis] as number));
-  return points.filter((point, index) => {
-    const before = points[index - 1];
-    const after = points[index + 1];
-    return !before || !after || !(same(point, before, 0) || (same(point, before, 1) && same(point, after, 1)));
-  });
+  const pixel = (index: number): number => Math.round(2 * (points[index]?.[1] ?? Number.NaN));
+  return points.filter((_, index) => pixel(index) !== pixel(index - 1) || pixel(index) !== pixel(index + 1));
 }
 
-export function path(part: string, d: string | null, paint: Attributes): ChartNode {
-  return node("path", { "data-part": part, d: d ?? "", fill: "none", ...paint });
+export function path(part: string, d: string, paint: Attributes): ChartNode {
+  return node("path", { "data-part": part, d, fill: "none", ...paint });
 }
 
 export function lineLayer({ key, paint }: Series, points: Point[]): ChartNode {
   return path(key, toLine(thin(points)), paint);
 }
 
-export function areaLayer(part: string, points: [number, number, number][], paint: Attributes): ChartNode {
-  return path(part, toArea(thin(points)), paint);
+export function areaLayer(
+  part: string,
+  slices: [x: number, top: number, bottom: number][],
+  paint: Attributes,
+): ChartNode {
+  const top = thin(slices.map(([x, y]): Point => [x, y]));
+  const bottom = thin(slices.map(([x, , y]): Point => [x, y]));
+  return path(part, toLine(top.concat(bottom.reverse())), paint);
 }
 
 export function dot([cx, cy]: Point, r: number, paint: Attributes): ChartNode {

@@ -1,11 +1,12 @@
-import { bisectLeft, range, rollup, sum } from "d3-array";
 import { dayNumber } from "../../calendar/day.js";
 import { formatAmount, formatNumber } from "../../export/words.js";
+import { sum } from "../../forecast/work.js";
 import type { Report } from "../../report/types.js";
 import { NOBODY } from "../../view/view.js";
 import { createFrame, pastSpan, type Timeline, timeline } from "../frame.js";
 import { type Column, columnsLayer, texture } from "../layers/columns.js";
 import { node } from "../node.js";
+import { indexFrom } from "../numbers.js";
 import { color, PERSON_COLORS } from "../palette.js";
 import { whyEmpty } from "../progress.js";
 import { BLOCK_SAMPLE, type Canvas, type Plot, type Series } from "../scene.js";
@@ -35,11 +36,8 @@ function workOf({ closes }: Report, { commits }: Canvas): Work[] {
 
 /** The busiest people, as many as have a colour; then the rest as one, and nobody's work. */
 function seriesKeys(work: Work[]): string[] {
-  const totals = rollup(
-    work,
-    (own) => sum(own, ({ amount }) => amount),
-    ({ who }) => who,
-  );
+  const totals = new Map<string, number>();
+  for (const { who, amount } of work) totals.set(who, (totals.get(who) ?? 0) + amount);
   const people = [...totals].filter(([who]) => who !== NOBODY).sort((a, b) => b[1] - a[1]);
   // In order of name, so that a colour stays with its person when another overtakes them.
   const named = people.slice(0, PERSON_COLORS.length).map(([who]) => who);
@@ -51,7 +49,12 @@ function periods({ days, first, last }: Timeline, width: number): { length: numb
   const fitting = Math.max(1, (width - 60) / LEAST_COLUMN_WIDTH);
   if (days.length <= fitting) return { length: 1, lasts: [...days] };
   const length = 7 * Math.ceil((last - first + 1) / 7 / fitting);
-  return { length, lasts: range(first, last + 1, length).map((day) => Math.min(last, day + length - 1)) };
+  return {
+    length,
+    lasts: Array.from({ length: Math.ceil((last - first + 1) / length) }, (_, index) =>
+      Math.min(last, first + (index + 1) * length - 1),
+    ),
+  };
 }
 
 /** Work closed, or commits made, by each person on each day. */
@@ -71,7 +74,7 @@ export const activity: Plot = (report, canvas) => {
     last,
     amounts: new Map<string, number>(),
   }));
-  const columnOn = (day: number): (typeof columns)[number] | undefined => columns[bisectLeft(lasts, day)];
+  const columnOn = (day: number): (typeof columns)[number] | undefined => columns[indexFrom(lasts, day)];
   for (const { day, who, amount } of work) {
     const key = keys.includes(who) ? who : OTHERS;
     const amounts = day >= days.first && !canvas.hidden.includes(key) ? columnOn(day)?.amounts : undefined;
@@ -79,7 +82,7 @@ export const activity: Plot = (report, canvas) => {
   }
 
   const heights = columns.map(({ amounts }) =>
-    canvas.bars === "grouped" ? Math.max(0, ...amounts.values()) : sum(amounts.values()),
+    canvas.bars === "grouped" ? Math.max(0, ...amounts.values()) : sum([...amounts.values()], (amount) => amount),
   );
   const frame = createFrame(days, canvas, heights, true);
   const { offer, finish } = createStage(report, canvas, frame);

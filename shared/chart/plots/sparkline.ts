@@ -1,5 +1,6 @@
 import { areaLayer, dot, lineLayer, type Point, stroke } from "../layers/shapes.js";
 import { group } from "../node.js";
+import { largest } from "../numbers.js";
 import { color } from "../palette.js";
 import { IDEAL, progressSpan, whyEmpty } from "../progress.js";
 import type { Plot } from "../scene.js";
@@ -14,7 +15,7 @@ export const sparkline: Plot = (report, { width, height, hidden }) => {
   const [actual, plan] = [report.days, report.ideal].map((rows) =>
     rows.slice(0, last - first + 1).map((row) => row.remaining),
   ) as [number[], number[]];
-  const highest = actual.concat(plan).reduce((most, value) => Math.max(most, value), 0) || 1;
+  const highest = largest(actual.concat(plan)) || 1;
   const floor = height - MARGIN;
   const toPoint = (value: number, index: number): Point => [
     MARGIN + (last > first ? index / (last - first) : 0.5) * (width - 2 * MARGIN),

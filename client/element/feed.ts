@@ -1,0 +1,139 @@
+import { BurnlineError } from "../../shared/errors.js";
+import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import type { PublicConfig } from "../../shared/public-config.js";
+import { buildReport } from "../../shared/report/report.js";
+import type { Report } from "../../shared/report/types.js";
+import { checkSnapshot } from "../../shared/snapshot/check.js";
+import type { SnapshotData } from "../../shared/snapshot/types.js";
+import { SettingError } from "../../shared/view/readers.js";
+import { resolveView } from "../../shared/view/resolve.js";
+import type { ChartOptions } from "../charts/types.js";
+
+const USUAL_POLL_SECONDS = 60;
+const LOADING_POLL_MS = 2000;
+const RETRY_MS = 10_000;
+const TIMEOUT_MS = 30_000;
+
+/** Set while a classic script runs, and only then. */
+const scriptUrl = (globalThis.document?.currentScript as HTMLScriptElement | null | undefined)?.src;
+
+/** Where an element's data is, as its attributes say. */
+export interface Address {
+  readonly src: string | null;
+  readonly repo: string | null;
+  readonly milestone: string | null;
+  readonly credentials: RequestCredentials | undefined;
+}
+
+/** One reading of an address. */
+export interface Reading {
+  report(view: object): Report;
+  commits?(report: Report): Promise<ChartOptions["commits"]>;
+}
+
+export interface Feed {
+  /** The last good reading. It outlives an outage, but not a refusal. */
+  reading?: Reading;
+  error?: unknown;
+  stop(): void;
+}
+
+/** Reads an address now and at each poll interval, while the page is visible. Nothing is heard after `stop`. */
+export function startFeed(address: Address, onChange: () => void): Feed {
+  const stopper = new AbortController();
+  const { signal } = stopper;
+  const feed: Feed = { stop: () => stopper.abort() };
+  const isFile = /\.json(\?|$)/.test(address.src ?? "");
+  const credentials = address.credentials ?? (isFile ? "same-origin" : "include");
+  let config: PublicConfig | undefined;
+  let timer: ReturnType<typeof setTimeout>;
+  let due = false;
+
+  async function get(url: string): Promise<Response> {
+    const limit = AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]);
+    const reply = await fetch(url, { credentials, signal: limit, cache: "no-cache" }).catch(() => {
+      const fix = `Check src, and that the server's allowedOrigins lists ${location.origin}.`;
+      throw new BurnlineError("unreachable", `${new URL(url).origin} could not be reached. ${fix}`, { status: 502 });
+    });
+    if (reply.ok) return reply;
+    const { error } = (await reply.json().catch(() => null)) ?? {};
+    const message = error?.message ?? `${url} answered with status ${reply.status}. Check src.`;
+    throw new BurnlineError("refused", message, { status: reply.status });
+  }
+
+  async function getJson<Value>(url: string): Promise<Value> {
+    return (await get(url)).json().catch(() => {
+      throw new Error(`${url} did not answer with JSON. Check src.`);
+    });
+  }
+
+  /** Gives the reading, and whether its history is still loading. */
+  async function read(): Promise<[Reading, boolean]> {
+    if (isFile) {
+      const report = await getJson<Report>(new URL(address.src as string, document.baseURI).href);
+      return [{ report: () => report }, report?.history?.loading];
+    }
+    const { repo, milestone } = target(address);
+    const home = address.src || (scriptUrl ? new URL(".", scriptUrl).href : (await import("./home.js")).home);
+    const server = new URL(home, document.baseURI).href.replace(/\/*([?#].*)?$/, "");
+    const [settings, snapshot] = await Promise.all([
+      config ?? getJson<PublicConfig>(`${server}/config.json`),
+      getJson<SnapshotData>(`${server}/api/${repo}/${milestone}/snapshot.json`).then(checkSnapshot),
+    ]);
+    config = settings;
+    const ownKeys = [repo.replace(/\/.*/, "/*"), repo].map((name) =>
+      settings.repos?.find((entry) => typeof entry === "object" && entry.name.toLowerCase() === name.toLowerCase()),
+    ) as (object | undefined)[];
+    const now = settings.now ?? Date.now();
+    const reading: Reading = {
+      report: (view) => buildReport(snapshot, resolveView(settings, ...ownKeys, view), now),
+      async commits(report) {
+        const { loadCommits } = await import("../charts/commits.js");
+        return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });
+      },
+    };
+    return [reading, snapshot.history.loading];
+  }
+
+  async function poll(): Promise<void> {
+    let waitMs = Number.POSITIVE_INFINITY;
+    try {
+      const [reading, loading] = await read();
+      Object.assign(feed, { reading, error: undefined });
+      if (loading) waitMs = LOADING_POLL_MS;
+    } catch (error) {
+      feed.error = error;
+      const status = (error as BurnlineError).status;
+      if (status < 500 && status !== 429) feed.reading = undefined;
+      else waitMs = RETRY_MS;
+    }
+    if (signal.aborted) return;
+    timer = setTimeout(
+      () => {
+        due = true;
+        pollIfDue();
+      },
+      Math.min(waitMs, (config?.pollSeconds ?? USUAL_POLL_SECONDS) * 1000),
+    );
+    onChange();
+  }
+
+  function pollIfDue(): void {
+    if (!due || document.hidden) return;
+    due = false;
+    poll();
+  }
+
+  document.addEventListener("visibilitychange", pollIfDue, { signal });
+  signal.onabort = () => clearTimeout(timer);
+  poll();
+  return feed;
+}
+
+function target(address: Address): { repo: string; milestone: string } {
+  const parsed = parseRepoAddress(address.repo ?? "");
+  if (!parsed?.name) throw new SettingError("repo", address.repo ?? "", "Set it to owner/name.");
+  const milestone = address.milestone?.trim().toLowerCase() || `${parsed.milestone ?? "current"}`;
+  if (!/^(\d+|current)$/.test(milestone)) throw new SettingError("milestone", milestone, "Use its number, or current.");
+  return { repo: `${parsed.owner}/${parsed.name}`, milestone };
+}

@@ -1,0 +1,58 @@
+import { add } from "../charts/patch.js";
+import { adoptStyles, COLOR_VARIABLES } from "../charts/styles.js";
+
+const CSS = `
+:host{display:block}
+:host([hidden]),[hidden]{display:none!important}
+.bl-frame{${COLOR_VARIABLES};box-sizing:border-box;display:flex;flex-direction:column;height:100%;color:var(--bl-text)}
+.bl-frame[data-theme]{padding:.6em;border-radius:6px;background:var(--bl-surface)}
+[data-theme=light]{color-scheme:light}
+[data-theme=dark]{color-scheme:dark}
+[data-theme=auto]{color-scheme:light dark}
+.bl-holder{flex:1 1 auto;min-height:0;display:flex}
+.bl-holder>.bl{height:auto}
+p{margin:0;overflow-wrap:anywhere}
+p:empty{display:none}
+.bl-verdict{margin-bottom:.3em;font-weight:600}
+.bl-note{font-size:max(12px,.78em);color:var(--bl-muted)}
+.bl-error{padding:.7em 1em;border:1px solid var(--bl-due);border-left-width:4px;border-radius:6px}`;
+
+/** What an element shows. Anything left out is cleared. */
+export interface Shown {
+  readonly theme?: string;
+  readonly verdict?: string;
+  readonly note?: string;
+  readonly error?: string;
+  readonly hasChart?: boolean;
+}
+
+export interface ElementFrame {
+  readonly holder: HTMLElement;
+  show(shown: Shown): void;
+}
+
+/** The parts of the element around its chart. */
+export function createFrame(shadow: ShadowRoot): ElementFrame {
+  const frame = shadow.appendChild(Object.assign(document.createElement("div"), { className: "bl-frame" }));
+  const line = (name: string): HTMLElement => Object.assign(add(frame, "p", name), { part: name });
+  const verdict = line("verdict");
+  const holder = add(frame, "div", "holder");
+  const lines = { verdict, note: line("note"), error: line("error") };
+  lines.note.role = "status";
+  lines.error.role = "alert";
+
+  return {
+    holder,
+    show(shown) {
+      adoptStyles(frame, CSS);
+      if (shown.theme) frame.dataset.theme = shown.theme;
+      else delete frame.dataset.theme;
+      holder.hidden = !shown.hasChart;
+      for (const name of ["verdict", "note", "error"] as const) {
+        const text = shown[name] ?? "";
+        // Setting the same text again would have it read out again.
+        if (lines[name].textContent !== text) lines[name].textContent = text;
+      }
+    },
+  };
+}

@@ -48,11 +48,9 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
     const svg = add<SVGSVGElement>(plot, "svg", "svg");
     const picture = add<SVGGElement>(svg, "g", "picture");
     const bar = add(root, "div", "bar");
-    const [legend, caption, tools] = ["legend", "caption", "tools"].map((name) => add(bar, "div", name)) as [
-      HTMLElement,
-      HTMLElement,
-      HTMLElement,
-    ];
+    const legend = add(bar, "div", "legend");
+    const tools = add(bar, "div", "tools");
+    const caption = add(tools, "span", "caption");
     const id = `bl${Math.random().toString(36).slice(2)}`;
     let listeners: [string, (detail: never) => void][] = [];
     let options = { ...DEFAULTS };

@@ -17,10 +17,10 @@ const CSS = `
 .bl[data-type=sparkline] .bl-plot{flex-basis:32px}
 .bl-svg{position:absolute;inset:0;width:100%;height:100%;font-size:12px;forced-color-adjust:none}
 .bl :focus-visible{outline:2px solid var(--bl-accent);outline-offset:1px}
-.bl-bar,.bl-legend{display:flex;flex-wrap:wrap;align-items:center;gap:0 .2em}
-.bl-bar{color:var(--bl-muted)}
-.bl-caption{margin-left:auto;padding:.3em .5em}
-.bl-tools{display:flex;gap:.4em}
+.bl-bar{display:flex;flex-wrap:wrap;align-items:center;gap:0 .2em;color:var(--bl-muted)}
+.bl-legend{display:contents}
+.bl-tools{display:flex;flex-wrap:wrap;justify-content:end;align-items:center;gap:.2em .4em;margin-left:auto}
+.bl-caption{padding:.3em}
 .bl button{all:unset;box-sizing:border-box;display:flex;align-items:center;gap:.3em;min-height:max(24px,2em);padding:0 .5em 0 .25em;border-radius:5px;white-space:nowrap;cursor:pointer}
 .bl button:focus-visible{outline:2px solid var(--bl-accent)}
 .bl button:hover{background:var(--bl-off-day);color:var(--bl-text)}
@@ -38,7 +38,7 @@ const CSS = `
 .bl-section{margin-top:.4em;padding-top:.4em;border-top:1px solid var(--bl-grid);color:var(--bl-muted)}
 @media screen and (prefers-reduced-motion:no-preference){.bl-glide :is(path,rect,circle){transition:.25s ease-out;transition-property:d,x,y,width,height,cx,cy,r}}
 @media (forced-colors:active){.bl-svg,.bl-sample{background:var(--bl-surface)}}
-@media print{.bl-tip,.bl-tools,.bl-cursor,.bl-legend [aria-pressed=false]{display:none}}`;
+@media print{.bl-tip,.bl .bl-tool,.bl-cursor,.bl-legend [aria-pressed=false]{display:none}}`;
 
 const sheets = new Map<string, CSSStyleSheet>();
 

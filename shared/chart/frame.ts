@@ -67,7 +67,7 @@ export function createFrame(line: Timeline, { width, height }: Canvas, values: n
   const bottom = Math.max(top + 1, height - 26);
   const highest = largest(values) || 1;
   const valueStep = Math.max(
-    roundStep(highest, clamp((bottom - top) / 56, 2, 7)),
+    roundStep(highest, clamp((bottom - top) / 56, bottom - top < 60 ? 1 : 2.5, 7)),
     highest < 2 && !values.every(Number.isInteger) ? 0.01 : 1,
   );
   // The headroom is for labels above the highest line.

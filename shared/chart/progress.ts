@@ -2,7 +2,7 @@ import { dayFromNumber, dayNumber } from "../calendar/day.js";
 import { formatDay, formatNumber } from "../export/words.js";
 import type { Report, ReportDay } from "../report/types.js";
 import { byDay, createFrame, pastSpan, type Span, timeline } from "./frame.js";
-import { FORECAST, fanLayer, forecastDates } from "./layers/fan.js";
+import { createFan, FORECAST, forecastDates } from "./layers/fan.js";
 import { HEATS, heatRuns } from "./layers/heat.js";
 import { around } from "./layers/labels.js";
 import { SCOPE_CHANGES, scopeChanges, scopeChangesLayer } from "./layers/scope-changes.js";
@@ -10,7 +10,7 @@ import { areaLayer, dot, lineLayer, type Point, path, stroke, thin, toLine, trac
 import { type Child, group } from "./node.js";
 import { color } from "./palette.js";
 import type { Canvas, Reading, Scene, Series } from "./scene.js";
-import { caption, createStage, emptyScene, messageLayer, progressWords } from "./stage.js";
+import { caption, createStage, emptyScene, progressWords } from "./stage.js";
 
 /** What sets a burndown and a burnup apart. */
 export interface Direction {
@@ -34,10 +34,15 @@ export function progressSpan(report: Report, withForecast: boolean): Span {
   const [first, today] = pastSpan(report);
   const past = today - first;
   const due = dayNumber(report.ideal.at(-1)?.date ?? "") || today;
-  const planned = due - today <= Math.max(370, 3 * past) ? Math.max(today, due) : today + Math.max(30, past);
-  const limit = planned + Math.max(7, Math.round((planned - first) * 0.6));
-  const dates = withForecast ? forecastDates(report).map(([, date]) => (date ? dayNumber(date) : limit)) : [];
-  return [first, Math.max(planned, Math.min(limit, Math.max(...dates)))];
+  // Once all is done, the days to come have little to show.
+  const reach = report.status === "done" ? Math.max(14, past) : Math.max(370, 3 * past);
+  const dueInReach = due - today <= reach;
+  const planned = dueInReach ? Math.max(today, due) : today;
+  const room = Math.max(21, planned - first);
+  const dates = withForecast ? forecastDates(report).map(([, date]) => dayNumber(date ?? "")) : [];
+  const fitting = dates.filter((day, index) => day <= planned + (index < 2 ? room : room * 0.6));
+  const cutShort = fitting.length < dates.length || (!dueInReach && report.status !== "done");
+  return [first, Math.max(planned, cutShort ? today + Math.round(room * 0.4) : 0, ...fitting)];
 }
 
 export function whyEmpty({ days, milestone, today, unit, totals, history }: Report): string | undefined {
@@ -79,6 +84,8 @@ export function progressScene(
     return points;
   }) as [Point[], Point[], Point[]];
 
+  const [fanFrom = 0, fanTo = 0] = fanEnds.map(frame.y);
+  const fan = odds.length && offer(FORECAST) ? createFan(report, frame, labels, fanFrom, fanTo) : undefined;
   const tip = main.at(-1);
   const tipRow = rowOn(days.days[Math.max(main.length, scope.length) - 1] ?? 0);
   const ink = series.paint.stroke;
@@ -86,8 +93,7 @@ export function progressScene(
     labels.block(tip, 5);
     labels.place(`${formatNumber(value(tipRow))} ${suffix}`, around(tip), { fill: ink, "font-weight": 600 });
   }
-  const [fanFrom = 0, fanTo = 0] = fanEnds.map(frame.y);
-  const fan = odds.length > 0 && offer(FORECAST) && fanLayer(report, frame, labels, fanFrom, fanTo);
+  fan?.label();
   const scopeTip = scope.at(-1);
   if (scopeTip && tipRow) {
     const spots = [scopeTip, scope[scope.length >> 1] as Point].flatMap(around);
@@ -99,9 +105,17 @@ export function progressScene(
     );
     labels.place(IDEAL.label, spots, { fill: color("ideal") });
   }
+  if (empty) labels.place(empty, [[(frame.left + frame.right) / 2, frame.top + 14, 0.5]], { fill: color("text") });
   const heats = HEATS.map((heat) => {
     const runs = heatRuns(frame, rowOn, main, heat.key);
-    return runs.length > 0 && offer(heat) && path(heat.key, runs.map((run) => toLine(thin(run))).join(""), heat.paint);
+    return (
+      runs.length > 0 &&
+      offer(heat) &&
+      path(heat.key, runs.map((run) => toLine(thin(run))).join(""), {
+        ...heat.paint,
+        ...(frame.step < 4 && { "stroke-width": 3.5 }),
+      })
+    );
   });
   const changes = scopeChanges(report, frame);
   const changeMarks =
@@ -114,7 +128,7 @@ export function progressScene(
         main.map(([x, y]) => [x, y, frame.bottom]),
         { fill: ink, "fill-opacity": 0.07 },
       ),
-    fan,
+    fan?.layer,
     ideal.length > 0 && lineLayer(IDEAL, ideal),
     scopeTip && lineLayer(SCOPE, scope),
     changeMarks,
@@ -122,7 +136,6 @@ export function progressScene(
     tip && group("points", frame.step < DOT_STEP ? [] : main.map((point) => dot(point, 2.5, {})), { fill: ink }),
     ...heats,
     tip && dot(tip, 4.5, { "data-part": "latest", fill: ink, stroke: color("surface"), "stroke-width": 1.5 }),
-    !!empty && messageLayer(canvas, empty),
   ];
 
   const summary = `${name} of ${report.milestone.title}: ${progressWords(report)}. ${report.verdict}`;

@@ -34,14 +34,17 @@ export function createStage(report: Report, canvas: Canvas, frame: Frame, showsF
     offer,
     finish(marks, words, read) {
       const daysOff = daysOffShape(frame);
-      const shading = daysOff && offer(DAYS_OFF) ? [path(DAYS_OFF.key, daysOff, { fill: color("off-day") })] : [];
+      const shading =
+        daysOff && offer(DAYS_OFF)
+          ? [path(DAYS_OFF.key, daysOff, { fill: color("off-day"), opacity: frame.step < 3 ? 0.55 : undefined })]
+          : [];
       const nodes = [...shading, axesLayer(frame), markers, group("marks", marks), labels.layer()];
       return { nodes, series, ...words, time: { frame, read } };
     },
   };
 }
 
-export function messageLayer({ width, height }: Canvas, message: string): ChartNode {
+function messageLayer({ width, height }: Canvas, message: string): ChartNode {
   const place = { x: width / 2, y: height / 2, "text-anchor": "middle" };
   return node("text", { "data-part": "message", ...place, fill: color("muted") }, fitText(message, width - 8));
 }

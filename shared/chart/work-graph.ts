@@ -4,7 +4,8 @@ import { NOBODY } from "../view/view.js";
 
 /** More than this cannot be read, and takes too long to lay out. */
 export const MAX_MAPPED_ISSUES = 250;
-const TICKS = 140;
+/** Crowded maps settle in fewer steps, as their issues start packed around their people. */
+const ticksFor = (bodies: number): number => (bodies > 80 ? 60 : 140);
 
 /** A person, nobody, or an open issue, with its place. */
 export interface Body {
@@ -37,6 +38,7 @@ export const ownersOf = ({ assignees }: Issue): readonly string[] => (assignees.
 export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
   const issues = upcoming.slice(0, MAX_MAPPED_ISSUES);
   const largest = Math.max(5, ...issues.map(({ size }) => size ?? 0));
+  const unsizedRadius = issues.some(({ size }) => size !== null) ? 7 : 13;
   const hubs = new Map<string, Body>();
   for (const login of [...new Set(issues.flatMap(ownersOf))].sort()) {
     const [x, y] = spiral(hubs.size, 70);
@@ -51,7 +53,7 @@ export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
       own.map((issue, index) => {
         const [x, y] = spiral(index + 3, 14);
         // Area, not radius, grows with size.
-        const radius = issue.size === null ? 7 : Math.max(5, 18 * Math.sqrt(issue.size / largest));
+        const radius = issue.size === null ? unsizedRadius : Math.max(5, 18 * Math.sqrt(issue.size / largest));
         const id = `${issue.repo}#${issue.number}`;
         const leaf = { id, radius, issue, owners: ownersOf(issue), x: hub.x + x, y: hub.y + y };
         leaves.set(id, leaf);
@@ -67,14 +69,14 @@ export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
 
   const links = forceLink<Body, Tie>(ties)
     .distance(({ source }) => 38 + source.radius)
-    .strength(({ source, subIssue }) => (subIssue ? 0.04 : 0.5 / source.owners.length ** 2));
+    .strength(({ source, subIssue }) => (subIssue ? 0.02 : 0.5 / source.owners.length ** 2));
   forceSimulation(bodies)
     .stop()
-    .alphaDecay(0.035)
+    .alphaDecay(4.5 / ticksFor(bodies.length))
     .force("link", links)
     .force(
       "charge",
-      forceManyBody<Body>().strength(({ issue }) => (issue ? -45 : -260)),
+      forceManyBody<Body>().strength(({ issue }) => (issue ? -90 : -300)),
     )
     .force(
       "collide",
@@ -82,7 +84,7 @@ export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
     )
     .force("x", forceX().strength(0.07 / aspect))
     .force("y", forceY().strength(0.07 * aspect))
-    .tick(TICKS);
+    .tick(ticksFor(bodies.length));
   return { bodies, ties };
 }
 

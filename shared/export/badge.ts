@@ -24,7 +24,9 @@ export function badgeSvg(report: Report): string {
   const { status, milestone } = report;
   const title = fitText(milestone.title, MAX_TITLE_WIDTH, FONT_SIZE);
   const percent = `${percentDone(report)}%`;
-  const message = status === "unknown" ? `${percent} done` : `${percent} · ${STATUS_WORDS[status]}`;
+  const progress = status === "unknown" ? `${percent} done` : `${percent} · ${STATUS_WORDS[status]}`;
+  const isEmpty = report.totals.open + report.totals.closed === 0;
+  const message = isEmpty ? "no issues" : progress;
   const widthOf = (text: string): number => Math.ceil(textWidth(text, FONT_SIZE)) + 2 * PADDING;
   const split = widthOf(title);
   const width = split + widthOf(message);
@@ -34,7 +36,7 @@ export function badgeSvg(report: Report): string {
   return toXml(
     node("svg", imageAttributes(width, HEIGHT, FONT_SIZE), [
       node("title", {}, `${milestone.title} | ${message}`),
-      node("rect", { width, height: HEIGHT, rx: 3, fill: FILLS[status] }),
+      node("rect", { width, height: HEIGHT, rx: 3, fill: FILLS[isEmpty ? "unknown" : status] }),
       node("path", { d: `M${split} 0H3a3 3 0 0 0-3 3v14a3 3 0 0 0 3 3H${split}z`, fill: "#434c5a" }),
       text(title, split / 2),
       text(message, (split + width) / 2),

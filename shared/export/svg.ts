@@ -19,7 +19,8 @@ export interface SvgOptions extends Partial<ImageOptions>, Partial<DrawOptions> 
 
 const MARGIN = 14;
 const LINE_HEIGHT = 19;
-/** Below this height an image leaves out its legend, to keep room for the chart. */
+/** Below these heights an image leaves out its verdict and its legend, to keep room for the chart. */
+const VERDICT_FROM_HEIGHT = 160;
 const LEGEND_FROM_HEIGHT = 240;
 /** Colours that stand on their own: an image has no variables, and must load nothing. */
 const PLAIN_COLOR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
@@ -69,12 +70,12 @@ function poster(
 ): [title: ChartNode, ...rest: ChartNode[]] {
   const room = width - 2 * MARGIN;
   const roomy = height >= LEGEND_FROM_HEIGHT;
-  const heading = header(report, room, roomy);
+  const heading = header(report, room, roomy ? 2 : height < VERDICT_FROM_HEIGHT ? 0 : 1);
   const top = 12 + heading.lines * LINE_HEIGHT;
   // The legend depends on what is drawn, and the room for drawing on the legend: so draw again if it has grown.
   const drawAbove = (lines: number): Scene => draw(width - MARGIN - 2, height - top - lines * LINE_HEIGHT - 8);
-  let scene = drawAbove(1);
-  const legend = footer(report, scene, room, roomy ? hidden : scene.series.map(({ key }) => key), roomy);
+  let scene = drawAbove(roomy ? 1 : 0);
+  const legend = roomy ? footer(report, scene, room, hidden) : { nodes: [], lines: 0 };
   if (legend.lines > 1) scene = drawAbove(legend.lines);
   return [
     node("title", {}, scene.summary),
@@ -92,10 +93,10 @@ interface Block {
   readonly lines: number;
 }
 
-function header({ milestone, repo, verdict }: Report, room: number, roomy: boolean): Block {
+function header({ milestone, repo, verdict }: Report, room: number, mostLines: number): Block {
   const showRepo = textWidth(repo) < room * 0.45;
   const title = fitText(milestone.title, (showRepo ? room - textWidth(repo) - 16 : room) / 1.05, 15);
-  const verdictLines = wrap(verdict, room, roomy ? 2 : 1);
+  const verdictLines = mostLines ? wrap(verdict, room, mostLines) : [];
   const nodes = [
     node("text", { y: 17, "font-size": 15, "font-weight": 700, fill: color("text") }, title),
     ...(showRepo ? [node("text", { x: room, y: 17, "text-anchor": "end", fill: color("muted") }, repo)] : []),
@@ -114,7 +115,7 @@ function wrap(text: string, room: number, lines: number): string[] {
 }
 
 /** The legend, wrapped, and after it what the figures are and how far to trust them. */
-function footer(report: Report, scene: Scene, room: number, hidden: readonly string[], roomy: boolean): Block {
+function footer(report: Report, scene: Scene, room: number, hidden: readonly string[]): Block {
   const nodes: ChartNode[] = [];
   let x = 0;
   let line = 0;
@@ -135,8 +136,7 @@ function footer(report: Report, scene: Scene, room: number, hidden: readonly str
   const doubt = history.loading ? "history still loading" : history.complete ? "" : "history incomplete";
   const parts = [scene.caption, formatDay(today), stale && "out of date", doubt].filter(Boolean);
   const note = parts.join(" · ");
-  const rows =
-    roomy && textWidth(note) > room ? [parts.slice(0, 1), parts.slice(1)].map((row) => row.join(" · ")) : [note];
+  const rows = textWidth(note) > room ? [parts.slice(0, 1), parts.slice(1)].map((row) => row.join(" · ")) : [note];
   for (const row of rows.map((text) => fitText(text, room))) {
     makeRoom(textWidth(row));
     nodes.push(node("text", { x: room, y: 10 + line * LINE_HEIGHT, "text-anchor": "end" }, row));

@@ -1,6 +1,6 @@
 import type { Frame } from "../frame.js";
 import { type ChartNode, group, node } from "../node.js";
-import { round } from "../numbers.js";
+import { largest, round } from "../numbers.js";
 import { color } from "../palette.js";
 import type { DrawOptions, Series } from "../scene.js";
 
@@ -16,12 +16,13 @@ const WIDEST_BAR = 18;
 
 /** Bars keep their keys between the two settings, which is what lets a browser glide from one to the other. */
 export function columnsLayer(frame: Frame, columns: Column[], series: Series[], bars: DrawOptions["bars"]): ChartNode {
+  const fullest = largest(columns.map(({ amounts }) => amounts.size));
   const rects = columns.flatMap(({ first, last, amounts }) => {
     const present = series.filter(({ key }) => amounts.get(key));
     const centre = (frame.x(first) + frame.x(last)) / 2;
     const room = (frame.x(last) - frame.x(first) + frame.step) * 0.8;
     const grouped = bars === "grouped";
-    const width = grouped ? Math.min(WIDEST_BAR, room / present.length) : Math.min(WIDEST_STACK, room);
+    const width = grouped ? Math.min(WIDEST_BAR, room / fullest) : Math.min(WIDEST_STACK, room);
     let below = 0;
     return present.map(({ key, paint }, index) => {
       const amount = amounts.get(key) ?? 0;

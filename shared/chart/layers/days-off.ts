@@ -4,7 +4,7 @@ import { color } from "../palette.js";
 import { BLOCK_SAMPLE, type Series } from "../scene.js";
 
 /** Narrower days would turn weekends into a barcode. */
-const LEAST_STEP = 1.8;
+const LEAST_STEP = 1.25;
 
 export const DAYS_OFF: Series = {
   key: "days-off",

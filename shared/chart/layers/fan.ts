@@ -30,10 +30,16 @@ export function forecastDates({ forecast, status }: Report): [odds: number, date
     : [];
 }
 
+export interface Fan {
+  readonly layer: ChartNode;
+  /** Labels the dates. It is a step of its own so that more important labels can go first, and stay off the fan. */
+  label(): void;
+}
+
 /** Rays from today's figure, at height `from`, to height `to` on each forecast date, cut off at the frame's edges. */
-export function fanLayer(report: Report, frame: Frame, labels: Labels, from: number, to: number): ChartNode | null {
+export function createFan(report: Report, frame: Frame, labels: Labels, from: number, to: number): Fan | undefined {
   const today = pastSpan(report)[1];
-  if (today >= frame.last) return null;
+  if (today >= frame.last) return undefined;
   const { right, bottom } = frame;
   const origin = frame.x(today);
   const left = Math.max(origin, frame.left);
@@ -55,32 +61,50 @@ export function fanLayer(report: Report, frame: Frame, labels: Labels, from: num
     );
   }
 
-  for (const ray of [p50, p85]) labels.avoid(ray.shown);
+  for (const ray of rays) labels.avoid(ray.shown);
   const landed = rays.filter(({ end }) => end >= left && end <= right + 0.01);
   for (const { end } of landed) labels.block([end, to], 4);
-  for (const ray of [p85, p50, p95]) {
-    const { odds, date, end } = ray;
-    // Equal dates share the label of the 85% one.
-    if (end < left || (ray !== p85 && date === p85.date)) continue;
-    const beyond = !landed.includes(ray);
-    const text = date
-      ? `${odds}%: ${formatDay(date, report.today)}${beyond ? " →" : ""}`
-      : `${odds}%: no date in sight`;
-    const [x, y] = ray.shown[1] as Point;
-    const spots = [-8, 17, -24, 33, -40].flatMap((lift): Spot[] => {
-      const baseline = Math.min(y + lift, bottom - 6);
-      const aside: Spot[] = [
-        [x + 4, baseline, 0],
-        [x - 10, baseline, 1],
-        [x, baseline, 0.5],
-      ];
-      return beyond || x > right - 40 ? [[right + 18, baseline, 1], ...(beyond ? [] : aside)] : aside;
-    });
-    const paint = { fill: color("forecast"), "font-weight": ray === p85 ? 600 : undefined };
-    labels.place(text, spots, paint, ray !== p85 && !beyond);
+
+  const inward = Math.sign(to - from) || 1;
+  const ink = { fill: color("forecast") };
+  const strong = { ...ink, "font-weight": 600 };
+
+  /** One label at the edge, outside the fan, stands for all the dates that the axis does not reach. */
+  function labelBeyond({ odds, date }: Ray): void {
+    const when = date ? `${formatDay(date, report.today)} →` : "no date in sight";
+    const y = p95.heightAt(right) + 4;
+    const spots = [13, 29, 45, -13, -29].map((lift): Spot => [right + 14, Math.min(y - inward * lift, bottom - 6), 1]);
+    labels.place(p50.date ? `${odds}%: ${when}` : "No finish in sight", spots, odds === 85 ? strong : ink);
   }
 
-  return group("forecast", [
+  function labelLanded(ray: Ray): void {
+    const { odds, date, end } = ray;
+    // Equal dates share the label of the 85% one.
+    if (!date || (ray !== p85 && date === p85.date)) return;
+    // The median is the fan's inner edge, so its label goes on the inside, as far back as clears the ray.
+    const clearance = Math.min(110, (20 * (end - origin)) / Math.abs(to - from || 1));
+    const spots = [-8, 17, -24, 33, -40].flatMap((lift): Spot[] => {
+      const y = Math.min(to + lift, bottom - 6);
+      const inside: Spot[] = ray === p50 && inward > 0 ? [[end - clearance, y, 1]] : [];
+      const atEdge: Spot[] = end > right - 70 ? [[right + 18, y, 1]] : [];
+      return [...inside, [end + 4, y, 0], [end, y, 0.5], ...atEdge, [end - 10, y, 1]];
+    });
+    const placed = labels.place(
+      `${odds}%: ${formatDay(date, report.today)}`,
+      spots,
+      ray === p85 ? strong : ink,
+      ray !== p85,
+    );
+    if (!placed) labels.place(`${odds}%`, spots.slice(0, 4), ink, true);
+  }
+
+  function label(): void {
+    for (const ray of [p85, p50, p95]) if (landed.includes(ray)) labelLanded(ray);
+    const beyond = [p85, p95].find((ray) => ray.end > left && !landed.includes(ray));
+    if (beyond) labelBeyond(beyond);
+  }
+
+  const layer = group("forecast", [
     wedge(p50, p85, 0.2),
     wedge(p85, p95, 0.08),
     path("fan-50", toLine(p50.shown), stroke(color("forecast"), 2, "0.1 5")),
@@ -92,4 +116,5 @@ export function fanLayer(report: Report, frame: Frame, labels: Labels, from: num
       }),
     ),
   ]);
+  return { layer, label };
 }

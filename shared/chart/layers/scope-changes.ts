@@ -9,8 +9,10 @@ import type { Series } from "../scene.js";
 import type { Labels, Spot } from "./labels.js";
 import { path } from "./shapes.js";
 
-const LEAST_GAP = 14;
-const PIXELS_A_MARK = 36;
+/** The largest few changes may stand close together and are labelled. The rest only fill gaps. */
+const MAIN_MARKS = 8;
+const MAIN_GAP = 14;
+const OTHER_GAP = 36;
 
 export const SCOPE_CHANGES: Series = {
   key: "changes",
@@ -43,8 +45,8 @@ export function scopeChangesLayer(
   let shape = "";
   for (const [day, delta] of changes) {
     const x = round(frame.x(day));
-    if (taken.length * PIXELS_A_MARK > frame.right - frame.left) break;
-    if (taken.some((other) => Math.abs(other - x) < LEAST_GAP)) continue;
+    const gap = taken.length < MAIN_MARKS ? MAIN_GAP : OTHER_GAP;
+    if (taken.some((other) => Math.abs(other - x) < gap)) continue;
     taken.push(x);
     const y = round(frame.y(rowOn(day)?.scope ?? 0));
     shape += delta
@@ -54,7 +56,7 @@ export function scopeChangesLayer(
       [x, y - 9, 0.5],
       [x + 2, y - 9, 0],
     ];
-    if (delta && taken.length <= 8) labels.place(formatChange(delta), spots, { fill: color("muted") }, true);
+    if (delta && taken.length <= MAIN_MARKS) labels.place(formatChange(delta), spots, { fill: color("muted") }, true);
   }
   return path(SCOPE_CHANGES.key, shape, SCOPE_CHANGES.paint);
 }

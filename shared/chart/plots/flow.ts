@@ -63,9 +63,10 @@ export const flow: Plot = (report, canvas) => {
 
   const marks = shown.map((one, level) => {
     const outline = outlines[level] ?? [];
+    // The label goes where the band is thickest.
     const spots = outline
       .filter(([, top, bottom], index) => bottom - top >= 15 && index % Math.ceil(outline.length / 60) === 0)
-      .reverse()
+      .sort((a, b) => b[2] - b[1] - (a[2] - a[1]) || b[0] - a[0])
       .map(([x, top, bottom]): Spot => [x - 8, (top + bottom) / 2 + 4, 1]);
     labels.place(one.label, spots, { fill: color("text"), stroke: "none" }, true);
     return group(one.key, [

@@ -2,7 +2,7 @@ import { formatAmount } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
 import { NOBODY } from "../../view/view.js";
 import { createLabels, type Spot } from "../layers/labels.js";
-import { dot, type Point, path, stroke } from "../layers/shapes.js";
+import { dot, type Point, path, stroke, toLine } from "../layers/shapes.js";
 import { type ChartNode, group, node } from "../node.js";
 import { round } from "../numbers.js";
 import { color } from "../palette.js";
@@ -11,6 +11,8 @@ import { emptyScene } from "../stage.js";
 import { fitText, textWidth } from "../text.js";
 import { type Body, layOutWork, MAX_MAPPED_ISSUES, type WorkGraph } from "../work-graph.js";
 
+/** Issues show their titles once each has this many square pixels to itself. */
+const ROOM_A_TITLE = 16_000;
 const RING = "M5 6a5 5 0 1 0 10 0a5 5 0 1 0-10 0";
 const ASSIGNED: Series = {
   key: "assigned",
@@ -21,7 +23,7 @@ const ASSIGNED: Series = {
 const UNASSIGNED: Series = {
   key: "unassigned",
   label: "Unassigned issue",
-  paint: { fill: color("surface"), ...stroke(color("muted"), 1.25, "2 3") },
+  paint: { fill: color("surface"), ...stroke(color("muted"), 1, "3 2") },
   sample: RING,
 };
 const SUB_ISSUES: Series = { key: "sub-issues", label: "Sub-issue link", paint: stroke(color("forecast"), 1.5, "5 4") };
@@ -53,6 +55,21 @@ export function bodyName({ issue, owners: [login = ""] }: Body): string {
   return issue ? `#${issue.number} ${issue.title}` : login === NOBODY ? "Unassigned" : login;
 }
 
+/** A bowed link is not mistaken for one that ends at an issue it passes. */
+function arc([x0, y0]: Point, [x1, y1]: Point): string {
+  return `M${x0} ${y0}Q${round((x0 + x1) / 2 + (y1 - y0) / 5)} ${round((y0 + y1) / 2 - (x1 - x0) / 5)} ${x1} ${y1}`;
+}
+
+/** A zigzag that spans a circle, for labels to stay off. */
+function cross([x, y]: Point, radius: number): Point[] {
+  return [
+    [x - radius, y],
+    [x, y - radius],
+    [x, y + radius],
+    [x + radius, y],
+  ];
+}
+
 export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view: Viewpoint): Scene {
   if (!graph.bodies.length) return emptyScene(canvas, "No open issues");
   const seriesOf = ({ owners }: Body): Series => (owners[0] === NOBODY ? UNASSIGNED : ASSIGNED);
@@ -64,7 +81,7 @@ export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view:
   const ties = (subIssue: boolean): string =>
     graph.ties
       .filter((tie) => tie.subIssue === subIssue && isShown(seriesOf(tie.source)) && isShown(seriesOf(tie.target)))
-      .map(({ source, target }) => `M${at(source)}L${at(target)}`)
+      .map(({ source, target }) => (subIssue ? arc(at(source), at(target)) : toLine([at(source), at(target)])))
       .join("");
 
   const labels = createLabels([0, 0, canvas.width, canvas.height]);
@@ -79,9 +96,21 @@ export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view:
     ];
   };
   const people = bodies.filter(({ issue }) => !issue);
-  for (const body of people) labels.block(at(body), radiusOf(body));
-  for (const body of people) {
+  const inView = bodies.filter((body) => {
+    const [x, y] = at(body);
+    return body.issue && x > 0 && y > 0 && x < canvas.width && y < canvas.height;
+  });
+  const nameOf = (body: Body): boolean =>
     labels.place(fitText(bodyName(body), 130), beside(body), { fill: color("text"), "font-weight": 600 });
+  // A name may cover an issue only if it has nowhere else to go.
+  for (const body of people) labels.block(at(body), radiusOf(body));
+  for (const body of inView) labels.avoid(cross(at(body), radiusOf(body)));
+  people.forEach(nameOf);
+  for (const body of inView) labels.block(at(body), radiusOf(body) + 1);
+  if (inView.length * ROOM_A_TITLE < canvas.width * canvas.height) {
+    for (const body of inView) {
+      labels.place(fitText(body.issue?.title ?? "", 150), beside(body), { fill: color("muted") });
+    }
   }
 
   function drawBody(body: Body): ChartNode {
@@ -90,7 +119,7 @@ export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view:
     const { issue } = body;
     const nobody = seriesOf(body) === UNASSIGNED;
     const text = issue ? String(issue.number) : nobody ? "?" : bodyName(body).charAt(0).toUpperCase();
-    const size = Math.min(12, Math.floor((1.7 * radius) / Math.max(1.3, textWidth(text, 1))));
+    const size = Math.min(12, Math.floor((1.8 * radius) / Math.max(1.3, textWidth(text, 1))));
     const ink = color(issue ? "text" : "surface");
     const letters = { x, y: round(y + size * 0.35), "font-size": size, "text-anchor": "middle", fill: ink };
     return node("g", { "data-part": issue ? "issue" : "person", "data-key": body.id }, [
@@ -108,7 +137,7 @@ export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view:
   const cut = open > MAX_MAPPED_ISSUES ? `The ${sized ? "largest" : "first"} ${MAX_MAPPED_ISSUES} of ` : "";
   return {
     nodes: [
-      path("ties", ties(false), { stroke: color("muted"), "stroke-opacity": 0.4 }),
+      path("ties", ties(false), { stroke: color("muted"), "stroke-opacity": bodies.length > 60 ? 0.2 : 0.4 }),
       path(SUB_ISSUES.key, isShown(SUB_ISSUES) ? ties(true) : "", SUB_ISSUES.paint),
       group("bodies", bodies.map(drawBody)),
       labels.layer(),

@@ -1,0 +1,14 @@
+import type { PublicConfig } from "../../shared/public-config.js";
+import { failureOf, request } from "../data/request.js";
+
+/** A Burnline server's config is ready to use. Any other may be written by hand, or missing. */
+export async function loadConfig(): Promise<PublicConfig> {
+  const reply = await request("config.json");
+  if (!reply.ok && reply.status !== 404) throw await failureOf(reply);
+  const text = reply.ok ? await reply.text() : "{}";
+  try {
+    const config: PublicConfig = JSON.parse(text);
+    if (config.serverUrl) return config;
+  } catch {}
+  return (await import("../static/index.js")).readSiteConfig(text);
+}

@@ -1,0 +1,45 @@
+/** Timers overflow a little above 24 days. */
+const LONGEST_WAIT_MS = 86_400_000;
+
+export interface Poller {
+  /** Polls now; if a poll is under way, once more after it. */
+  poll(): void;
+  stop(): void;
+}
+
+/**
+ * Runs `step` now, and again after the milliseconds that it returns, but never in a hidden tab.
+ * `onVisibility` hears when polling starts and pauses.
+ */
+export function startPolling(step: () => Promise<number>, onVisibility?: (visible: boolean) => void): Poller {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let stopped = false;
+  let running = false;
+  let again = false;
+
+  async function poll(): Promise<void> {
+    clearTimeout(timer);
+    again = running;
+    if (running || stopped || document.hidden) return;
+    running = true;
+    const waitMs = await step();
+    running = false;
+    timer = setTimeout(poll, again ? 0 : Math.min(waitMs, LONGEST_WAIT_MS));
+  }
+
+  function follow(): void {
+    onVisibility?.(!stopped && !document.hidden);
+    poll();
+  }
+
+  document.addEventListener("visibilitychange", follow);
+  follow();
+  return {
+    poll,
+    stop() {
+      stopped = true;
+      document.removeEventListener("visibilitychange", follow);
+      follow();
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { BurnlineError } from "../../shared/errors.js";
+
+/** Longer than a server waits for GitHub, so that its own explanation arrives first. */
+export const REQUEST_TIMEOUT_MS = 45_000;
+
+/** `path` from the page's own folder, less any user name and password in the address, which `fetch` refuses. */
+export const siteUrl = (path: string): string => new URL(path, location.origin + location.pathname).href;
+
+export function request(path: string): Promise<Response> {
+  return fetch(siteUrl(path), { cache: "no-cache", signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }).catch(() => {
+    const message = "The server could not be reached. Check the network; this page keeps trying.";
+    throw new BurnlineError("unreachable", message, { status: 502, temporary: true });
+  });
+}
+
+export async function requestJson<Value>(path: string): Promise<Value> {
+  const reply = await request(path);
+  if (!reply.ok) throw await failureOf(reply);
+  return reply.json().catch(() => {
+    const message = "The server's reply is not what Burnline sends. Reload the page: you may need to sign in again.";
+    throw new BurnlineError("malformed_reply", message, { status: 502, temporary: true });
+  });
+}
+
+/** A Burnline server's error, in its own words. */
+export async function failureOf(reply: Response): Promise<BurnlineError> {
+  const { status } = reply;
+  const body = await reply.json().catch(() => null);
+  const { code = "server_error", message = `The server answered with status ${status}. Try again shortly.` } =
+    body?.error ?? {};
+  const accessGone = code === "bad_credentials" || [401, 403, 404, 410].includes(status);
+  return new BurnlineError(code, message, { status, accessGone, temporary: !accessGone });
+}

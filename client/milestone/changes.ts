@@ -1,0 +1,26 @@
+import { formatChange, formatDay } from "../../shared/export/words.js";
+import type { Change } from "../../shared/report/types.js";
+import { h, type Markup } from "../dom/markup.js";
+import type { Context } from "./context.js";
+import { issueLink, listCard } from "./issues.js";
+
+export type Movement = Omit<Change, "kind"> & { kind: Change["kind"] | "closed" };
+
+export function changesCard(context: Context): Markup {
+  const latestFirst = [...context.report.changes].reverse();
+  return listCard(context, "Scope changes", latestFirst, "The scope has not changed.", (change) =>
+    movementRow(context, change, true),
+  );
+}
+
+export function movementRow(context: Context, { date, repo, issue, kind, delta }: Movement, dated: boolean): Markup {
+  const found = context.findIssue(repo, issue);
+  return h(
+    "li",
+    { key: date + repo + issue + kind },
+    dated && h("time", { datetime: date }, formatDay(date, context.report.today)),
+    h("span.kind", {}, kind),
+    h("div.grow", {}, found ? issueLink(context, found) : `#${issue}`),
+    h("span.amount", {}, delta ? formatChange(delta) : 0),
+  );
+}

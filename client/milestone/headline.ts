@@ -1,0 +1,74 @@
+import { formatAmount, formatDay } from "../../shared/export/words.js";
+import { NOBODY } from "../../shared/view/view.js";
+import { flag } from "../app/views.js";
+import { h, type Markup } from "../dom/markup.js";
+import { button } from "../parts/inputs.js";
+import { webUrl } from "../parts/picture.js";
+import { statusPill } from "../parts/status.js";
+import type { Context } from "./context.js";
+
+/** The milestone's name, the verdict, and what to do about it. */
+export function headline(context: Context): Markup {
+  const { app, report } = context;
+  const { title, url, start, due } = report.milestone;
+  const day = (date: string): string => formatDay(date, report.today);
+  const wall = flag(app, "wall");
+  const share = (): void => app.attempt(async () => (await import("../share/panel.js")).openShare(context));
+
+  return h(
+    "div.headline",
+    {},
+    h(
+      "div.title",
+      {},
+      h("h1", {}, h("a", { href: webUrl(url) }, title)),
+      statusPill(report),
+      h("span.muted", {}, `${report.repo} · ${due ? `${day(start)} to ${day(due)}` : `since ${day(start)}`}`),
+    ),
+    h("p.verdict", {}, report.verdict),
+    h("p.advice", {}, advice(context)),
+    filters(context),
+    h(
+      "div.actions",
+      {},
+      !wall && [button("Share", share, { key: "share" }), button("Print", () => print(), { key: "print" })],
+      button(wall ? "Leave wall mode" : "Wall mode", () => app.set({ wall: wall ? null : "1" }, true)),
+    ),
+  );
+}
+
+function advice({ report }: Context): string {
+  const { cut, unit, totals, milestone, forecastNote, today } = report;
+  const note = forecastNote?.message ?? "";
+  if (!cut || !milestone.due) return note;
+  const due = formatDay(milestone.due, today);
+  const remedy =
+    cut < totals.remaining
+      ? `Cut ${formatAmount(cut, unit)} to make ${due} 85% likely.`
+      : `Only cutting all that is left (${formatAmount(totals.remaining, unit)}) would make ${due} 85% likely.`;
+  return `${remedy} ${note}`;
+}
+
+/** Whatever makes this other than the whole milestone as it is now, each with a way back. */
+function filters({ app, view, report }: Context): Markup {
+  const day = (date: string | null): string | null => date && formatDay(date, report.today);
+  const active = [
+    ["assignee", "Assignee", view.assignee === NOBODY ? "nobody" : view.assignee],
+    ["label", "Label", view.label],
+    ["asOf", "As it stood on", view.asOf && formatDay(report.today)],
+    ["start", "What-if start", day(view.start)],
+    ["due", "What-if due date", day(view.due)],
+  ] as const;
+  return h(
+    "div.filters",
+    {},
+    active.map(
+      ([key, name, value]) =>
+        value &&
+        button([`${name} `, h("b", {}, value)], () => app.set({ [key]: null }, true), {
+          key,
+          "aria-label": `Clear: ${name} ${value}`,
+        }),
+    ),
+  );
+}

@@ -1,0 +1,35 @@
+import type { App } from "../app/types.js";
+import type { Reading, Target } from "../data/source.js";
+import { h, type Markup } from "../dom/markup.js";
+import type { InputEvent } from "../parts/inputs.js";
+import { byUrgency } from "../parts/milestone-order.js";
+
+export function pickers(app: App, { repo, milestone }: Target, { snapshot, milestones = [] }: Reading): Markup {
+  const named = app.repos.filter((name) => !name.endsWith("*"));
+  const listed = named.find((name) => name.toLowerCase() === repo.toLowerCase());
+  const known = milestones[0] || !snapshot ? milestones : [snapshot.milestone];
+  const option = (value: string | number, text: string): Markup => h("option", { key: value, value }, text);
+
+  function picker(name: string, value: string | number, prefix: string, options: Markup): Markup {
+    const onchange = ({ target }: InputEvent): void => location.assign(app.link(prefix + target.value));
+    return h("select", { "aria-label": name, value, onchange }, options);
+  }
+
+  function group(label: string): Markup {
+    const members = known.filter(({ state }) => state === label.toLowerCase()).sort(byUrgency);
+    const options = members.map(({ number, title }) => option(number, title));
+    return members[0] && h("optgroup", { key: label, label }, options);
+  }
+
+  const repos = (listed ? named : [repo, ...named]).map((name) => option(name, name));
+  const chosen = known.find(({ number }) => number === (snapshot?.milestone.number ?? milestone));
+  return [
+    picker("Repository", listed ?? repo, "/", repos),
+    known[0] &&
+      picker("Milestone", chosen?.number ?? "current", `/${repo}/`, [
+        !chosen && h("option", { value: "current", hidden: true }, "Choose a milestone"),
+        group("Open"),
+        group("Closed"),
+      ]),
+  ];
+}

@@ -1,0 +1,43 @@
+import { percentDone } from "../../shared/export/words.js";
+import type { Report } from "../../shared/report/types.js";
+import type { MilestoneSummary } from "../../shared/snapshot/types.js";
+import { byUrgency } from "../parts/milestone-order.js";
+
+export interface Row {
+  readonly repo: string;
+  readonly milestone: MilestoneSummary;
+  readonly report?: Report;
+}
+
+export const SORT_KEYS = ["due", "milestone", "repo", "progress", "status"] as const;
+export type SortKey = (typeof SORT_KEYS)[number];
+
+const WORST_FIRST = ["late", "at-risk", "on-track", "unknown", "done"];
+
+export const pathOf = ({ repo, milestone }: Row): string => `${repo}/${milestone.number}`;
+
+/** Until a row has its Report, GitHub's own counters stand in. */
+export function progressOf({ report, milestone: { openItems, closedItems } }: Row): number {
+  return percentDone(report ?? { totals: { scope: 0, done: 0, remaining: 0, open: openItems, closed: closedItems } });
+}
+
+const byText = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
+const rank = ({ report }: Row): number => (report ? WORST_FIRST.indexOf(report.status) : WORST_FIRST.length);
+
+const ORDERS: Readonly<Record<SortKey, (a: Row, b: Row) => number>> = {
+  due: (a, b) => byUrgency(a.milestone, b.milestone),
+  milestone: (a, b) => byText(a.milestone.title, b.milestone.title),
+  repo: (a, b) => byText(a.repo, b.repo),
+  progress: (a, b) => progressOf(a) - progressOf(b),
+  status: (a, b) => rank(a) - rank(b),
+};
+
+export function sortRows(rows: readonly Row[], key: SortKey, reversed: boolean): Row[] {
+  return [...rows].sort((a, b) => (reversed ? -1 : 1) * (ORDERS[key](a, b) || ORDERS.due(a, b)));
+}
+
+/** The milestones of other repos that bear this row's title, open or closed. */
+export function namesakes(row: Row, all: readonly Row[]): Row[] {
+  const title = ({ milestone }: Row): string => milestone.title.trim().toLowerCase();
+  return all.filter((other) => other.repo !== row.repo && title(other) === title(row));
+}

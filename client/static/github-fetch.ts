@@ -1,0 +1,39 @@
+import { rateLimited, unreachable } from "../../shared/github/failure.js";
+import type { Fetch } from "../../shared/github/fetch.js";
+import { failureOf, REQUEST_TIMEOUT_MS } from "../data/request.js";
+import type { Quota } from "./quota.js";
+
+export interface GitHubCalls {
+  readonly fetch: Fetch;
+  /** The API is a Burnline proxy that last answered from an old copy. */
+  isStale(): boolean;
+}
+
+/** Calls the API at `apiUrl`, and no other address, within the quota. */
+export function githubCalls(apiUrl: string, token: string | undefined, quota: Quota): GitHubCalls {
+  const isProxy = apiUrl.endsWith("/github");
+  let credentials: RequestCredentials = "same-origin";
+  let stale = false;
+
+  const call: Fetch = async (url, init) => {
+    if (!new URL(url).href.startsWith(`${apiUrl}/`)) throw unreachable();
+    if (quota.left() <= 0) throw rateLimited(quota.resetAt);
+    const headers = token ? { ...init.headers, authorization: `Bearer ${token}` } : init.headers;
+    // The browser's own cache would keep private replies on disk, and hide 304s from the loader.
+    const signal = AbortSignal.timeout(REQUEST_TIMEOUT_MS);
+    const reply = await fetch(url, { headers, credentials, signal, cache: "no-store" });
+    quota.note(reply);
+    if (!isProxy) return reply;
+    if (reply.status === 401 && credentials !== "include") {
+      // A proxy with a password takes the one that the browser already has for it.
+      credentials = "include";
+      return call(url, init);
+    }
+    stale = reply.headers.get("x-cache") === "STALE";
+    // The loader reads 409 as a repo with no commits, and 422 as the end of the event feed.
+    if (reply.status >= 400 && ![409, 422].includes(reply.status)) throw await failureOf(reply);
+    return reply;
+  };
+
+  return { fetch: call, isStale: () => stale };
+}

@@ -1,0 +1,69 @@
+import { BurnlineError } from "../../shared/errors.js";
+import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import type { PublicConfig } from "../../shared/public-config.js";
+import { readBoolean, SettingError } from "../../shared/view/readers.js";
+import { resolveView } from "../../shared/view/resolve.js";
+
+type Keys = Record<string, unknown>;
+
+function reject(key: string, value: unknown, fix: string): never {
+  throw new SettingError(key, value, fix);
+}
+
+/** `owner/name` or `owner/*`, from either of those, an owner's name or a pasted URL. */
+export function readRepoName(value: unknown): string {
+  const address = typeof value === "string" && parseRepoAddress(value);
+  if (!address) reject("repos", value, "Write owner/name or owner/*, or paste a GitHub URL.");
+  return `${address.owner}/${address.name ?? "*"}`;
+}
+
+export function readPollSeconds(value: unknown): number {
+  return Number(value) >= 1 ? Number(value) : reject("pollSeconds", value, "Give a number of seconds, 1 or more.");
+}
+
+/** A static site's config.json, which may be written by hand and may have burnchart's keys. */
+export async function readSiteConfig(text: string): Promise<PublicConfig> {
+  let keys: Keys;
+  try {
+    keys = JSON.parse(text);
+  } catch {
+    keys = (await import("./loose-json.js")).parseLooseJson(text);
+  }
+  try {
+    return normalise(withViewKeys(keys));
+  } catch (error) {
+    throw new BurnlineError("bad_config", `In config.json, ${(error as Error).message}`, { status: 500 });
+  }
+}
+
+/** Drops blank values, gives burnchart's view keys their present names, and checks the view keys. */
+function withViewKeys(written: Keys): Keys {
+  const keys = Object.fromEntries(Object.entries(written ?? {}).filter(([, value]) => (value ?? "") !== ""));
+  const renamed = { sizeLabel: keys.size_label, offDays: keys.off_days, ...keys };
+  resolveView(renamed);
+  return renamed;
+}
+
+function normalise(keys: Keys): PublicConfig {
+  const { host = "api.github.com", protocol = "https", repos = [], pollSeconds = 60, commits = false } = keys;
+  const written = `${keys.apiUrl ?? (`${host}`.includes("://") ? host : `${protocol}://${host}`)}`.trim();
+  // The address is not quoted, as it could hold a password.
+  if (!/^(https?:\/\/[^\s@]+|\.*\/\S*)$/i.test(written)) throw new Error("apiUrl must begin with https:// or ./.");
+  const entries: unknown[] =
+    typeof repos === "string" ? repos.split(",").filter((name) => name.trim()) : [repos].flat();
+  return {
+    timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+    ...keys,
+    apiUrl: new URL(written, location.href).href.replace(/\/+$/, ""),
+    pollSeconds: readPollSeconds(pollSeconds),
+    commits: readBoolean(commits, (value, fix) => reject("commits", value, fix)),
+    repos: entries.map((entry) =>
+      typeof entry === "object"
+        ? { ...withViewKeys(entry as Keys), name: readRepoName((entry as Keys | null)?.name) }
+        : readRepoName(entry),
+    ),
+    ...(!!keys.token && {
+      notice: "This site's config.json holds a token, which every visitor can read. It is not used: revoke it.",
+    }),
+  };
+}

@@ -1,6 +1,6 @@
 import { BurnlineError } from "../errors.js";
 import { PAGE_SIZE, type Page, type Reader } from "./reader.js";
-import { type Feed, type KnownIssue, type RepoState, withEvents, withIssues } from "./state.js";
+import { type Feed, type KnownEvent, type KnownIssue, type RepoState, withEvents, withIssues } from "./state.js";
 import { type FeedEntry, listOf, trimEvent, trimFeedEntry } from "./trim.js";
 
 /** GitHub lists no more than 30,000 of a repo's events. */
@@ -71,25 +71,24 @@ export async function catchUpFeed(state: RepoState, reader: Reader): Promise<Rep
 
 /** Reads one issue's own events, for the time that the feed does not reach. */
 export async function readOwnEvents(state: RepoState, reader: Reader, issue: number): Promise<RepoState> {
+  const oldestAt = state.feed?.oldestAt ?? Number.POSITIVE_INFINITY;
   let next = state;
   let url: string | null = reader.url(`/issues/${issue}/events?per_page=${PAGE_SIZE}`);
   try {
     for (let count = 0; url && count < MAX_OWN_EVENT_PAGES; count++) {
-      const page: Page<ReturnType<typeof trimEvent>[]> = await reader.page(url, (json) =>
+      const page: Page<(KnownEvent | null)[]> = await reader.page(url, (json) =>
         listOf(json).map((item) => trimEvent(item, issue)),
       );
-      next = withEvents(
-        next,
-        page.value.filter((event) => event !== null),
-      );
-      url = page.next;
+      const events = page.value.filter((event) => event !== null);
+      next = withEvents(next, events);
+      // This list runs oldest first, so the rest of it is in the feed.
+      url = events.some(({ at }) => at > oldestAt) ? null : page.next;
     }
   } catch (error) {
     // Deleted or transferred since the list was read; the next poll drops it.
     if (!(error instanceof BurnlineError && ["gone", "not_found"].includes(error.code))) throw error;
   }
   const { feed } = next;
-  const oldestAt = feed?.oldestAt ?? 0;
   const feedEndedEarly = feed && !feed.next && next.events.some((event) => event.at < oldestAt);
   return { ...next, filled: [...state.filled, issue], feed: feedEndedEarly ? { ...feed, capped: true } : feed };
 }

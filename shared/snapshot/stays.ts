@@ -47,26 +47,22 @@ export function staysOf(events: readonly KnownEvent[]): Stay[] {
     }
   }
 
-  for (const [at, moves] of movesBySecond(events)) {
-    const titles = (kind: KnownEvent["kind"]): string[] =>
-      moves.filter((move) => move.kind === kind).map((move) => move.name);
-    const [joins, leaves] = [titles("milestoned"), titles("demilestoned")];
-    // Order within a second means little: what was both joined and left was only passed through.
-    const left = leaves.find((title) => !joins.includes(title));
-    const joined = joins.findLast((title) => !leaves.includes(title));
-    const last = moves.at(-1) as KnownEvent;
-    if (left) leave({ at, title: left });
-    if (joined) join({ at, title: joined });
-    else if (!left && last.kind === "milestoned") join({ at, title: last.name });
-    else if (!left && stays.at(-1)?.endedAt === null) leave({ at, title: last.name });
+  for (const [at, tallies] of movesBySecond(events)) {
+    const left = [...tallies].find(([, net]) => net < 0);
+    const joined = [...tallies].findLast(([, net]) => net > 0);
+    if (left) leave({ at, title: left[0] });
+    if (joined) join({ at, title: joined[0] });
   }
   return stays;
 }
 
-function movesBySecond(events: readonly KnownEvent[]): Map<number, KnownEvent[]> {
-  const moves = new Map<number, KnownEvent[]>();
-  for (const event of events) {
-    if (event.kind.endsWith("milestoned")) moves.set(event.at, [...(moves.get(event.at) ?? []), event]);
+/** Joins less leaves, for each title. Order within a second means little, and events can come twice. */
+function movesBySecond(events: readonly KnownEvent[]): Map<number, Map<string, number>> {
+  const seconds = new Map<number, Map<string, number>>();
+  for (const { at, kind, name } of events) {
+    if (!kind.endsWith("milestoned")) continue;
+    const tallies = seconds.get(at) ?? new Map<string, number>();
+    seconds.set(at, tallies.set(name, (tallies.get(name) ?? 0) + (kind === "milestoned" ? 1 : -1)));
   }
-  return moves;
+  return seconds;
 }

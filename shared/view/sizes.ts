@@ -10,7 +10,7 @@ const DECORATION = "[^\\p{L}\\d]*";
 const USUAL_SPELLINGS = [
   `^${DECORATION}${WORD}${GAP}*(${NUMBER})${GAP}*${UNIT}?${DECORATION}$`,
   `^${DECORATION}${WORD}${GAP}+(\\p{L}[\\p{L}\\d -]*?)${DECORATION}$`,
-  `(?:^|[\\s(\\[])(${NUMBER})${GAP}*(?:story${GAP}*)?${UNIT}${DECORATION}$`,
+  `(?:^|[(\\[]|${GAP})(${NUMBER})${GAP}*(?:story${GAP}*)?${UNIT}${DECORATION}$`,
 ].map((pattern) => new RegExp(pattern, "iu"));
 
 /** Gives a function from a label's name to its points, or to null when it is not a size label. */

@@ -9,8 +9,12 @@ export function dayNumber(day: Day): number {
 }
 
 export function dayFromNumber(number: number): Day {
-  return new Date(number * DAY_MS).toISOString().slice(0, 10);
+  // Several times quicker than toISOString, and a Report writes thousands.
+  const date = new Date(number * DAY_MS);
+  return `${pad(date.getUTCFullYear(), 4)}-${pad(date.getUTCMonth() + 1, 2)}-${pad(date.getUTCDate(), 2)}`;
 }
+
+const pad = (number: number, digits: number): string => String(number).padStart(digits, "0");
 
 export function addDays(day: Day, count: number): Day {
   return dayFromNumber(dayNumber(day) + count);

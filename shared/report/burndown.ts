@@ -34,7 +34,8 @@ export function buildBurndown(snapshot: SnapshotData, view: View, now: number): 
   const weightOf = (list: readonly Issue[]): number => tidy(list.reduce((sum, { size }) => sum + weigh(size), 0));
   const [scope, remaining] = [weightOf(counted), weightOf(open)];
   const dawn = span.zone.startOf(span.today);
-  const labelsInUse = new Set(ends.flatMap(({ labels }) => labels));
+  const labelsInUse = new Set<number>();
+  for (const { labels } of ends) for (const index of labels) labelsInUse.add(index);
 
   const dueRow = days[Math.min((span.due ?? 0) - span.start, days.length - 1)];
   const idealHeight = (view.ideal === "planned" ? days[0]?.remaining : dueRow?.scope) ?? scope;
@@ -114,7 +115,8 @@ function filterFor({ labels, people }: SnapshotData, { assignee, label }: View):
         : end.assignees.some((index) => same(people[index]?.login, assignee))));
 }
 
-function describe({ issue, size, state, labels, assignees }: Replay, snapshot: SnapshotData): Issue {
+function describe(end: Replay, snapshot: SnapshotData): Issue {
+  const { issue, size, state } = end;
   const { repo = snapshot.repo, number, title, pullRequest = false, parent = null } = issue;
   return {
     repo,
@@ -122,8 +124,8 @@ function describe({ issue, size, state, labels, assignees }: Replay, snapshot: S
     title,
     url: `${snapshot.webUrl}/${repo}/${pullRequest ? "pull" : "issues"}/${number}`,
     size,
-    labels: labels.map((index) => snapshot.labels[index]?.name ?? "").sort(),
-    assignees: assignees.map((index) => snapshot.people[index]?.login ?? "").sort(),
+    labels: end.labelNames(),
+    assignees: end.logins(),
     state,
     pullRequest,
     parent,

@@ -7,34 +7,42 @@ import type { BurndownDay, Change, Close, Issue } from "./types.js";
 
 export type Weigh = (size: number | null) => number;
 
-interface Timed<T> {
-  readonly at: number;
-  readonly entry: T;
+/** How each total moved during a day, and what moved it. */
+interface Page {
+  readonly date: Day;
+  open: number;
+  done: number;
+  dropped: number;
+  assigned: number;
+  velocity: number;
+  added: number;
+  removed: number;
+  readonly changes: [at: number, Change][];
+  readonly closes: [at: number, Close][];
 }
 
 /** Books what each issue did on the day that it did it. A day's row is then the sum of all before it. */
 export class Ledger {
-  /** Scope or work that moved after the milestone's closing day, and so is in no row. */
-  readonly changedAfterClose = new Set<string>();
-  private readonly dates: Day[];
-  private readonly moves: Omit<BurndownDay, "date" | "working" | "remaining">[];
-  private readonly timedChanges: Timed<Change>[] = [];
-  private readonly timedCloses: Timed<Close>[] = [];
+  /** Issues that moved after the milestone's closing day, which no row shows. */
+  readonly changedAfterClose = new Set<Replay>();
+  private readonly pages: Page[];
 
   constructor(
     private readonly snapshot: SnapshotData,
     private readonly span: Span,
     private readonly weigh: Weigh,
   ) {
-    this.dates = Array.from({ length: span.last - span.start + 1 }, (_, row) => dayFromNumber(span.start + row));
-    this.moves = this.dates.map(() => ({
-      scope: 0,
+    this.pages = Array.from({ length: span.last - span.start + 1 }, (_, row) => ({
+      date: dayFromNumber(span.start + row),
+      open: 0,
       done: 0,
-      assigned: 0,
       dropped: 0,
+      assigned: 0,
       velocity: 0,
       added: 0,
       removed: 0,
+      changes: [],
+      closes: [],
     }));
   }
 
@@ -46,7 +54,6 @@ export class Ledger {
     let wasAssigned = 0;
     // Only a close that was counted as work can be taken back from the velocity.
     let credited = false;
-    let lastChange: Change | undefined;
 
     while (replay.advance()) {
       const { state, at } = replay;
@@ -54,65 +61,56 @@ export class Ledger {
       const assigned = state === "open" && replay.assignees.length > 0 ? weight : 0;
       if (state === was && weight === weighed && assigned === wasAssigned) continue;
 
-      const day = Math.min(zone.dayOf(at), today) - start;
-      const row = Math.max(day, 0);
-      const [moves, date] = [this.moves[row], this.dates[row]];
-      const growth = (of: Issue["state"]): number => (state === of ? weight : 0) - (was === of ? weighed : 0);
-      const finished = was === "open" && state === "done" && day >= 0;
-      const undone = credited && (state === "open" || state === "dropped");
-      const kind = changeKind(was, state);
+      // What happened before the start goes into the first row.
+      const row = Math.min(zone.dayOf(at), today) - start;
+      const page = this.pages[Math.max(row, 0)];
+      const finished = was === "open" && state === "done" && row >= 0;
+      if (page) {
+        const { date } = page;
+        const velocity = finished ? weight : credited && (state === "open" || state === "dropped") ? -weighed : 0;
+        const opened = (state === "open" ? weight : 0) - (was === "open" ? weighed : 0);
+        const done = (state === "done" ? weight : 0) - (was === "done" ? weighed : 0);
+        page.open += opened;
+        page.done += done;
+        page.dropped += (state === "dropped" ? weight : 0) - (was === "dropped" ? weighed : 0);
+        page.assigned += assigned - wasAssigned;
+        page.velocity += velocity;
+        page.added += Math.max(opened + velocity, 0);
+        page.removed += Math.max(-opened - velocity, 0);
+        if (finished) page.closes.push([at, { date, repo, issue, amount: weight, assignees: replay.logins() }]);
 
-      if (moves && date) {
-        const velocity = finished ? weight : undone ? -weighed : 0;
-        const scope = growth("open") + growth("done");
-        const inflow = growth("open") + velocity;
-        moves.scope += scope;
-        moves.done += growth("done");
-        moves.dropped += growth("dropped");
-        moves.assigned += assigned - wasAssigned;
-        moves.velocity += velocity;
-        moves.added += Math.max(inflow, 0);
-        moves.removed += Math.max(-inflow, 0);
-        if (finished) {
-          const assignees = replay.assignees.map((index) => this.snapshot.people[index]?.login ?? "").sort();
-          this.timedCloses.push({ at, entry: { date, repo, issue, amount: weight, assignees } });
+        const kind = row > 0 && changeKind(was, state);
+        const delta = tidy(opened + done);
+        if (kind) note(page, at, { date, repo, issue, kind, delta: kind === "reopened" ? weight : delta });
+        if (row > 0 && inScope(was) && inScope(state) && delta !== 0) {
+          note(page, at, { date, repo, issue, kind: "resized", delta });
         }
-
-        const note = (kind: Change["kind"], delta: number): void => {
-          // Sizing an issue just added, or swapping one size label for another, is one change to a reader.
-          if (kind === "resized" && lastChange?.date === date && ["added", "resized"].includes(lastChange.kind)) {
-            lastChange.delta = tidy(lastChange.delta + delta);
-          } else {
-            lastChange = { date, repo, issue, kind, delta: tidy(delta) };
-            this.timedChanges.push({ at, entry: lastChange });
-          }
-        };
-        if (row > 0 && kind) note(kind, kind === "reopened" ? weight : scope);
-        if (row > 0 && inScope(was) && inScope(state) && scope !== 0) note("resized", scope);
-      } else if (kind || state !== was) {
-        this.changedAfterClose.add(`${repo}#${issue}`);
+      } else if (state !== was) {
+        this.changedAfterClose.add(replay);
       }
       credited = state === "done" && (credited || finished);
-      [was, weighed, wasAssigned] = [state, weight, assigned];
+      was = state;
+      weighed = weight;
+      wasAssigned = assigned;
     }
   }
 
   days(calendar: WorkCalendar): BurndownDay[] {
-    let before = { scope: 0, done: 0, assigned: 0, dropped: 0 };
-    return this.moves.map((moves, row) => {
-      const scope = tidy(before.scope + moves.scope);
-      const done = tidy(before.done + moves.done);
+    let before = { remaining: 0, done: 0, assigned: 0, dropped: 0 };
+    return this.pages.map((page, row) => {
+      const remaining = tidy(before.remaining + page.open);
+      const done = tidy(before.done + page.done);
       const day = {
-        date: this.dates[row] as Day,
+        date: page.date,
         working: calendar.isWorking(this.span.start + row),
-        scope,
+        scope: tidy(remaining + done),
         done,
-        remaining: tidy(scope - done),
-        assigned: tidy(before.assigned + moves.assigned),
-        dropped: tidy(before.dropped + moves.dropped),
-        velocity: tidy(moves.velocity),
-        added: tidy(row === 0 ? moves.added - moves.removed : moves.added),
-        removed: row === 0 ? 0 : tidy(moves.removed),
+        remaining,
+        assigned: tidy(before.assigned + page.assigned),
+        dropped: tidy(before.dropped + page.dropped),
+        velocity: tidy(page.velocity),
+        added: tidy(row === 0 ? page.added - page.removed : page.added),
+        removed: row === 0 ? 0 : tidy(page.removed),
       };
       before = day;
       return day;
@@ -120,11 +118,11 @@ export class Ledger {
   }
 
   changes(): Change[] {
-    return inTimeOrder(this.timedChanges).filter(({ kind, delta }) => kind !== "resized" || delta !== 0);
+    return inTimeOrder(this.pages.map((page) => page.changes)).filter(({ kind, delta }) => kind !== "resized" || delta);
   }
 
   closes(): Close[] {
-    return inTimeOrder(this.timedCloses);
+    return inTimeOrder(this.pages.map((page) => page.closes));
   }
 }
 
@@ -134,6 +132,19 @@ function changeKind(was: Issue["state"], state: Issue["state"]): Change["kind"] 
   return inScope(state) ? "added" : state === "dropped" ? "dropped" : "removed";
 }
 
-function inTimeOrder<T>(list: Timed<T>[]): T[] {
-  return list.sort((a, b) => a.at - b.at).map(({ entry }) => entry);
+/** Sizing an issue that was just added, or swapping one size label for another, is one change to a reader. */
+function note({ changes }: Page, at: number, change: Change): void {
+  // Issues are booked one after another, so an earlier change of the same one is the day's last.
+  const last = change.kind === "resized" ? changes.at(-1)?.[1] : undefined;
+  if (last?.issue === change.issue && last.repo === change.repo && (last.kind === "added" || last.kind === "resized")) {
+    last.delta = tidy(last.delta + change.delta);
+  } else {
+    changes.push([at, change]);
+  }
+}
+
+function inTimeOrder<T>(days: [number, T][][]): T[] {
+  const entries: T[] = [];
+  for (const day of days) for (const timed of day.sort((a, b) => a[0] - b[0])) entries.push(timed[1]);
+  return entries;
 }

@@ -8,6 +8,9 @@ export interface ReplayRules {
   /** By label index. */
   readonly sizes: readonly (number | null)[];
   readonly meansDone: readonly boolean[];
+  readonly labelNames: readonly string[];
+  /** By person index. */
+  readonly logins: readonly string[];
   readonly fetchedAt: number;
   readonly cutoff: number;
 }
@@ -18,6 +21,8 @@ export function replayRules(snapshot: SnapshotData, view: View, cutoff: number):
   return {
     sizes: snapshot.labels.map(({ name }) => sizeOf(name)),
     meansDone: snapshot.labels.map(({ name }) => doneLabels.includes(name.toLowerCase())),
+    labelNames: snapshot.labels.map(({ name }) => name),
+    logins: snapshot.people.map(({ login }) => login),
     fetchedAt: Date.parse(snapshot.fetchedAt),
     cutoff,
   };
@@ -69,6 +74,14 @@ export class Replay {
     return this;
   }
 
+  logins(): string[] {
+    return namesOf(this.assignees, this.rules.logins);
+  }
+
+  labelNames(): string[] {
+    return namesOf(this.labels, this.rules.labelNames);
+  }
+
   private take(step: Step, index: number): void {
     if (step <= Step.Leave) this.member = step === Step.Join;
     else if (step <= Step.Reopen) this.standing = step;
@@ -78,10 +91,19 @@ export class Replay {
       toggle(this.labels, index, step === Step.Label);
       if (meansDone[index]) this.doneByLabel = this.labels.some((label) => meansDone[label]);
       if (sizes[index] === null) return;
-      const points = this.labels.flatMap((label) => sizes[label] ?? []);
-      this.size = points.length > 0 ? tidy(points.reduce((sum, size) => sum + size)) : null;
+      this.size = null;
+      for (const label of this.labels) {
+        const points = sizes[label] ?? null;
+        if (points !== null) this.size = tidy((this.size ?? 0) + points);
+      }
     }
   }
+}
+
+/** In alphabetical order. `sort` is dear even on a list of one, so it is called only when needed. */
+function namesOf(indexes: readonly number[], names: readonly string[]): string[] {
+  const list = indexes.map((index) => names[index] ?? "");
+  return list.every((name, position) => position === 0 || (list[position - 1] as string) < name) ? list : list.sort();
 }
 
 function toggle(list: number[], item: number, present: boolean): void {

@@ -25,8 +25,9 @@ export function whyNotConverging(work: Work, flow: Flow, horizon: number, hasShi
   const days = flow.underWay.slice(-WINDOW);
   const burn = sum(days, (day) => day.closed - day.joined) / days.length;
   const error = Math.sqrt(sum(days, (day) => (day.closed - day.joined - burn) ** 2)) / days.length;
+  const isBeyondDoubt = burn + 3 * error < (1 - CANCELS) * flow.pace;
   // Many real milestones tread water and then ship. A repo that has shipped gets the benefit of any doubt.
-  if (treadsWater(flow) && (!hasShipped || (burn + 3 * error) * horizon < work.left)) {
+  if (treadsWater(flow) && (!hasShipped || isBeyondDoubt)) {
     return refuse(
       `for ${days.length} working days, work has joined about as fast as it closed, or faster. Hold or cut the scope.`,
     );

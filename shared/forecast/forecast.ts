@@ -14,6 +14,16 @@ const ENOUGH_CLOSED = 3;
 const MILESTONES_REMEMBERED = 10;
 const LIKELY = 0.85;
 
+const BEYOND_HORIZON = { code: "beyond_horizon", message: "A date that is missing is more than five years away." };
+const LEANS_ON_EARLIER = {
+  code: "leans_on_earlier",
+  message: "Little has closed yet, so the dates rest on how long earlier milestones ran.",
+};
+const TREADING_WATER = {
+  code: "treading_water",
+  message: "Not converging yet: work joins about as fast as it closes. The dates assume that scope will be cut.",
+};
+
 /** Forecasts a milestone that has open issues. Nothing is drawn at random: the same inputs give the same dates. */
 export function predict(burndown: Burndown, work: Work, past: Past, fitted: Fitted = FITTED): Prediction {
   const { milestone, totals, closes, days } = burndown;
@@ -28,7 +38,7 @@ export function predict(burndown: Burndown, work: Work, past: Past, fitted: Fitt
     const others = hasShipped ? "no recent milestone ran this long" : "there is no earlier milestone to go by";
     return refuse(
       "too_little_history",
-      `No forecast yet: too little history. It takes ${ENOUGH_CLOSED} closed issues, and ${others}.`,
+      `No forecast yet: too little history. It takes ${ENOUGH_CLOSED} issues closed in it, and ${others}.`,
     );
   }
 
@@ -62,28 +72,22 @@ export function predict(burndown: Burndown, work: Work, past: Past, fitted: Fitt
   const onTime = timeToDue === null ? null : Math.min(Math.floor(chanceWithin(time, timeToDue) * 100), 99) / 100;
   const forecast = { p50: dateFor(0.5), p85: dateFor(LIKELY), p95: dateFor(0.95), onTime };
 
-  let cut: number | null = null;
-  if (timeToDue && hasPace) {
-    const isEnough = (amount: number): boolean => {
-      const left = work.left - Math.min(amount, totals.remaining) / work.typical;
-      return left < 1e-9 || chanceWithin(timeFor(left), timeToDue) >= LIKELY;
-    };
-    const all = Math.ceil(totals.remaining);
-    if (isEnough(all)) cut = Math.min(firstWhere(all, isEnough), totals.remaining);
-  }
-  if (onTime !== null && onTime >= LIKELY) cut = 0;
-
-  const [code, message] = !forecast.p95
-    ? ["beyond_horizon", "A date that is missing is more than five years away."]
+  const isLikely = (left: number): boolean => left < 1e-9 || chanceWithin(timeFor(left), timeToDue ?? 0) >= LIKELY;
+  const cut = (onTime ?? 0) >= LIKELY ? 0 : timeToDue && hasPace ? leastCut(totals.remaining, work, isLikely) : null;
+  const caveat = !forecast.p95
+    ? BEYOND_HORIZON
     : !hasPace
-      ? ["leans_on_earlier", "Little has closed yet, so the dates rest on how long earlier milestones ran."]
+      ? LEANS_ON_EARLIER
       : treadsWater(flow)
-        ? [
-            "treading_water",
-            "Work joins about as fast as it closes. The dates assume that the scope will be held or cut.",
-          ]
-        : [];
-  return { forecast, forecastNote: code && message ? { code, message } : null, cut };
+        ? TREADING_WATER
+        : null;
+  return { forecast, forecastNote: caveat && { ...caveat }, cut };
+}
+
+/** The fewest whole points or issues to take out so that the work then left is likely to be in time. */
+function leastCut(remaining: number, work: Work, isLikely: (left: number) => boolean): number | null {
+  const isEnough = (amount: number): boolean => isLikely(work.left - Math.min(amount, remaining) / work.typical);
+  return isEnough(remaining) ? Math.min(firstWhere(Math.ceil(remaining), isEnough), remaining) : null;
 }
 
 function refuse(code: string, message: string): Prediction {

@@ -16,7 +16,8 @@ export interface Fitted {
   readonly spread: number;
 }
 
-export const FITTED: Fitted = { ageWeight: 0.75, ageShare: 0.45, spread: 0.7 };
+/** Round values from the flat middle of the fit, leaning late: the back-test has few early cuts, where dates run early. */
+export const FITTED: Fitted = { ageWeight: 0.75, ageShare: 0.5, spread: 0.75 };
 
 /** A milestone is half open-ended when this share of its scope was unplanned, or when it is this idle. */
 const HALF_UNPLANNED = 0.5;

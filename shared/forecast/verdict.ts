@@ -1,10 +1,9 @@
 import type { Day } from "../calendar/day.js";
 import type { Burndown } from "../report/types.js";
+import { plural } from "../words.js";
 import type { Outlook } from "./types.js";
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
-
-const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? "" : "s"}`;
 
 /** The one sentence on top of the chart. */
 export function verdictOf({ today, totals, milestone }: Burndown, outlook: Omit<Outlook, "verdict">): string {
@@ -12,13 +11,13 @@ export function verdictOf({ today, totals, milestone }: Burndown, outlook: Omit<
   const spell = (day: Day): string =>
     `${+day.slice(8)} ${MONTHS[+day.slice(5, 7) - 1]}${day.slice(0, 4) === today.slice(0, 4) ? "" : ` ${day.slice(0, 4)}`}`;
   const margin = (days: number | null, unit: string): string =>
-    days === null ? "" : days === 0 ? ", on time" : `, ${counted(Math.abs(days), unit)} ${days > 0 ? "late" : "early"}`;
+    days === null ? "" : days === 0 ? ", on time" : `, ${plural(Math.abs(days), unit)} ${days > 0 ? "late" : "early"}`;
 
   if (totals.open + totals.closed === 0) return "Nothing to do: no issues are counted in this milestone";
   // Calendar days for what has happened: a Sunday's finish is after a Friday's due date.
   if (status === "done") return finished ? `Done on ${spell(finished)}${margin(daysLate, "day")}` : "Done";
   if (milestone.state === "closed") {
-    return `Closed${milestone.closed ? ` on ${spell(milestone.closed)}` : ""} with ${counted(totals.open, "issue")} still open`;
+    return `Closed${milestone.closed ? ` on ${spell(milestone.closed)}` : ""} with ${plural(totals.open, "issue")} still open`;
   }
   if (forecast?.p85) return `Likely by ${spell(forecast.p85)} (85%)${margin(workingDaysLate, "working day")}`;
   if (forecast?.p50) return `Even odds by ${spell(forecast.p50)}, but it could take more than five years`;

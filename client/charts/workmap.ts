@@ -16,7 +16,7 @@ export function mapBehaviour(host: Host): Behaviour {
   const { plot, svg, tooltip } = host;
   const card = createCard(plot);
   let graph: WorkGraph = { bodies: [], ties: [] };
-  let laidOutFor = "";
+  let laidOutFor = { aspect: 0, issues: "" };
   let fitted = graph;
   let view: Viewpoint = zoomIdentity;
   let transform = zoomIdentity;
@@ -146,10 +146,10 @@ export function mapBehaviour(host: Host): Behaviour {
     refresh,
     draw(report, canvas) {
       // Where the user has dragged things survives every update that changes nothing in the map.
-      const shape = JSON.stringify([aspectOf(canvas), report.upcoming]);
-      if (shape !== laidOutFor) {
-        laidOutFor = shape;
-        graph = layOutWork(report, aspectOf(canvas));
+      const wanted = { aspect: aspectOf(canvas), issues: JSON.stringify(report.upcoming) };
+      if (wanted.aspect !== laidOutFor.aspect || wanted.issues !== laidOutFor.issues) {
+        graph = layOutWork(report, wanted.aspect, wanted.aspect === laidOutFor.aspect ? graph.bodies : []);
+        laidOutFor = wanted;
         fitted = { ...graph, bodies: graph.bodies.map((body) => ({ ...body })) };
       }
       const { k, x, y } = fitView(fitted, canvas);

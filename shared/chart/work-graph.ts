@@ -4,6 +4,7 @@ import { NOBODY } from "../view/view.js";
 
 /** More than this cannot be read, and takes too long to lay out. */
 export const MAX_MAPPED_ISSUES = 250;
+const NUDGE_TICKS = 10;
 /** Crowded maps settle in fewer steps, as their issues start packed around their people. */
 const ticksFor = (bodies: number): number => (bodies > 80 ? 60 : 140);
 
@@ -34,15 +35,19 @@ export interface WorkGraph {
 
 export const ownersOf = ({ assignees }: Issue): readonly string[] => (assignees.length ? assignees : [NOBODY]);
 
-/** Lays out people and their largest open issues. d3-force seeds its own draws, so the result never varies. */
-export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
+/**
+ * Lays out people and their largest open issues. d3-force seeds its own draws, so the result never varies.
+ * Given an `earlier` layout of much the same issues, it only nudges that, which is quick and keeps things in place.
+ */
+export function layOutWork({ upcoming }: Report, aspect: number, earlier: readonly Body[] = []): WorkGraph {
+  const places = new Map(earlier.map(({ id, x, y }) => [id, { x, y }]));
   const issues = upcoming.slice(0, MAX_MAPPED_ISSUES);
   const largest = Math.max(5, ...issues.map(({ size }) => size ?? 0));
   const unsizedRadius = issues.some(({ size }) => size !== null) ? 7 : 13;
   const hubs = new Map<string, Body>();
   for (const login of [...new Set(issues.flatMap(ownersOf))].sort()) {
     const [x, y] = spiral(hubs.size, 70);
-    hubs.set(login, { id: `@${login}`, radius: 15, owners: [login], x: x * aspect, y });
+    hubs.set(login, { id: `@${login}`, radius: 15, owners: [login], x: x * aspect, y, ...places.get(`@${login}`) });
   }
 
   const leaves = new Map<string, Body>();
@@ -55,7 +60,7 @@ export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
         // Area, not radius, grows with size.
         const radius = issue.size === null ? unsizedRadius : Math.max(5, 18 * Math.sqrt(issue.size / largest));
         const id = `${issue.repo}#${issue.number}`;
-        const leaf = { id, radius, issue, owners: ownersOf(issue), x: hub.x + x, y: hub.y + y };
+        const leaf = { id, radius, issue, owners: ownersOf(issue), x: hub.x + x, y: hub.y + y, ...places.get(id) };
         leaves.set(id, leaf);
         for (const owner of leaf.owners) ties.push({ source: leaf, target: hubs.get(owner) as Body, subIssue: false });
         return leaf;
@@ -70,9 +75,12 @@ export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
   const links = forceLink<Body, Tie>(ties)
     .distance(({ source }) => 38 + source.radius)
     .strength(({ source, subIssue }) => (subIssue ? 0.02 : 0.5 / source.owners.length ** 2));
+  const nudge = bodies.filter(({ id }) => places.has(id)).length > bodies.length * 0.6;
+  const ticks = nudge ? NUDGE_TICKS : ticksFor(bodies.length);
   forceSimulation(bodies)
     .stop()
-    .alphaDecay(4.5 / ticksFor(bodies.length))
+    .alpha(nudge ? 0.1 : 1)
+    .alphaDecay(4.5 / ticks)
     .force("link", links)
     .force(
       "charge",
@@ -84,7 +92,7 @@ export function layOutWork({ upcoming }: Report, aspect: number): WorkGraph {
     )
     .force("x", forceX().strength(0.07 / aspect))
     .force("y", forceY().strength(0.07 * aspect))
-    .tick(ticksFor(bodies.length));
+    .tick(ticks);
   return { bodies, ties };
 }
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { addDays, dayNumber } from "../../shared/calendar/day.js";
 import { CHART_TYPES } from "../../shared/chart/scene.js";
 import { textWidth } from "../../shared/chart/text.js";
-import { MAX_MAPPED_ISSUES } from "../../shared/chart/work-graph.js";
+import { layOutWork, MAX_MAPPED_ISSUES } from "../../shared/chart/work-graph.js";
 import { buildReport } from "../../shared/report/report.js";
 import { combineSnapshots } from "../../shared/snapshot/combine.js";
 import { project } from "../support/made-up.js";
@@ -172,7 +172,7 @@ describe("activity", () => {
     const weeks = frame.days.filter((_, index) => index % 7 === 0).flatMap((first) => time.read(first).readings);
     expect(series).toHaveLength(8);
     expect(series.at(-1).label).toBe("Others");
-    expect(caption).toBe("Commits a week · UTC");
+    expect(caption).toBe("Commits per week · UTC");
     expect(weeks.reduce((total, { text }) => total + Number(text), 0)).toBe(700);
   });
 });
@@ -187,6 +187,15 @@ describe("work map", () => {
     expect(part("sub-issues").attributes.d).toMatch(
       new RegExp(`^M${child.cx} ${child.cy}Q.* ${parent.cx} ${parent.cy}$`),
     );
+  });
+
+  test("closing an issue leaves the others about where they were", () => {
+    const report = sprintReport();
+    const { bodies } = layOutWork(report, 1.6);
+    for (const { id, x, y } of layOutWork({ ...report, upcoming: report.upcoming.slice(1) }, 1.6, bodies).bodies) {
+      const before = bodies.find((body) => body.id === id);
+      expect(Math.hypot(x - before.x, y - before.y)).toBeLessThan(10);
+    }
   });
 
   test("a crowded map says what it leaves out", () => {

@@ -101,7 +101,7 @@ export const activity: Plot = (report, canvas) => {
 
   const what = canvas.commits ? "commits" : report.unit;
   const closed = canvas.commits ? "" : " closed";
-  const period = length === 1 ? "a day" : length === 7 ? "a week" : `in ${length / 7} weeks`;
+  const period = length === 1 ? "per day" : length === 7 ? "per week" : `per ${length / 7} weeks`;
   const total = formatAmount(
     sum(work, ({ amount }) => amount),
     what,

@@ -1,0 +1,144 @@
+import { LRUCache } from "lru-cache";
+import { BurnlineError } from "../../shared/errors.js";
+import { explainFailure } from "../../shared/github/failure.js";
+import type { Fetch } from "../../shared/github/fetch.js";
+import type { Config } from "../config/config.js";
+import { LIMITS } from "../limits.js";
+import type { Runtime } from "../runtime.js";
+import type { Timers } from "../timers.js";
+import { type Credential, Credentials } from "./credentials.js";
+import { type CallObserver, type Reply, Transport } from "./transport.js";
+
+export interface Call {
+  /** `owner/name` or `owner`. It chooses the credential, and names the call in messages. */
+  readonly subject: string;
+  /** A path below `apiUrl`, or a whole URL below it. */
+  readonly url: string;
+  readonly etag?: string | null;
+  readonly mayUseReserve?: boolean;
+  /** Hears where a redirect leads, as a path below `apiUrl`, and throws if it may not be followed. */
+  readonly checkRedirect?: (path: string) => Promise<void>;
+}
+
+export interface ClientOptions {
+  readonly proxy?: Runtime["proxy"];
+  readonly observe?: CallObserver;
+  /** The waits before further tries of a call that met a reset or a 5xx. */
+  readonly retryMs: readonly number[];
+  /** Hears that GitHub asked for a pause. */
+  readonly onPause?: (credential: Credential, until: number) => void;
+}
+
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const REPO_PATH = /^(\/repos\/[^/]+\/[^/?]+|\/repositories\/\d+)(.*)$/;
+const REMEMBER_MOVE_MS = 10 * 60_000;
+
+/** The one way to GitHub: it adds the credential, minds the quota, and never leaves `apiUrl`. */
+export class GitHubClient {
+  readonly credentials: Credentials;
+  readonly #transport: Transport;
+  /** Each 301 of a renamed repo would cost quota, so its new path is remembered for a while. */
+  readonly #moves = new LRUCache<string, string>({ max: 1000, ttl: REMEMBER_MOVE_MS, ttlResolution: 0 });
+
+  constructor(
+    private readonly config: Config,
+    private readonly timers: Timers,
+    private readonly options: ClientOptions,
+  ) {
+    this.#transport = new Transport(timers, options.proxy, options.observe);
+    this.credentials = new Credentials(config, this.#transport);
+  }
+
+  /** Gives GitHub's reply whatever its status, but for a 401 or a request to wait, which are thrown. */
+  async get(call: Call): Promise<Reply> {
+    const credential = this.credentials.for(call.subject);
+    const deadline = Date.now() + LIMITS.callMs;
+    try {
+      for (const waitMs of this.options.retryMs) {
+        const reply = await this.#follow(call, credential, deadline).catch((error: unknown) => {
+          if (!(error instanceof BurnlineError && error.code === "unreachable")) throw error;
+        });
+        if (reply && (reply.status < 500 || Date.now() + waitMs > deadline)) return reply;
+        await this.timers.sleep(waitMs);
+      }
+      return await this.#follow(call, credential, deadline);
+    } catch (error) {
+      // Repeated bad attempts get even good credentials blocked.
+      if (error instanceof BurnlineError && error.code === "bad_credentials") {
+        credential.quota.pause(error, Date.now() + Math.min(Math.max(this.config.pollSeconds, 5), 60) * 1000);
+      }
+      throw error;
+    }
+  }
+
+  /** The same as the loader's `fetch`. */
+  fetchFor(subject: string, mayUseReserve: () => boolean): Fetch {
+    return async (url, { headers }) => {
+      const etag = new Headers(headers).get("if-none-match");
+      const reply = await this.get({ subject, url, etag, mayUseReserve: mayUseReserve() });
+      return { status: reply.status, headers: reply.headers, text: async () => reply.body };
+    };
+  }
+
+  close(): Promise<void> {
+    return this.#transport.close();
+  }
+
+  async #follow(call: Call, credential: Credential, deadline: number): Promise<Reply> {
+    const { apiUrl } = this.config;
+    const asked = this.#below(call.url.startsWith("/") ? apiUrl + call.url : call.url, apiUrl);
+    const [, repo = "", rest = asked] = REPO_PATH.exec(asked) ?? [];
+    let path = (this.#moves.get(repo) ?? repo) + rest;
+    for (let hops = 0; hops <= LIMITS.redirects; hops++) {
+      const reply = await this.#send(call, credential, path, deadline);
+      if (!REDIRECTS.has(reply.status)) return reply;
+      path = this.#below(reply.headers.get("location") ?? "", apiUrl + path);
+      await call.checkRedirect?.(path);
+      const moved = REPO_PATH.exec(path)?.[1];
+      // A single issue also redirects when it alone was transferred.
+      if (reply.status === 301 && repo && moved && !/^\/issues\/\d/.test(rest)) this.#moves.set(repo, moved);
+    }
+    throw badRedirect("too many times");
+  }
+
+  /** The path and query below `apiUrl`. A token goes nowhere else. */
+  #below(address: string, base: string): string {
+    const { apiUrl } = this.config;
+    const href = URL.canParse(address, base) ? new URL(address, base).href : "";
+    if (!href.startsWith(`${apiUrl}/`)) throw badRedirect("to an address outside apiUrl");
+    return href.slice(apiUrl.length);
+  }
+
+  async #send(call: Call, credential: Credential, path: string, deadline: number, isRetry = false): Promise<Reply> {
+    const { subject, etag, mayUseReserve = false } = call;
+    const { quota } = credential;
+    const token = await credential.token(subject);
+    const reply = await this.#transport.send({
+      url: new URL(this.config.apiUrl + path),
+      headers: { ...(token && { authorization: `Bearer ${token}` }), ...(etag && { "if-none-match": etag }) },
+      deadline,
+      beforeSending: () => quota.take(mayUseReserve),
+    });
+    quota.note(reply);
+    if (reply.status < 400) return reply;
+    if (reply.status === 401 && !isRetry && credential.replace(token)) {
+      return this.#send(call, credential, path, deadline, true);
+    }
+    const now = Date.now();
+    const error = explainFailure({ ...reply, subject, now });
+    if (error.retryAt !== undefined) {
+      const isNamed = reply.headers.get("retry-after") || reply.headers.get("x-ratelimit-remaining") === "0";
+      // A reset time that seems past means that the clocks differ.
+      const until = Math.max(error.retryAt, now + (isNamed ? 1000 : quota.nextUnnamedPauseMs()));
+      quota.pause(error, until);
+      this.options.onPause?.(credential, until);
+    }
+    if (error.retryAt !== undefined || reply.status === 401) throw error;
+    return reply;
+  }
+}
+
+function badRedirect(how: string): BurnlineError {
+  const message = `GitHub redirected ${how}, which Burnline does not follow. Check that apiUrl is the API's own address.`;
+  return new BurnlineError("bad_redirect", message, { status: 502, temporary: true });
+}

@@ -1,0 +1,74 @@
+import { createHash } from "node:crypto";
+import type { Config } from "../config/config.js";
+import { Installation } from "./installation.js";
+import { Quota } from "./quota.js";
+import type { Transport } from "./transport.js";
+
+export interface Credential {
+  /** Tells credentials apart in cache keys. It is a digest, from which no token can be had. */
+  readonly id: string;
+  /** Its name in metrics and logs. */
+  readonly label: string;
+  readonly kind: "none" | "token" | "app";
+  readonly quota: Quota;
+  /** `subject` is `owner/name` or `owner`; an App finds its installation by it. */
+  token(subject: string): Promise<string | null>;
+  /** Hears that GitHub rejected a token, and says whether another can be had. */
+  replace(token: string | null): boolean;
+}
+
+export const ownerOf = (subject: string): string => (subject.split("/")[0] as string).toLowerCase();
+
+/** Chooses the credential for an owner. Owners that share a token share its quota. */
+export class Credentials {
+  readonly #byOwner = new Map<string, Credential>();
+  readonly #byToken = new Map<string | null, Credential>();
+
+  constructor(
+    private readonly config: Config,
+    private readonly transport: Transport,
+  ) {}
+
+  for(subject: string): Credential {
+    const owner = ownerOf(subject);
+    const credential = this.#byOwner.get(owner) ?? this.#create(owner);
+    this.#byOwner.set(owner, credential);
+    return credential;
+  }
+
+  inUse(): Credential[] {
+    return [...new Set(this.#byOwner.values())];
+  }
+
+  #create(owner: string): Credential {
+    const { app, apiUrl, tokens } = this.config;
+    const digest = (...parts: (string | null)[]): string =>
+      createHash("sha256")
+        .update(JSON.stringify([apiUrl, ...parts]))
+        .digest("hex")
+        .slice(0, 24);
+    const quota = new Quota();
+    if (app) {
+      const installation = new Installation(app, apiUrl, this.transport, quota);
+      return {
+        id: digest(app.id, owner),
+        label: `app:${owner}`,
+        kind: "app",
+        quota,
+        token: (subject) => installation.token(subject),
+        replace: (token) => installation.replace(token),
+      };
+    }
+    const token = tokens[owner] ?? this.config.token;
+    const credential = this.#byToken.get(token) ?? {
+      id: digest(token),
+      label: token === this.config.token ? "default" : `owner:${owner}`,
+      kind: token ? "token" : "none",
+      quota,
+      token: async () => token,
+      replace: () => false,
+    };
+    this.#byToken.set(token, credential);
+    return credential;
+  }
+}

@@ -1,0 +1,50 @@
+import { lookup } from "node:dns/promises";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import type { Config } from "./config/config.js";
+import { createMiddleware } from "./middleware.js";
+import type { Runtime } from "./runtime.js";
+
+export interface Listening {
+  readonly url: string;
+  readonly address: AddressInfo;
+  close(): Promise<void>;
+}
+
+/** How long requests under way may take to end when the server stops. */
+const GRACE_MS = 3000;
+const LAST_BYTES_MS = 500;
+const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
+
+/** Serves the handler with node:http alone: a router in front would cost more than a cached hit does. */
+export async function listen(
+  config: Config,
+  runtime: Runtime,
+  { host, port }: { host: string; port: number },
+): Promise<Listening> {
+  const { address: ip } = await lookup(host.replace(/^\[(.*)\]$/, "$1"));
+  const handler = createMiddleware(config, { loopbackOnly: config.access === null && LOOPBACK.test(ip), ...runtime });
+  // Idle connections outlive a load balancer's usual minute, so that it never reuses one that we are closing.
+  const server = createServer({ keepAliveTimeout: 65_000, headersTimeout: 20_000, requestTimeout: 30_000 }, handler);
+  try {
+    await once(server.listen({ host: ip, port, backlog: 4096 }), "listening");
+  } catch (error) {
+    await handler.close();
+    throw error;
+  }
+  const address = server.address() as AddressInfo;
+  const shown = { "0.0.0.0": "127.0.0.1", "::": "::1" }[address.address] ?? address.address;
+
+  async function close(): Promise<void> {
+    const closed = new Promise((resolve) => server.close(resolve));
+    await handler.close(GRACE_MS);
+    const sweep = setInterval(() => server.closeIdleConnections(), 10);
+    const cutOff = setTimeout(() => server.closeAllConnections(), LAST_BYTES_MS);
+    await closed;
+    clearInterval(sweep);
+    clearTimeout(cutOff);
+  }
+
+  return { url: `http://${shown.includes(":") ? `[${shown}]` : shown}:${address.port}`, address, close };
+}

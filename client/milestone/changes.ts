@@ -18,8 +18,12 @@ export function movementRow(context: Context, { date, repo, issue, kind, delta }
   return h(
     "li",
     { key: date + repo + issue + kind },
-    dated && h("time", { datetime: date }, formatDay(date, context.report.today)),
-    h("span.kind", {}, kind),
+    h(
+      "span.when",
+      {},
+      dated && h("time", { datetime: date }, formatDay(date, context.report.today)),
+      h("span.kind", {}, kind),
+    ),
     h("div.grow", {}, found ? issueLink(context, found) : `#${issue}`),
     h("span.amount", {}, delta ? formatChange(delta) : 0),
   );

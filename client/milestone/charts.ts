@@ -23,12 +23,18 @@ export interface Charts {
 }
 
 /** The days that the address gives under `key`: none, or exactly `count`. */
-export function daysIn(app: App, key: string, count: number): Day[] {
+function daysIn(app: App, key: string, count: number): Day[] {
   const days = list(app, key);
   if (days[0] && (days.length !== count || !days.every(isDay))) {
     throw new SettingError(key, `${days}`, `Write ${count > 1 ? "FIRST,LAST with each date" : "it"} as YYYY-MM-DD.`);
   }
   return days.sort();
+}
+
+export function linkedOptions(app: App): Partial<ChartOptions> {
+  const [from, to] = daysIn(app, "zoom", 2);
+  const selected = daysIn(app, "day", 1)[0] ?? null;
+  return { hideOffDays: flag(app, "hideOffDays"), zoom: from && to ? [from, to] : null, selected };
 }
 
 /** The page's charts. Those along time share the hovered day, the chosen day and the zoom. */
@@ -49,18 +55,12 @@ export function createCharts(app: App): Charts {
     return slot;
   }
 
-  function linkedOptions(): Partial<ChartOptions> {
-    const [from, to] = daysIn(app, "zoom", 2);
-    const selected = daysIn(app, "day", 1)[0] ?? null;
-    return { hideOffDays: flag(app, "hideOffDays"), zoom: from && to ? [from, to] : null, selected };
-  }
-
   function extra(type: string, context: Context): Markup {
     if (!extras.has(type)) {
       extras.set(type, null);
       app.attempt(async () => extras.set(type, (await import("./extra-charts.js")).extraChart(app, type, linkedSlot)));
     }
-    return extras.get(type)?.(context, linkedOptions());
+    return extras.get(type)?.(context, linkedOptions(app));
   }
 
   const mainSlot = linkedSlot("chart", (chart) =>
@@ -80,7 +80,7 @@ export function createCharts(app: App): Charts {
             setView(context, "unit", unit as "points" | "issues"),
           ),
         ),
-        mainSlot.show(type, report, { ...linkedOptions(), hidden: list(app, "hidden") }),
+        mainSlot.show(type, report, { ...linkedOptions(app), hidden: list(app, "hidden") }),
       ];
     },
     more(context) {

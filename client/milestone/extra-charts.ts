@@ -38,14 +38,14 @@ export function extraChart(app: App, type: string, createSlot: CreateSlot): Extr
 function activityParts(app: App): (context: Context) => [toolbar: Markup, options: Partial<ChartOptions>] {
   let commits: ChartOptions["commits"] = null;
   let failure: unknown;
-  let read = { from: "", at: 0 };
+  let read = { timeZone: "", at: 0 };
 
   function readCommits({ report, snapshot, view, targets }: Context): void {
-    const from = `${report.milestone.start} ${report.timeZone}`;
-    if (from === read.from && Date.now() - read.at < COMMITS_LIFETIME_MS) return;
-    read = { from, at: Date.now() };
-    // Read through the present, so that the time slider needs no request.
-    const whole = buildReport(snapshot, { ...view, asOf: null }, nowFor(app, snapshot));
+    const { timeZone } = report;
+    if (timeZone === read.timeZone && Date.now() - read.at < COMMITS_LIFETIME_MS) return;
+    read = { timeZone, at: Date.now() };
+    // For the whole milestone, so that the time slider and what-if dates need no request.
+    const whole = buildReport(snapshot, { ...view, asOf: null, start: null }, nowFor(app, snapshot));
     app.attempt(async () => {
       try {
         const { loadCommits } = await import("../charts/commits.js");

@@ -31,7 +31,8 @@ export function figures({ report }: Context): Markup {
             "Projected ship date",
             day(forecast?.p85 ?? null),
             forecast?.p85 ? "85% likely by then" : forecast ? "Not in sight" : "No forecast",
-            [by(50, forecast?.p50), by(95, forecast?.p95)].filter(Boolean).join(", "),
+            by(50, forecast?.p50),
+            by(95, forecast?.p95),
           ),
           figure(
             "Working days left",
@@ -44,11 +45,11 @@ export function figures({ report }: Context): Markup {
     figure(
       "Done",
       [formatNumber(totals.done), h("small", {}, ` of ${formatNumber(totals.scope)} ${unit}`)],
-      [meter(percent), `${percent}%, with ${formatNumber(totals.remaining)} left`],
+      [meter(percent), `${percent}%`, totals.remaining > 0 && `, with ${formatNumber(totals.remaining)} left`],
     ),
     figure(
       "Pace per working day",
-      pace.soFar === null ? "–" : [rate(pace.soFar), h("small", {}, ` ${unit} so far`)],
+      pace.soFar === null ? "–" : [rate(pace.soFar), h("small", {}, ` ${unit}${running ? " so far" : ""}`)],
       !!pace.needed && `${rate(pace.needed)} needed from now`,
     ),
   );

@@ -1,4 +1,4 @@
-import { formatAmount, formatDay } from "../../shared/export/words.js";
+import { formatAmount, formatDay, formatNumber } from "../../shared/export/words.js";
 import { NOBODY } from "../../shared/view/view.js";
 import { flag } from "../app/views.js";
 import { h, type Markup } from "../dom/markup.js";
@@ -9,11 +9,9 @@ import type { Context } from "./context.js";
 
 /** The milestone's name, the verdict, and what to do about it. */
 export function headline(context: Context): Markup {
-  const { app, report } = context;
+  const { report } = context;
   const { title, url, start, due } = report.milestone;
   const day = (date: string): string => formatDay(date, report.today);
-  const wall = flag(app, "wall");
-  const share = (): void => app.attempt(async () => (await import("../share/panel.js")).openShare(context));
 
   return h(
     "div.headline",
@@ -24,23 +22,31 @@ export function headline(context: Context): Markup {
       h("h1", {}, h("a", { href: webUrl(url) }, title)),
       statusPill(report),
       h("span.muted", {}, `${report.repo} · ${due ? `${day(start)} to ${day(due)}` : `since ${day(start)}`}`),
+      filters(context),
     ),
     h("p.verdict", {}, report.verdict),
     h("p.advice", {}, advice(context)),
-    filters(context),
-    h(
-      "div.actions",
-      {},
-      !wall && [button("Share", share, { key: "share" }), button("Print", () => print(), { key: "print" })],
-      button(wall ? "Leave wall mode" : "Wall mode", () => app.set({ wall: wall ? null : "1" }, true)),
-    ),
   );
 }
 
+export function actions(context: Context): Markup {
+  const { app } = context;
+  const wall = flag(app, "wall");
+  const share = (): void => app.attempt(async () => (await import("../share/panel.js")).openShare(context));
+  return h(
+    "div.actions",
+    {},
+    !wall && [button("Download or embed", share, { key: "share" }), button("Print", () => print(), { key: "print" })],
+    button(wall ? "Leave wall mode" : "Wall mode", () => app.set({ wall: wall ? null : "1" }, true)),
+  );
+}
+
+/** Never empty, so that the chart under it stays put while the time slider moves. */
 function advice({ report }: Context): string {
   const { cut, unit, totals, milestone, forecastNote, today } = report;
   const note = forecastNote?.message ?? "";
-  if (!cut || !milestone.due) return note;
+  const counts = `${formatAmount(totals.open, "issues")} open, ${formatNumber(totals.closed)} closed.`;
+  if (!cut || !milestone.due) return note || counts;
   const due = formatDay(milestone.due, today);
   const remedy =
     cut < totals.remaining
@@ -59,16 +65,9 @@ function filters({ app, view, report }: Context): Markup {
     ["start", "What-if start", day(view.start)],
     ["due", "What-if due date", day(view.due)],
   ] as const;
-  return h(
-    "div.filters",
-    {},
-    active.map(
-      ([key, name, value]) =>
-        value &&
-        button([`${name} `, h("b", {}, value)], () => app.set({ [key]: null }, true), {
-          key,
-          "aria-label": `Clear: ${name} ${value}`,
-        }),
-    ),
-  );
+  return active.map(([key, name, value]) => {
+    const onclick = (): void => app.set({ [key]: null }, true);
+    const props = { key, onclick, "aria-label": `Clear: ${name} ${value}` };
+    return value && h("button.filter", props, `${name} `, h("b", {}, value));
+  });
 }

@@ -3,16 +3,15 @@ import { ago } from "../parts/age.js";
 import { messageOf } from "../parts/problem.js";
 import type { Context } from "./context.js";
 
-const age = ({ app, snapshot }: Context): string => ago(app.now() - Date.parse(snapshot.fetchedAt));
-
 /** What a reader must know before trusting the chart: that it is old, or that history is still being read. */
-export function dataBanners(context: Context, error: unknown): Markup {
-  const { stale, history } = context.snapshot;
+export function dataBanners({ app, snapshot }: Context, error: unknown): Markup {
+  const { stale, history, fetchedAt } = snapshot;
+  const age = ago(app.now() - Date.parse(fetchedAt));
   const reason = error ? messageOf(error) : "GitHub is not answering; this page keeps trying.";
   return h(
     "div.alerts",
     { key: "data", role: "status" },
-    (stale || !!error) && h("p.banner", {}, h("b", {}, `Stale: last updated ${age(context)}. `), reason),
+    (stale || !!error) && h("p.banner", {}, h("b", {}, `Stale: last updated ${age}. `), reason),
     history.loading &&
       h(
         "p.banner.calm",
@@ -23,14 +22,15 @@ export function dataBanners(context: Context, error: unknown): Markup {
   );
 }
 
-export function notes(context: Context): Markup {
-  const { warnings, forecastNote } = context.report;
+export function notes({ report }: Context): Markup {
+  const { warnings, forecastNote, fetchedAt, timeZone } = report;
+  const updated = new Date(fetchedAt).toLocaleString("en-GB", { timeZone, dateStyle: "medium", timeStyle: "short" });
   // These two are said higher up.
   const said = [forecastNote?.code, "history_loading"];
   return h(
     "ul.notes",
     { "aria-label": "About these figures" },
     warnings.map(({ code, message }) => !said.includes(code) && h("li.warning", {}, message)),
-    h("li", {}, `Updated ${age(context)}.`),
+    h("li", {}, `Updated ${updated} (${timeZone}).`),
   );
 }

@@ -13,7 +13,7 @@ import { type Context, issueFinder } from "./context.js";
 import { controls, timeSlider } from "./controls.js";
 import { dayList } from "./day-list.js";
 import { figures } from "./figures.js";
-import { headline } from "./headline.js";
+import { actions, headline } from "./headline.js";
 import { issuesCard } from "./issues.js";
 import { dataBanners, notes } from "./notes.js";
 import { peopleCard } from "./people.js";
@@ -55,22 +55,17 @@ export function milestoneScreen(app: App, targets: Targets, onNothing?: () => vo
         `${report.verdict}. ${formatNumber(report.totals.done)} of ${formatAmount(report.totals.scope, report.unit)} done.`,
       );
 
+      const plot = h(
+        "section.plot",
+        { "aria-label": "Chart" },
+        charts.main(context),
+        timeSlider(context),
+        dayList(context),
+        controls(context),
+      );
       return [
         dataBanners(context, error),
-        headline(context),
-        h(
-          "div.stage",
-          {},
-          h(
-            "section.plot",
-            { "aria-label": "Chart" },
-            charts.main(context),
-            dayList(context),
-            timeSlider(context),
-            controls(context),
-          ),
-          figures(context),
-        ),
+        h("div.top", {}, headline(context), actions(context), h("div.stage", {}, plot, figures(context))),
         notes(context),
         h(
           "div.cards",

@@ -54,7 +54,7 @@ export function tableRow(
     h("td.repo", {}, repo),
     h("td.trend", {}, sparkline),
     h("td.progress", {}, `${percent}% `, h("span.muted", {}, count), meter(percent)),
-    h("td.due", {}, milestone.due ? formatDay(milestone.due, new Date(app.now()).toISOString()) : "–"),
+    h("td.due", {}, milestone.due && formatDay(milestone.due, new Date(app.now()).toISOString())),
     h(
       "td.outlook",
       {},

@@ -92,13 +92,18 @@ function viewFields(app: App): Markup {
   const repos = configuredRepos(app).join("\n");
   const schemes = SCHEMES.map((scheme) => option(scheme, SCHEME_NAMES[scheme]));
   const zones = ["UTC", ...Intl.supportedValuesOf("timeZone")].map((zone) => option(zone));
+  const holidayHint = "Dates or ranges, such as 2026-12-25, 2026-12-28..2026-12-31";
   const sizeHint = "A regular expression whose first group is the size. Empty reads the usual spellings.";
 
   return [
     field("Repositories", "repos", "textarea", { rows: 3, value: repos }, "One a line: owner/name, owner/* or a URL."),
     h("fieldset.field", {}, h("legend", {}, "Days off"), WEEKDAYS.map(dayBox)),
-    field("Holidays", "holidays", "input", { value: view.holidays.join(", ") }, "2026-12-25, 2026-12-28..2026-12-31"),
-    field("Size label pattern", "sizeLabel", "input", { value: view.sizeLabel ?? "" }, sizeHint),
+    h(
+      "div.fields.wide",
+      {},
+      field("Holidays", "holidays", "input", { value: view.holidays.join(", ") }, holidayHint),
+      field("Size label pattern", "sizeLabel", "input", { value: view.sizeLabel ?? "" }, sizeHint),
+    ),
     h(
       "div.fields",
       {},

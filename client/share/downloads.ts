@@ -10,11 +10,7 @@ const HEIGHT = 540;
 /** Sharp on dense screens and in slides. */
 const PNG_SCALE = 2;
 
-export interface Picture {
-  readonly type: string;
-  readonly theme: "light" | "dark";
-  readonly colors?: Readonly<Record<string, string>>;
-}
+export type Picture = NonNullable<Parameters<typeof chartSvg>[1]>;
 
 /** Saves the Report as it is shown, filters and all. It is made here, so a static site can do it too. */
 export async function download(report: Report, format: Format, picture: Picture): Promise<void> {
@@ -27,7 +23,7 @@ export async function download(report: Report, format: Format, picture: Picture)
 async function contentOf(report: Report, format: Format, picture: Picture): Promise<Blob> {
   if (format === "json") return new Blob([JSON.stringify(report, null, 2)], { type: "application/json" });
   if (format === "csv") return new Blob([reportCsv(report)], { type: "text/csv" });
-  const svg = chartSvg(report, { ...picture, width: WIDTH, height: HEIGHT } as Parameters<typeof chartSvg>[1]);
+  const svg = chartSvg(report, { ...picture, width: WIDTH, height: HEIGHT });
   return format === "svg" ? new Blob([svg], { type: "image/svg+xml" }) : toPng(svg);
 }
 

@@ -3,6 +3,7 @@ import { changeAddress } from "../app/route.js";
 import { baseView } from "../app/views.js";
 import { serverRoute } from "../data/server-source.js";
 import type { Context } from "../milestone/context.js";
+import type { Picture } from "./downloads.js";
 
 export type EmbedCodes = Readonly<Record<string, { code: string; hint: string }>>;
 
@@ -13,7 +14,8 @@ const attribute = (name: string, value: string): string =>
 const inMarkdown = (url: string): string => url.replaceAll("(", "%28").replaceAll(")", "%29");
 
 /** Ways to show this view elsewhere, by name. A static site has no server to draw images, so it offers a frame. */
-export function embedCodes({ app, view, report, targets }: Context, type: string): EmbedCodes {
+export function embedCodes({ app, view, report, targets }: Context, picture: Picture): EmbedCodes {
+  const { type = "burndown", hideOffDays, hidden, zoom } = picture;
   const [{ repo, milestone }] = targets;
   // Others do not have this visitor's settings, so whatever differs from the config is spelled out.
   const query = viewToQuery(view, baseView({ config: app.config, settings: { ...app.settings, view: {} } }, repo));
@@ -39,7 +41,8 @@ export function embedCodes({ app, view, report, targets }: Context, type: string
     ["repo", repo],
     ["milestone", `${milestone}`],
     ...query,
-  ];
+    ...Object.entries({ hideOffDays: hideOffDays ? "true" : "", hide: `${hidden}`, zoom: `${zoom ?? ""}` }),
+  ].filter(([, value]) => value);
   return {
     Image: image(
       "chart.svg",

@@ -1,5 +1,6 @@
-import { choice } from "../app/views.js";
+import { choice, list } from "../app/views.js";
 import { h, type Markup } from "../dom/markup.js";
+import { linkedOptions } from "../milestone/charts.js";
 import type { Context } from "../milestone/context.js";
 import { openDialog } from "../parts/dialog.js";
 import { button, switcher } from "../parts/inputs.js";
@@ -16,12 +17,14 @@ export function openShare(context: Context): void {
     type: choice(app, "chart", ["burndown", "burnup"]),
     theme: dark ? "dark" : "light",
     colors: app.config.theme?.colors,
+    hidden: list(app, "hidden"),
+    ...linkedOptions(app),
   };
-  const codes = embedCodes(context, picture.type);
+  const codes = embedCodes(context, picture);
   let kind = Object.keys(codes)[0] as string;
   let outcome = "";
 
-  const dialog = openDialog("Share", (): Markup => {
+  const dialog = openDialog("Download or embed", (): Markup => {
     const { code, hint } = codes[kind] ?? {};
     const kinds = Object.fromEntries(Object.keys(codes).map((name) => [name, name]));
     const save = (format: (typeof FORMATS)[number]): Markup =>

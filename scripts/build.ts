@@ -1,10 +1,10 @@
-import { chmodSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
+import { buildCommonJs } from "./build/commonjs.js";
 import { buildElement } from "./build/element.js";
 import { buildPage } from "./build/page.js";
 import { buildServer } from "./build/server.js";
 
-const COMMAND = "dist/server/cli/main.js";
-
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([buildServer(), buildPage("dist/client"), buildElement("dist/client")]);
-if (existsSync(COMMAND)) chmodSync(COMMAND, 0o755);
+buildCommonJs("dist");
+chmodSync("dist/server/cli/main.js", 0o755);

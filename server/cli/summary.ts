@@ -1,19 +1,16 @@
+import { formatAmount, formatChange, formatNumber, percentDone, STATUS_WORDS } from "../../shared/export/words.js";
 import type { Issue, Report } from "../../shared/report/types.js";
 import { harmless } from "./terminal.js";
 
 const BARS = "▁▂▃▄▅▆▇█";
 const TREND_WIDTH = 48;
 const LIST_LENGTH = 8;
-const STATUS = { done: "Done", "on-track": "On track", "at-risk": "At risk", late: "Late", unknown: "" };
-
-const amount = (value: number): string => String(Math.round(value * 10) / 10);
-const count = (value: number, things: string): string =>
-  `${amount(value)} ${value === 1 ? things.slice(0, -1) : things}`;
 
 /** A Report for a terminal or a chat: the verdict, then the figures behind it. */
 export function summarize(report: Report): string {
   const { repo, milestone, status, verdict } = report;
-  const heading = STATUS[status] && !verdict.startsWith(STATUS[status]) ? `${STATUS[status]}: ${verdict}` : verdict;
+  const heading =
+    status === "done" || status === "unknown" ? verdict : `${STATUS_WORDS[status].toUpperCase()}: ${verdict}`;
   const sections = [
     [
       heading,
@@ -35,13 +32,13 @@ export function summarize(report: Report): string {
 
 function figures(report: Report): string[][] {
   const { milestone, totals, unit, forecast, pace, workingDaysLeft } = report;
-  const percent = totals.scope > 0 ? ` (${Math.floor((100 * totals.done) / totals.scope)}%)` : "";
+  const percent = totals.scope > 0 ? ` (${percentDone(report)}%)` : "";
   const isRunning = report.status !== "done" && milestone.state === "open";
-  const daysLeft = isRunning && workingDaysLeft !== null ? `, ${count(workingDaysLeft, "working days")} left` : "";
-  const needed = isRunning && pace.needed ? `; ${amount(pace.needed)} needed to make the due date` : "";
+  const daysLeft = isRunning && workingDaysLeft ? `, ${formatAmount(workingDaysLeft, "working days")} left` : "";
+  const needed = isRunning && pace.needed ? `; ${formatNumber(pace.needed)} needed to make the due date` : "";
   const odds = forecast && Object.entries({ 50: forecast.p50, 85: forecast.p85, 95: forecast.p95 });
   const rows = {
-    Progress: `${amount(totals.done)} of ${count(totals.scope, unit)} done${percent}, ${amount(totals.remaining)} remaining`,
+    Progress: `${formatNumber(totals.done)} of ${formatAmount(totals.scope, unit)} done${percent}, ${formatNumber(totals.remaining)} remaining`,
     Trend: trend(report),
     Today: `${report.today} (${report.timeZone})`,
     Start: milestone.start,
@@ -52,8 +49,8 @@ function figures(report: Report): string[][] {
     "On time": isRunning && typeof forecast?.onTime === "number" && `${Math.round(100 * forecast.onTime)}% likely`,
     Caution:
       report.forecastNote && !report.verdict.includes(report.forecastNote.message) && report.forecastNote.message,
-    Pace: pace.soFar !== null && `${count(pace.soFar, unit)} a working day${needed}`,
-    "To cut": report.cut && `${count(report.cut, unit)}, for the due date to be 85% likely`,
+    Pace: pace.soFar !== null && `${formatAmount(pace.soFar, unit)} a working day${needed}`,
+    "To cut": report.cut && `${formatAmount(report.cut, unit)}, for the due date to be 85% likely`,
     "Scope changes": scopeChanges(report),
   };
   return Object.entries(rows).flatMap(([name, value]) => (value ? [[name, value]] : []));
@@ -73,7 +70,7 @@ function trend({ days }: Report): string | null {
 function scopeChanges({ changes }: Report): string {
   const totals = new Map<string, number>();
   for (const { kind, delta } of changes) totals.set(kind, (totals.get(kind) ?? 0) + delta);
-  return [...totals].map(([kind, delta]) => `${delta > 0 ? "+" : ""}${amount(delta)} ${kind}`).join(", ");
+  return [...totals].map(([kind, delta]) => `${formatChange(delta)} ${kind}`).join(", ");
 }
 
 function people(report: Report): string[][] {
@@ -89,7 +86,7 @@ function issues(listed: readonly Issue[], { unit }: Report): string[] {
   return table(
     listed.map(({ number, size, title, assignees }) => [
       `#${number}`,
-      ...(unit === "points" ? [size === null ? "unsized" : count(size, "pts")] : []),
+      ...(unit === "points" ? [size === null ? "unsized" : formatAmount(size, "pts")] : []),
       assignees.length > 0 ? `${title} (${assignees.join(", ")})` : title,
     ]),
   );

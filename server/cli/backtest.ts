@@ -10,7 +10,7 @@ import {
 } from "../../shared/forecast/backtest.js";
 import type { Fetch } from "../../shared/github/fetch.js";
 import { RepoTracker } from "../../shared/load/tracker.js";
-import type { SnapshotData } from "../../shared/snapshot/types.js";
+import type { SnapshotData, Warning } from "../../shared/snapshot/types.js";
 import type { View } from "../../shared/view/view.js";
 import { plural } from "../../shared/words.js";
 
@@ -39,6 +39,9 @@ interface Result {
 /** With fewer milestones than this, one odd one moves every figure. */
 const FEW_MILESTONES = 10;
 
+/** A doubt about an old title touches a few issues at most, and no further reading would settle it. */
+const isUnread = ({ code }: Warning): boolean => code !== "unknown_title";
+
 /** Says how often the forecast's dates would have held on a repo's closed milestones, beside the textbook method. */
 export async function backtest({
   view,
@@ -47,10 +50,10 @@ export async function backtest({
 }: Source & { view: View; format: "text" | "json" }): Promise<string> {
   const snapshots = await loadClosedMilestones(source);
   const leftOut = snapshots.flatMap(({ milestone, history }) =>
-    history.gaps.slice(0, 1).map(({ message }) => ({ milestone: milestone.number, reason: message })),
+    history.gaps.filter(isUnread).map(({ message }) => ({ milestone: milestone.number, reason: message })),
   );
   const forecasts = snapshots
-    .filter(({ history }) => history.gaps.length === 0)
+    .filter(({ history }) => !history.gaps.some(isUnread))
     .flatMap((snapshot) => cutMilestone(snapshot, view).map(trialOf));
   const result: Result = {
     repo: source.repo,
@@ -99,7 +102,7 @@ function describe({
     return [
       `${repo} has ${closed}, and none to test a forecast on.`,
       `It takes one that ran ${SHORTEST_RUN_DAYS} days, had ${FEWEST_OPEN} ${items} open at once, and ${FEWEST_DONE} done before its end.`,
-      ...(pullRequests ? [] : ['If its milestones hold pull requests, set "pullRequests": true in the config.']),
+      ...(pullRequests ? [] : ["If its milestones hold pull requests, add --pull-requests."]),
       ...gaps,
     ].join("\n");
   }

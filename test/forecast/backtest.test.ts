@@ -4,7 +4,7 @@ import { demoRecordings } from "../../server/fake/demo.js";
 import { startFakeGitHub } from "../../server/fake/github.js";
 import { cutMilestone, daysAhead, score, trialOf } from "../../shared/forecast/backtest.js";
 import { DEFAULT_VIEW } from "../../shared/view/view.js";
-import { project } from "../support/made-up.js";
+import { project, snapshotOf } from "../support/made-up.js";
 import { hasRecordings } from "../support/recordings.js";
 import { recordedMilestones } from "./recorded.js";
 import { type Story, simulateSprints, storySnapshot, TEAMS } from "./teams.js";
@@ -109,6 +109,23 @@ describe("the backtest command", () => {
     const recording = project().repo.toRecording();
     expect(await run(recording, "text")).toContain("0 closed milestones, and none to test a forecast on");
     expect(JSON.parse(await run(recording, "json"))).toMatchObject({ burnline: null, forecasts: [] });
+  });
+
+  it("keeps a milestone that an issue may have passed through under a lost title", async () => {
+    const recording = structuredClone(shop);
+    const issue = 900;
+    const at = (hours: number) => new Date(Date.parse(shop.milestones[0].created_at) + hours * 3_600_000).toISOString();
+    recording.issues.push({ number: issue, state: "open", created_at: at(0) });
+    recording.events.push(
+      ...["milestoned", "demilestoned"].map((event, turn) => ({
+        event,
+        issue,
+        created_at: at(turn / 60),
+        milestone: { title: "lost" },
+      })),
+    );
+    expect(snapshotOf(recording, 1).history.gaps).toMatchObject([{ code: "unknown_title" }]);
+    expect(JSON.parse(await run(recording, "json"))).toMatchObject({ milestones: 3, leftOut: [] });
   });
 
   it("leaves out, by name, milestones whose history could not be read", async () => {

@@ -39,6 +39,11 @@ export function formatDay(day: Day, today?: Day): string {
   return today?.startsWith(day.slice(0, 4)) ? text.slice(0, -5) : text;
 }
 
+/** As `formatDay`, but also with no year when it is within three months of `today`, across a New Year. */
+export function formatNearDay(day: Day, today: Day): string {
+  return formatDay(day, Math.abs(dayNumber(day) - dayNumber(today)) < 92 ? day : today);
+}
+
 /** `Wed 4 Mar 2026`. */
 export function formatFullDay(day: Day): string {
   return `${WEEKDAYS[isoWeekday(dayNumber(day)) - 1]} ${formatDay(day)}`;

@@ -256,6 +256,6 @@ test("whatever the data and the size, every number is finite and no two labels o
         expect(clashes).toEqual([]);
       }
     }),
-    { seed: 6, numRuns: Number(process.env.RUNS ?? 60) },
+    { seed: 6, numRuns: 80 },
   );
 });

@@ -1,5 +1,5 @@
 import { type Day, dayNumber } from "../../calendar/day.js";
-import { formatDay } from "../../export/words.js";
+import { formatNearDay } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
 import { type Frame, pastSpan } from "../frame.js";
 import { type ChartNode, group } from "../node.js";
@@ -71,7 +71,7 @@ export function createFan(report: Report, frame: Frame, labels: Labels, from: nu
 
   /** One label at the edge, outside the fan, stands for all the dates that the axis does not reach. */
   function labelBeyond({ odds, date }: Ray): void {
-    const when = date ? `${formatDay(date, report.today)} →` : "no date in sight";
+    const when = date ? `${formatNearDay(date, report.today)} →` : "no date in sight";
     const y = p95.heightAt(right) + 4;
     const spots = [13, 29, 45, -13, -29].map((lift): Spot => [right + 14, Math.min(y - inward * lift, bottom - 6), 1]);
     labels.place(p50.date ? `${odds}%: ${when}` : "No finish in sight", spots, odds === 85 ? strong : ink);
@@ -90,7 +90,7 @@ export function createFan(report: Report, frame: Frame, labels: Labels, from: nu
       return [...inside, [end + 4, y, 0], [end, y, 0.5], ...atEdge, [end - 10, y, 1]];
     });
     const placed = labels.place(
-      `${odds}%: ${formatDay(date, report.today)}`,
+      `${odds}%: ${formatNearDay(date, report.today)}`,
       spots,
       ray === p85 ? strong : ink,
       ray !== p85,

@@ -1,5 +1,5 @@
 import { type Day, dayNumber } from "../../calendar/day.js";
-import { formatDay } from "../../export/words.js";
+import { formatNearDay } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
 import type { Frame } from "../frame.js";
 import { type ChartNode, group } from "../node.js";
@@ -33,13 +33,13 @@ export function markersLayer(report: Report, frame: Frame, labels: Labels, point
     return path(part, `M${x} ${top - 4}V${round(bottom)}`, { ...stroke(color(name), 1, dashes), opacity: 0.75 });
   }
 
-  const dueText = due === today ? "Due today" : `Due ${due && formatDay(due, today)}`;
+  const dueText = due === today ? "Due today" : `Due ${due && formatNearDay(due, today)}`;
   if (due && pointAhead && dayNumber(due) > last) {
     labels.place(`${dueText} →`, [[right + 18, top - 9, 1]], { fill: color("due") });
   }
   return group("markers", [
     marker("due", due, dueText, "due", "3 3"),
-    (finished && marker("finished", finished, `Done ${formatDay(finished, today)}`, "done")) || null,
+    (finished && marker("finished", finished, `Done ${formatNearDay(finished, today)}`, "done")) || null,
     today !== due && today !== finished && marker("today", today, "Today", "muted"),
   ]);
 }

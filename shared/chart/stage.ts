@@ -1,4 +1,4 @@
-import { formatAmount } from "../export/words.js";
+import { formatAmount, formatNumber } from "../export/words.js";
 import type { Report } from "../report/types.js";
 import type { Frame } from "./frame.js";
 import { axesLayer } from "./layers/axes.js";
@@ -58,5 +58,5 @@ export const caption = (what: string, { timeZone }: Report): string =>
   `${what.charAt(0).toUpperCase()}${what.slice(1)} · ${timeZone}`;
 
 export function progressWords({ totals, unit }: Report): string {
-  return `${formatAmount(totals.remaining, unit)} of ${formatAmount(totals.scope, unit)} remaining`;
+  return `${formatNumber(totals.remaining)} of ${formatAmount(totals.scope, unit)} remaining`;
 }

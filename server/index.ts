@@ -54,7 +54,9 @@ export function burnline<Request extends IncomingMessage = IncomingMessage>(
       'With credentials, Burnline would show private repositories to anyone who can reach it. Give access: { password }, or authorize(req, repo), or access: "open" if your app already guards this path.',
     );
   }
-  return createMiddleware(config, { authorize: authorize as Runtime["authorize"], logger, proxy });
+  const handler = createMiddleware(config, { authorize: authorize as Runtime["authorize"], logger, proxy });
+  const { close } = handler;
+  return Object.assign(handler, { close: () => close() });
 }
 
 const badOption = (message: string): BurnlineError => new BurnlineError("bad_option", message, { status: 500 });

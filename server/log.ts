@@ -17,7 +17,8 @@ export function createLogger(secrets: readonly string[]): Logger {
 
 /** Messages are written to hold no secret. This is the net beneath, for text that comes from elsewhere. */
 export function withoutSecrets(logger: Logger, secrets: readonly string[]): Logger {
-  const longestFirst = secrets.toSorted((a, b) => b.length - a.length);
+  const spellings = secrets.flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)]);
+  const longestFirst = spellings.sort((a, b) => b.length - a.length);
   const hide = (text: string): string =>
     longestFirst.reduce((rest, secret) => rest.replaceAll(secret, "[hidden]"), text).replace(TOKEN_SHAPE, "[hidden]");
   const clean = (value: unknown): unknown => {

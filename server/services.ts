@@ -57,6 +57,6 @@ export function createServices(context: Context): Services {
   metrics.gauge("github_quota_remaining", "Calls left of GitHub's hourly rate limit.", quotas, "credential");
   metrics.gauge("cache_bytes", "Memory held by each part of the cache.", bytes, "part");
   metrics.gauge("live_connections", "Open /live streams.", () => streams.count);
-  if (store) metrics.gauge("redis_up", "1 while Redis is in use.", () => Number(store.isUp));
+  if (store) metrics.gauge("redis_up", "Whether Redis is in use.", () => Number(store.isUp));
   return services;
 }

@@ -11,8 +11,6 @@ const PREFIX = "burnline:v1:";
 const CHANNEL = `${PREFIX}notices`;
 const COMMAND_MS = 1000;
 const FIRST_CONNECTION_MS = 1000;
-/** After a command timed out, so that callers do not each wait for a Redis that hangs. */
-const REST_MS = 3000;
 /** A lock is renewed while its work lasts, and lapses soon after its replica dies. */
 const LOCK_MS = 4000;
 const IF_OURS = 'if redis.call("get", KEYS[1]) == ARGV[1] then return redis.call';
@@ -26,7 +24,6 @@ export class RedisStore implements SharedStore {
   readonly #keepMs: number;
   readonly #started: Promise<unknown>;
   #connections: Redis[] = [];
-  #restUntil = 0;
   #wasUp = true;
 
   constructor(
@@ -40,7 +37,7 @@ export class RedisStore implements SharedStore {
   }
 
   get isUp(): boolean {
-    return this.#connections[0]?.status === "ready" && Date.now() >= this.#restUntil;
+    return this.#connections[0]?.status === "ready";
   }
 
   async read(key: string, unless?: string): Promise<Stored | null> {
@@ -121,6 +118,7 @@ export class RedisStore implements SharedStore {
       enableOfflineQueue: false,
       maxRetriesPerRequest: 0,
       autoResubscribe: false,
+      autoResendUnfulfilledCommands: false,
       retryStrategy: (tries: number) => Math.min(tries * 200, 2000),
     } as const;
     const [commands, notices] = [new Redis(url, options), new Redis(url, options)];
@@ -152,7 +150,8 @@ export class RedisStore implements SharedStore {
     try {
       return this.isUp ? await command(this.#connections[0] as Redis) : undefined;
     } catch (error) {
-      if ((error as Error).name !== "ReplyError") this.#restUntil = Date.now() + REST_MS;
+      // Connecting afresh takes a Redis that hangs out of use until it answers, so callers do not each wait for it.
+      if (this.isUp && /timed out/.test((error as Error).message)) this.#connections[0]?.disconnect(true);
       this.#noteFault(error);
       return undefined;
     }

@@ -10,11 +10,14 @@ const LONGEST_POLL_MS = 15 * 60_000;
 const LONGEST_PAUSE_MS = 2 * 3_600_000;
 const UNNAMED_PAUSE_MS = 60_000;
 
+const reserveOf = (limit: number): number => Math.ceil(limit * RESERVE);
+
 /** What GitHub last said of one credential's rate limit, and whether it asked us to keep away. */
 export class Quota {
   #known: { limit: number; remaining: number; resetAt: number } | null = null;
   #pause: { error: BurnlineError; until: number } | null = null;
   #unnamedLimits = 0;
+  #askedInterval = { ms: 0, until: 0 };
 
   /** Null until GitHub has said, once the hour is over, and where limits are off. */
   get remaining(): number | null {
@@ -27,7 +30,7 @@ export class Quota {
     if (this.#pause && now < this.#pause.until) throw this.#pause.error;
     const known = this.#current(now);
     if (!known) return;
-    const reserve = Math.ceil(known.limit * RESERVE);
+    const reserve = reserveOf(known.limit);
     if (known.remaining <= (mayUseReserve ? Math.min(LAST_CALLS, Math.floor(reserve / 2)) : reserve)) {
       const until = new Date(known.resetAt).toISOString();
       const message = `GitHub's rate limit is nearly used up, and Burnline leaves the last calls to other uses. Wait until ${until}; a token or an App of its own has a higher limit.`;
@@ -42,6 +45,10 @@ export class Quota {
     const resetAt = Math.min(read("reset") * 1000, Date.now() + LONGEST_PAUSE_MS);
     const known = { limit: read("limit"), remaining: read("remaining"), resetAt };
     if (Object.values(known).every(Number.isFinite)) this.#known = known;
+    // Where GitHub names a wait, that goes before its reset time.
+    if (known.remaining === 0 && headers.get("retry-after")) this.#known = null;
+    const askedMs = Math.min(Number(headers.get("x-poll-interval")) * 1000, LONGEST_POLL_MS);
+    if (askedMs > 0) this.#askedInterval = { ms: askedMs, until: Date.now() + LONGEST_POLL_MS };
   }
 
   /** No call leaves before `until`; each fails with `error` instead. */
@@ -58,12 +65,16 @@ export class Quota {
     return isSameBurst ? 0 : Math.min(UNNAMED_PAUSE_MS * 2 ** this.#unnamedLimits++, LONGEST_POLL_MS);
   }
 
-  /** Once half the quota is gone: the poll interval at which the rest lasts until it is renewed. Else 0. */
+  /**
+   * The shortest poll interval: what GitHub asked for, or once half the quota is gone, that at which the rest lasts
+   * until it is renewed. With none to spare it is not stretched, so that old copies are marked stale.
+   */
   lastingPollMs(repos: number, now: number): number {
+    const askedMs = now < this.#askedInterval.until ? this.#askedInterval.ms : 0;
     const known = this.#current(now);
-    if (!known || known.remaining > known.limit / 2) return 0;
-    const spare = Math.max(1, known.remaining - known.limit * RESERVE);
-    return Math.min(((known.resetAt - now) * CALLS_PER_POLL * repos) / spare, LONGEST_POLL_MS);
+    const spare = known && known.remaining <= known.limit / 2 ? known.remaining - reserveOf(known.limit) : 0;
+    if (!known || spare <= 0) return askedMs;
+    return Math.max(askedMs, Math.min(((known.resetAt - now) * CALLS_PER_POLL * repos) / spare, LONGEST_POLL_MS));
   }
 
   #current(now: number): { limit: number; remaining: number; resetAt: number } | null {

@@ -9,6 +9,11 @@ type Parsed = IncomingMessage & { body?: unknown; rawBody?: unknown };
 
 const SIGNATURE = /^sha256=([\da-f]{64})$/i;
 
+/** Anyone can begin an upload, so all of a process's together are bounded. Usual deliveries are let in regardless. */
+const MAX_UNVERIFIED_BYTES = 8 * LIMITS.webhookBytes;
+const SMALL_BYTES = 65_536;
+let unverifiedBytes = 0;
+
 /** The body of a delivery whose `X-Hub-Signature-256` is right. */
 export async function readSignedBody(request: Parsed, secret: string): Promise<string> {
   if (Number(request.headers["content-length"]) > LIMITS.webhookBytes) throw tooLarge();
@@ -34,14 +39,25 @@ function read(request: IncomingMessage): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    request.on("data", (chunk: Buffer) => {
+    const finish = (error?: BurnlineError): void => {
+      request.off("data", take);
+      unverifiedBytes -= size;
+      size = 0;
+      const taken = chunks.splice(0);
+      if (error) reject(error);
+      else resolve(Buffer.concat(taken));
+    };
+    const take = (chunk: Buffer): void => {
+      chunks.push(chunk);
       size += chunk.length;
-      if (size <= LIMITS.webhookBytes) chunks.push(chunk);
-      else reject(tooLarge());
-    });
-    request.once("end", () => resolve(Buffer.concat(chunks)));
+      unverifiedBytes += chunk.length;
+      if (size > LIMITS.webhookBytes) finish(tooLarge());
+      else if (unverifiedBytes > MAX_UNVERIFIED_BYTES && size > SMALL_BYTES) finish(busy);
+    };
+    const busy = new BurnlineError("busy", "Too many large deliveries are under way. Send it again.", { status: 503 });
     const cutOff = new BurnlineError("cut_off", "The delivery was cut off. Send it again.", { status: 400 });
-    request.once("close", () => reject(cutOff)).resume();
+    request.on("data", take).once("end", finish);
+    request.once("close", () => finish(cutOff)).resume();
   });
 }
 

@@ -36,8 +36,8 @@ export interface Rendering extends Basis {
 export class Renderings {
   readonly #shelves: Shelves<Rendering>;
   readonly #underWay = new Map<string, Promise<Rendering>>();
-  /** Drawing takes a core and the picture's whole area in memory. */
-  readonly #easel = new Slots(1);
+  /** Drawing takes a core and the picture's area in memory. Made-up sizes queue apart from the usual pictures. */
+  readonly #easels = { usual: new Slots(1), other: new Slots(1) };
 
   constructor(private readonly context: Context) {
     this.#shelves = new Shelves(bytesFor("rendered", context.config.cacheMegabytes));
@@ -93,7 +93,7 @@ export class Renderings {
       ? of.format.write(stale ? { ...tracker.snapshot(milestone), stale } : tracker.snapshot(milestone), now)
       : JSON.stringify(tracker.milestones());
     const source = etagOf(text);
-    const body = earlier?.source === source ? earlier.body : await this.#pack(text, of?.format.type ?? JSON_TYPE);
+    const body = earlier?.source === source ? earlier.body : await this.#pack(text, of?.format);
     const zone = of?.format.timeZone && zoneNamed(of.format.timeZone);
     const until = zone ? zone.startOf(zone.dayOf(now) + 1) : Number.POSITIVE_INFINITY;
     const rendering = { body, source, edition, checkedAt, stale, until, milestone };
@@ -101,9 +101,9 @@ export class Renderings {
     return rendering;
   }
 
-  async #pack(text: string, type: string): Promise<Body> {
-    if (type !== PNG_TYPE) return makeBody(text, type);
+  async #pack(text: string, format: Format | undefined): Promise<Body> {
+    if (format?.type !== PNG_TYPE) return makeBody(text, format?.type ?? JSON_TYPE);
     const { renderPng } = await import("../images/png.js");
-    return makeBody(await this.#easel.run(() => renderPng(text)), type);
+    return makeBody(await this.#easels[format.variant ? "other" : "usual"].run(() => renderPng(text)), PNG_TYPE);
   }
 }

@@ -1,0 +1,104 @@
+// Cached hits beside nginx and apicache: `npm run bench server [rounds] [seconds]`.
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+import { demoRecordings } from "../../server/fake/demo.js";
+import { startFakeGitHub } from "../../server/fake/github.js";
+import { findTool } from "../support/tools.js";
+import { median, startChild } from "./server/child.js";
+
+const [rounds = 5, seconds = 2] = process.argv.slice(2).map(Number);
+const wrk = findTool(["wrk"], "Install it with `apt-get install wrk`.");
+const nginx = findTool(["nginx", "/usr/sbin/nginx"], "Install it with `apt-get install nginx-light`.");
+if (!wrk || !nginx) process.exit();
+
+const PATHS = {
+  "report.json": "/api/demo-shop/storefront/current/report.json",
+  "a page of issues": "/github/repos/demo-shop/storefront/issues?per_page=7",
+};
+const HEADERS = { "Accept-Encoding": "gzip", Authorization: `Basic ${btoa("viewer:made-up")}` };
+
+async function startNginx(upstream: string) {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  const folder = mkdtempSync(join(tmpdir(), "burnline-nginx-"));
+  chmodSync(folder, 0o755);
+  const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${name};`);
+  writeFileSync(
+    join(folder, "nginx.conf"),
+    `daemon off; worker_processes 1; pid nginx.pid; events {}
+    http {
+      access_log off; keepalive_requests 100000000; ${temporary.join(" ")}
+      proxy_cache_path cache keys_zone=replies:1m;
+      server {
+        listen 127.0.0.1:${port};
+        location / {
+          proxy_pass ${upstream}; proxy_cache replies; proxy_cache_valid 200 1h;
+          proxy_ignore_headers Cache-Control Vary; add_header X-Nginx $upstream_cache_status;
+        }
+      }
+    }`,
+  );
+  const child = spawn(nginx, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { stdio: "inherit" });
+  child.once("exit", () => rmSync(folder, { recursive: true }));
+  const url = `http://127.0.0.1:${port}`;
+  for (let tries = 0; tries < 50 && !(await fetch(`${url}/healthz`).catch(() => null)); tries++) await sleep(100);
+  return { url, stop: () => child.kill() };
+}
+
+async function hitsPerSecond(url: string, duration: number) {
+  const headers = Object.entries(HEADERS).flatMap(([name, value]) => ["-H", `${name}: ${value}`]);
+  const { stdout } = await promisify(execFile)(wrk, ["-t1", "-c50", `-d${duration}s`, ...headers, url]);
+  if (stdout.includes("Non-2xx")) throw new Error(`${url} gave errors:\n${stdout}`);
+  return Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]);
+}
+
+const github = await startFakeGitHub(demoRecordings(Date.now()));
+const options = { repos: "demo-shop/storefront", apiUrl: github.url, token: "made-up", pollSeconds: 3600 };
+const standalone = await startChild("standalone", options);
+const servers = {
+  "nginx proxy_cache, one worker": await startNginx(standalone.url),
+  "Burnline standalone": standalone,
+  "Burnline standalone, with a password": await startChild("standalone", {
+    ...options,
+    access: { password: "made-up" },
+  }),
+  "Burnline mounted in Express": await startChild("mounted", { ...options, access: "open" }),
+  "Express, helmet and apicache": await startChild("apicache", { upstream: standalone.url }),
+};
+
+try {
+  for (const [title, path] of Object.entries(PATHS)) {
+    const sizes = [];
+    for (const [name, { url }] of Object.entries(servers)) {
+      await (await fetch(url + path, { headers: HEADERS })).text();
+      const reply = await fetch(url + path, { headers: HEADERS });
+      const isHit = name.startsWith("nginx") ? reply.headers.get("x-nginx") === "HIT" : reply.ok;
+      if (!isHit || reply.headers.get("content-encoding") !== "gzip") throw new Error(`${name} gave no gzipped hit.`);
+      sizes.push((await reply.text()).length);
+      await hitsPerSecond(url + path, 1);
+    }
+    const runs = [];
+    for (let round = 0; round < rounds; round++) {
+      runs.push([]);
+      for (const { url } of Object.values(servers)) runs[round].push(await hitsPerSecond(url + path, seconds));
+    }
+    console.log(`${title}: ${(sizes[0] / 1000).toFixed(0)} kB sent gzipped, 50 connections, median of ${rounds}`);
+    for (const [index, name] of Object.keys(servers).entries()) {
+      const shares = runs.map((run) => run[index] / run[0]);
+      const rate = median(runs.map((run) => run[index])).toFixed(0);
+      const range = `${Math.min(...shares).toFixed(2)} to ${Math.max(...shares).toFixed(2)}`;
+      console.log(`  ${name.padEnd(38)}${rate.padStart(7)}/s  ${median(shares).toFixed(2)} of nginx (${range})`);
+    }
+  }
+} finally {
+  for (const { stop } of Object.values(servers)) stop();
+  await github.close();
+}

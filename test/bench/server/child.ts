@@ -1,0 +1,28 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+
+const root = new URL("../../../", import.meta.url);
+
+/** Runs one server of serve.ts in a process of its own, as plain JavaScript: tsx would add to its time and memory. */
+export async function startChild(kind: string, options: object) {
+  const outfile = fileURLToPath(new URL("dist/bench-serve.js", root));
+  const entry = fileURLToPath(new URL("serve.ts", import.meta.url));
+  buildSync({ entryPoints: [entry], outfile, bundle: true, packages: "external", platform: "node", format: "esm" });
+  const child = fork(outfile, [kind, JSON.stringify(options)], { execArgv: ["--expose-gc"] });
+  const [url] = await once(child, "message");
+  rmSync(outfile);
+  return {
+    url: url as string,
+    /** In MB. `heap` is after a collection and includes Buffers; `peak` is the highest resident size so far. */
+    async memory(): Promise<{ heap: number; resident: number; peak: number }> {
+      child.send("memory");
+      return (await once(child, "message"))[0];
+    },
+    stop: () => child.kill(),
+  };
+}
+
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -1,0 +1,37 @@
+import { once } from "node:events";
+import { gzipSync } from "node:zlib";
+import { parseConfig } from "../../../server/config/config.js";
+import { burnline } from "../../../server/index.js";
+import { listen } from "../../../server/standalone.js";
+
+const [kind, json] = process.argv.slice(2);
+const options = JSON.parse(json);
+const logger = { info() {}, warn() {}, error: console.error };
+
+async function inExpress() {
+  const app = (await import("express")).default();
+  if (kind === "mounted") {
+    app.use(burnline({ ...options, logger }));
+  } else {
+    // The peer at its best: helmet, and apicache holding the reply already gzipped.
+    const [{ default: helmet }, { default: apicache }] = [await import("helmet"), await import("apicache")];
+    app.use(helmet(), apicache.middleware("1 hour"), async (request, response) => {
+      const text = await (await fetch(options.upstream + request.url)).text();
+      response.set("Content-Encoding", "gzip").type("json").send(gzipSync(text));
+    });
+  }
+  const server = app.listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return { url: `http://127.0.0.1:${server.address().port}` };
+}
+
+const address = { host: "127.0.0.1", port: 0 };
+const { url } = await (kind === "standalone" ? listen(parseConfig(options), { logger }, address) : inExpress());
+process.send(url);
+process.on("disconnect", () => process.exit());
+process.on("message", () => {
+  globalThis.gc();
+  const { heapUsed, arrayBuffers, rss } = process.memoryUsage();
+  const peak = process.resourceUsage().maxRSS / 1024;
+  process.send({ heap: (heapUsed + arrayBuffers) / 2 ** 20, resident: rss / 2 ** 20, peak });
+});

@@ -1,0 +1,159 @@
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { TOKEN } from "../support/server.js";
+import { ISSUES, REPO, REPORT, remaining, repoWith, SNAPSHOT, serve, skip, stub, times } from "./support.js";
+
+const FAULTS = [
+  [{ kind: "status", status: 500 }, 502],
+  [{ kind: "status", status: 503, body: "<html>Unicorn!</html>" }, 502],
+  [{ kind: "html" }, 502],
+  [{ kind: "cut-off" }, 502],
+  [{ kind: "reset" }, 502],
+  [{ kind: "rate-limit" }, 503],
+  [{ kind: "secondary-limit", seconds: 30, status: 429 }, 503],
+];
+
+describe("while GitHub fails", () => {
+  it.each([...FAULTS, [{ kind: "hang" }]])("serves the last good copy, marked, on %j", async (fault) => {
+    const { get, report, github } = await serve();
+    const [before, issues] = [await report(), await get(ISSUES)];
+    github.fail(fault);
+    skip(100);
+    const replies = await Promise.all([REPORT, SNAPSHOT, ISSUES, "/api/acme/app/1/badge.svg"].map((path) => get(path)));
+    for (const reply of replies) {
+      expect(reply).toMatchObject({ status: 200, cache: "STALE" });
+      expect(Number(reply.headers.age)).toBeGreaterThanOrEqual(100);
+    }
+    expect(replies[0].json).toMatchObject({
+      stale: true,
+      fetchedAt: before.json.fetchedAt,
+      totals: before.json.totals,
+    });
+    expect(replies[1].json.stale).toBe(true);
+    expect(replies[2].body).toBe(issues.body);
+  });
+
+  it.each(FAULTS)("gives a reason when it has no copy, on %j", async (fault, status) => {
+    const { get, github } = await serve();
+    github.fail(fault);
+    for (const path of [ISSUES, REPORT]) {
+      const reply = await get(path);
+      expect(reply.status).toBe(status);
+      expect(reply.json.error.message).toMatch(/GitHub/);
+    }
+  });
+
+  it("waits for a slow first answer, and gives up on one that never comes", async () => {
+    const { get, github } = await serve();
+    github.fail({ kind: "delay", ms: 5000, path: "/milestones" });
+    github.fail({ kind: "hang", path: "/issues/" });
+    const slow = get(`${REPO}/milestones`);
+    const hung = await times(20, (index) => get(`${ISSUES}/${index + 1}`));
+    expect((await slow).status).toBe(200);
+    expect(new Set(hung.map(({ status, code }) => `${status} ${code}`))).toEqual(new Set(["504 timeout"]));
+  });
+
+  it("gets over a single blip without the caller noticing", async () => {
+    const { get, github } = await serve();
+    github.fail({ kind: "reset", times: 1 });
+    expect((await get(ISSUES)).status).toBe(200);
+  });
+
+  it("backs off, never for more than 15 seconds, and recovers", async () => {
+    const { get, report, github } = await serve();
+    await report();
+    github.fail({ kind: "html" });
+    github.clearLog();
+    skip(60);
+    for (let second = 0; second < 60; second++) {
+      skip(1);
+      await times(3, () => get(REPORT));
+    }
+    expect(github.totals.requests).toBeGreaterThanOrEqual(5);
+    expect(github.totals.requests).toBeLessThanOrEqual(12);
+    github.heal();
+    github.repo().close(1);
+    skip(15);
+    const reply = await get(REPORT);
+    expect([reply.json.stale, remaining(reply), reply.headers.age]).toEqual([false, 2, undefined]);
+  });
+
+  it("keeps a good Snapshot whole when a poll fails half way", async () => {
+    const { get, report, github } = await serve();
+    const before = await report(SNAPSHOT);
+    github.repo().close(1);
+    github.fail({ kind: "cut-off", path: "/events" });
+    skip(61);
+    expect((await get(SNAPSHOT)).json).toEqual({ ...before.json, stale: true });
+  });
+
+  it("stops serving a copy older than maxStaleHours", async () => {
+    const { get, report, github } = await serve({ options: { maxStaleHours: 2 } });
+    await Promise.all([report(), get(ISSUES)]);
+    github.fail({ kind: "html" });
+    skip(7000);
+    expect([(await get(REPORT)).status, (await get(ISSUES)).status]).toEqual([200, 200]);
+    skip(300);
+    expect([(await get(REPORT)).status, (await get(ISSUES)).status]).toEqual([502, 502]);
+  });
+
+  it.each(["identity", "gzip"])("refuses an oversized reply sent as %s", async (encoding) => {
+    const huge = Buffer.alloc(21 * 2 ** 20, " ");
+    const body = encoding === "gzip" ? gzipSync(huge, { level: 1 }) : huge;
+    const apiUrl = await stub((_, response) => response.writeHead(200, { "content-encoding": encoding }).end(body));
+    const { get } = await serve({ options: { apiUrl } });
+    expect(await get(ISSUES)).toMatchObject({ status: 502, code: "reply_too_large" });
+  });
+});
+
+describe("when access is gone", () => {
+  const ALL = [REPORT, SNAPSHOT, "/api/acme/app/1/chart.svg", "/api/acme/app/milestones.json", ISSUES, `${ISSUES}/1`];
+  const REFUSALS = [
+    { kind: "status", status: 401 },
+    { kind: "status", status: 404 },
+    { kind: "sso" },
+    { kind: "permission" },
+  ];
+
+  it.each(REFUSALS.flatMap((fault) => [REPORT, ISSUES].map((path) => [fault, path])))(
+    "%j met on %s leaves nothing for a later outage to serve",
+    async (fault, path) => {
+      const { get, report, fresh, github } = await serve();
+      await report();
+      for (const each of ALL) expect((await get(each)).status).toBe(200);
+      github.fail(fault);
+      skip(61);
+      expect([403, 404, 502]).toContain((await get(path)).status);
+      github.heal();
+      github.fail({ kind: "html" });
+      skip(61);
+      for (const each of ALL) expect((await get(each)).status, each).toBe(502);
+      github.heal();
+      skip(15);
+      expect(remaining(await fresh(REPORT))).toBe(3);
+    },
+  );
+
+  it("drops every repo of a rejected token, fresh or not, and does not keep trying it", async () => {
+    const { get, report, github, logs } = await serve({ recordings: [repoWith(), repoWith(1, "acme/other")] });
+    await report();
+    github.accounts.revoke(TOKEN);
+    github.clearLog();
+    expect((await get("/github/repos/acme/other")).code).toBe("bad_credentials");
+    for (const path of ALL) expect((await get(path)).code).toBe("bad_credentials");
+    expect(github.totals.requests).toBe(1);
+    expect(logs).toEqual([expect.stringContaining("rejected the token")]);
+  });
+
+  it("keeps the repo when only an issue, a milestone or the commits cannot be had", async () => {
+    const { get, report, github } = await serve({ options: { commits: true } });
+    await Promise.all([report(), get(ISSUES)]);
+    github.repo().deleteIssue(3);
+    github.fail({ kind: "permission", path: "/commits" });
+    github.fail({ kind: "status", status: 404, path: "milestone=9" });
+    const paths = ["/issues/999", "/issues/3", "/milestones/9", "/issues?milestone=9", "/commits"];
+    const statuses = await Promise.all(paths.map(async (path) => (await get(REPO + path)).status));
+    expect(statuses).toEqual([404, 410, 404, 404, 403]);
+    expect([(await get(REPORT)).cache, (await get(ISSUES)).cache]).toEqual(["HIT", "HIT"]);
+  });
+});

@@ -1,0 +1,38 @@
+# Two replicas that share one Redis, behind one address: http://localhost:8080
+#   GITHUB_TOKEN=… BURNLINE_REPOS=acme/app BURNLINE_PASSWORD=… docker compose up --build
+services:
+  burnline:
+    build: .
+    environment:
+      BURNLINE_REPOS: ${BURNLINE_REPOS:?name the repositories, such as acme/app}
+      BURNLINE_PASSWORD: ${BURNLINE_PASSWORD:?choose a password for viewers}
+      GITHUB_TOKEN: ${GITHUB_TOKEN:-}
+      GITHUB_API_URL: ${GITHUB_API_URL:-}
+      BURNLINE_WEBHOOK_SECRET: ${BURNLINE_WEBHOOK_SECRET:-}
+      # Only the front can reach the replicas, and it sets the forwarded headers itself.
+      BURNLINE_CONFIG_JSON: '{ "trustProxy": true }'
+      REDIS_URL: redis://redis:6379
+    deploy:
+      replicas: 2
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    restart: unless-stopped
+    depends_on: [redis]
+
+  # It holds private issue titles, so it has no published port. It is only a cache, so it saves nothing.
+  redis:
+    image: redis:7-alpine
+    command: ["redis-server", "--save", "", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru"]
+    restart: unless-stopped
+
+  front:
+    image: nginx:stable-alpine
+    ports: ["8080:8080"]
+    volumes: ["./examples/nginx.conf:/etc/nginx/conf.d/default.conf:ro"]
+    restart: unless-stopped
+    depends_on:
+      burnline:
+        condition: service_healthy
+        # nginx looks up the replicas' addresses once, at its start.
+        restart: true

@@ -2,7 +2,7 @@ import { startApp } from "./app/app.js";
 import { loadConfig } from "./app/config.js";
 import { h } from "./dom/markup.js";
 import { patch } from "./dom/patch.js";
-import { problem } from "./parts/problem.js";
+import { loading, problem } from "./parts/problem.js";
 
 const RETRY_MS = 15_000;
 const root = document.getElementById("app") as HTMLElement;
@@ -17,4 +17,5 @@ function start(): void {
     });
 }
 
+patch(root, h("main", {}, loading()));
 start();

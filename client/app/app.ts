@@ -1,5 +1,6 @@
 import type { PublicConfig } from "../../shared/public-config.js";
 import { serverSource } from "../data/server-source.js";
+import { configuredRepos } from "../data/source.js";
 import { h, type Markup } from "../dom/markup.js";
 import { patch } from "../dom/patch.js";
 import { messageOf, problem } from "../parts/problem.js";
@@ -37,7 +38,13 @@ export async function startApp(root: HTMLElement, config: PublicConfig): Promise
     },
     async restart() {
       const source = (site?.staticSource ?? serverSource)(app);
-      app.repos = await source.repos();
+      app.repos = configuredRepos(app);
+      const listing = source.repos?.().then((repos) => {
+        app.repos = repos;
+        app.redraw();
+      });
+      // Only the bare address needs the list to know what to show.
+      if (!app.route().parts) await listing;
       app.source = source;
       shownKey = undefined;
       app.redraw();

@@ -25,7 +25,7 @@ export function createNavigation(onChange: () => void): Navigation {
   function write(): void {
     pause = undefined;
     if (address === location.href) return;
-    history.replaceState(null, "", address);
+    history.replaceState(null, "", relative(address));
     pause = setTimeout(write, WRITE_INTERVAL_MS);
   }
 
@@ -35,12 +35,15 @@ export function createNavigation(onChange: () => void): Navigation {
     route: () => route,
     set(changes, undoable) {
       show(changeAddress(address, changes));
-      if (undoable) history.pushState(null, "", address);
+      if (undoable) history.pushState(null, "", relative(address));
       else if (!pause) write();
     },
-    link(path, changes) {
-      const { search, hash } = new URL(changeAddress(address, { ...without(MILESTONE_KEYS), ...changes }, path));
-      return (search === location.search ? "" : search || "?") + hash;
-    },
+    link: (path, changes) => relative(changeAddress(address, { ...without(MILESTONE_KEYS), ...changes }, path)),
   };
+}
+
+/** `location.href` leaves out a password in the address, and `history` refuses a whole address that lacks it. */
+function relative(address: string): string {
+  const { search, hash } = new URL(address);
+  return (search === location.search ? "" : search || "?") + (hash || "#");
 }

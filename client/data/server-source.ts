@@ -15,6 +15,7 @@ export const serverRoute = ({ config }: App, path: string): string =>
   siteUrl(`${config.serverUrl?.replace(/\/$/, "")}/${path}`);
 
 export function serverSource(app: App): Source {
+  const apiUrl = app.config.apiUrl ?? serverRoute(app, "github");
   const get = <Value>(path: string): Promise<Value> => requestJson(serverRoute(app, `api/${path}`));
   const milestones = (repo: string): Promise<MilestoneSummary[]> => get(`${repo}/milestones.json`);
   const preview = async (repo: string, milestone: number | string): Promise<SnapshotData> =>
@@ -22,9 +23,10 @@ export function serverSource(app: App): Source {
 
   return {
     github: {
-      apiUrl: siteUrl(app.config.apiUrl ?? "github"),
+      apiUrl,
       async fetch(url) {
-        const reply = await request(url);
+        // Behind a proxy that it was not told of, the server may be wrong about its own address.
+        const reply = await request(url.replace(apiUrl, serverRoute(app, "github")));
         // 409 is how a repo with no commits answers.
         if (!reply.ok && reply.status !== 409) throw await failureOf(reply);
         return reply;

@@ -20,8 +20,8 @@ export interface Reading {
 export interface Source {
   /** How to call GitHub, or the proxy before it, for what no Snapshot holds. */
   readonly github: { readonly apiUrl: string; readonly fetch: Fetch };
-  /** The repos on offer. It never spends quota, so `owner/*` may be among them. */
-  repos(): Promise<string[]>;
+  /** The repos on offer with `owner/*` expanded, where that costs the visitor no quota. */
+  repos?(): Promise<string[]>;
   /** An owner's repos. This and the next two serve the overview. */
   reposOf(owner: string): Promise<string[]>;
   /** Null, here and below, when the quota is better spent on a chart that someone asked for. */

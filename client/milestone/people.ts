@@ -27,7 +27,8 @@ function row(context: Context, { login, avatarUrl, open, closed, percent }: Pers
       "div.grow",
       {},
       h("button.name", { onclick, "aria-pressed": `${chosen}` }, login ?? "Unassigned"),
-      h("span.muted", {}, ` ${open} open, ${closed} closed`),
+      " ",
+      h("span.muted", {}, `${open} open, ${closed} closed`),
       h(
         "div.theirs",
         {},

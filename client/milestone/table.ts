@@ -10,7 +10,7 @@ export function dataTable({ report, cap }: Context): Markup {
   const ideal = new Map(report.ideal.map(({ date, remaining }) => [date, formatNumber(remaining)]));
   const [shown, more] = cap("table", [...report.days].reverse(), FIRST_SHOWN);
   const rows = shown.map(({ date, scope, done, remaining, working, heat }) => {
-    const note = [!working && "day off", heat !== "normal" && heat].filter(Boolean).join(", ");
+    const note = [!working && "day off", { normal: "", stuck: "stuck", hot: "fast" }[heat]].filter(Boolean).join(", ");
     const cells = [...[scope, done, remaining].map(formatNumber), ideal.get(date) ?? "–", note];
     return h(
       "tr",

@@ -25,20 +25,25 @@ export interface OverviewData {
 export function overviewData(app: App): OverviewData {
   const { source } = app;
   const answers = new Map<string, Answer<unknown> & { askedAt: number; busy?: boolean }>();
-  const queue: (() => Promise<void>)[] = [];
+  const queue: { first: boolean; run(): Promise<void> }[] = [];
   let running = 0;
 
   function runQueue(): void {
     // A static site learns what is left of the quota from each reply, so there it asks one thing at a time.
     while (running < (app.config.serverUrl ? CALLS_AT_ONCE : 1) && queue[0]) {
       running++;
-      queue
-        .shift()?.()
-        .then(() => {
-          running--;
-          app.redraw();
-          runQueue();
-        });
+      const [job] = queue.splice(
+        Math.max(
+          0,
+          queue.findIndex(({ first }) => first),
+        ),
+        1,
+      );
+      job?.run().then(() => {
+        running--;
+        app.redraw();
+        runQueue();
+      });
     }
   }
 
@@ -54,7 +59,7 @@ export function overviewData(app: App): OverviewData {
     const due = Date.now() - answer.askedAt >= (soon ? LOADING_POLL_MS : app.pollMs());
     if (due && !answer.busy && !rejected && !document.hidden) {
       answer.busy = true;
-      queue.push(async () => {
+      async function run(): Promise<void> {
         try {
           Object.assign(answer, { value: await read(), error: undefined });
         } catch (error) {
@@ -62,7 +67,9 @@ export function overviewData(app: App): OverviewData {
           if ((error as BurnlineError).accessGone) answer.value = undefined;
         }
         Object.assign(answer, { busy: false, askedAt: Date.now() });
-      });
+      }
+      // On a small quota, a few whole rows are worth more than many rows with no chart.
+      queue.push({ run, first: !app.config.serverUrl && key.split("/").length > 2 });
       runQueue();
     }
     return answer as Answer<Value>;

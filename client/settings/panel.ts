@@ -24,9 +24,10 @@ export function openSettings(app: App): void {
     const reloads = ({ repos, token, remember, pollSeconds }: Settings): string =>
       JSON.stringify([repos, token, remember, pollSeconds]);
     const mustRestart = reloads(settings) !== reloads(app.settings);
+    const tokenChanged = settings.token?.value !== app.settings.token?.value;
     app.settings = settings;
     unsaved = saveSettings(settings);
-    if (!settings.remember) forgetPrivateCopies();
+    if (!settings.remember || tokenChanged) forgetPrivateCopies();
     if (mustRestart) app.attempt(app.restart);
     app.redraw();
     if (!unsaved) dialog.close();

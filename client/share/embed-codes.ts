@@ -52,7 +52,7 @@ export function embedCodes({ app, view, report, targets }: Context, picture: Pic
     Badge: image("badge.svg", query, "milestone status"),
     Element: {
       code: [
-        `<script type="module"${attribute("src", serverRoute(app, "element.js"))}></script>`,
+        `<script type="module" crossorigin="use-credentials"${attribute("src", serverRoute(app, "element.js"))}></script>`,
         `<burnline-chart${attributes.map(([name = "", value = ""]) => attribute(name, value)).join("")}></burnline-chart>`,
       ].join("\n"),
       hint: "A live chart, for a page on one of the server's allowedOrigins.",

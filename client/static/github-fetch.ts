@@ -5,15 +5,15 @@ import type { Quota } from "./quota.js";
 
 export interface GitHubCalls {
   readonly fetch: Fetch;
-  /** The API is a Burnline proxy that last answered from an old copy. */
-  isStale(): boolean;
+  /** If the API is a Burnline proxy that last answered from an old copy, when that copy was made. */
+  staleSince(): string | undefined;
 }
 
 /** Calls the API at `apiUrl`, and no other address, within the quota. */
 export function githubCalls(apiUrl: string, token: string | undefined, quota: Quota): GitHubCalls {
   const isProxy = apiUrl.endsWith("/github");
   let credentials: RequestCredentials = "same-origin";
-  let stale = false;
+  let staleSince: string | undefined;
 
   const call: Fetch = async (url, init) => {
     if (!new URL(url).href.startsWith(`${apiUrl}/`)) throw unreachable();
@@ -29,11 +29,12 @@ export function githubCalls(apiUrl: string, token: string | undefined, quota: Qu
       credentials = "include";
       return call(url, init);
     }
-    stale = reply.headers.get("x-cache") === "STALE";
+    const madeAt = Date.now() - (Number(reply.headers.get("age")) || 0) * 1000;
+    staleSince = reply.headers.get("x-cache") === "STALE" ? new Date(madeAt).toISOString() : undefined;
     // The loader reads 409 as a repo with no commits, and 422 as the end of the event feed.
     if (reply.status >= 400 && ![409, 422].includes(reply.status)) throw await failureOf(reply);
     return reply;
   };
 
-  return { fetch: call, isStale: () => stale };
+  return { fetch: call, staleSince: () => staleSince };
 }

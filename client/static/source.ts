@@ -3,13 +3,14 @@ import { chooseMilestone } from "../../shared/load/milestones.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
 import type { App } from "../app/types.js";
 import { startPolling } from "../data/poller.js";
-import { configuredRepos, type Source } from "../data/source.js";
+import type { Source } from "../data/source.js";
 import { readSettings } from "../settings/stored.js";
 import { githubCalls } from "./github-fetch.js";
 import { Quota } from "./quota.js";
 import { readCopy, writeCopy } from "./repo-store.js";
 
 const ANONYMOUS_POLL_COST = 2;
+const SAVE_INTERVAL_MS = 2000;
 
 /** One repo as the browser knows it. */
 export interface Tracked {
@@ -24,7 +25,7 @@ export function staticSource(app: App): Source {
   const apiUrl = app.config.apiUrl as string;
   const token = app.settings.token?.apiUrl === apiUrl ? app.settings.token.value : undefined;
   const quota = new Quota(!!token);
-  const { fetch, isStale } = githubCalls(apiUrl, token, quota);
+  const { fetch, staleSince } = githubCalls(apiUrl, token, quota);
   const tracked = new Map<string, Tracked>();
   const watchers = new Set<() => void>();
 
@@ -32,8 +33,11 @@ export function staticSource(app: App): Source {
     const { RepoTracker } = await import("../../shared/load/tracker.js");
     const known = tracked.get(repo.toLowerCase());
     if (known) return known;
+    let savedAt = 0;
     function onChange(): void {
       for (const publish of watchers) publish();
+      // A visitor who leaves while history loads should not pay for it again.
+      if (Date.now() - savedAt > SAVE_INTERVAL_MS) entry.save();
     }
     const tracker = new RepoTracker({ repo, apiUrl, fetch, now: app.now, onChange });
     tracker.adopt(readCopy(apiUrl, repo));
@@ -42,6 +46,7 @@ export function staticSource(app: App): Source {
       tracker,
       save() {
         const { state } = tracker;
+        savedAt = Date.now();
         // Storage has the last word, as Remember may have been unticked in another tab.
         writeCopy(apiUrl, repo, state?.private && !(app.settings.remember && readSettings().remember) ? null : state);
       },
@@ -68,7 +73,6 @@ export function staticSource(app: App): Source {
   return {
     github: { apiUrl, fetch },
     notice: () => quota.notice(),
-    repos: async () => configuredRepos(app),
     reposOf: async (owner) => (await browse()).reposOf(owner),
     milestones: async (repo) => (await browse()).milestones(repo),
     preview: async (repo, milestone) => (await browse()).preview(repo, milestone),
@@ -83,7 +87,9 @@ export function staticSource(app: App): Source {
         if (!shown) return;
         onChange({ milestones: shown.milestones() });
         try {
-          onChange({ snapshot: { ...shown.snapshot(chosenIn(shown)), stale: isStale() } });
+          const snapshot = shown.snapshot(chosenIn(shown));
+          const fetchedAt = staleSince();
+          onChange({ snapshot: fetchedAt ? { ...snapshot, stale: true, fetchedAt } : snapshot });
         } catch {
           // Nothing is known yet, or the poll is about to say what is wrong.
         }

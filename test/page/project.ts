@@ -24,7 +24,8 @@ export function record(name: string, act: (repo: FakeRepo, on: (day: string) => 
 }
 
 const BUG = { name: "bug", color: "d73a4a" };
-const ANN = { login: "ann-lee", avatar_url: "https://avatars.example/ann" };
+/** Test pages can reach loopback only, so her avatar always fails. */
+const ANN = { login: "ann-lee", avatar_url: "https://avatars.githubusercontent.com/u/0?v=4" };
 
 /**
  * Milestone 1, "v1", runs from 2 to 13 March. Now it has 14 of 33 points done, which is 5 of 10 issues.

@@ -2,20 +2,23 @@ import type { Markup, Props, Tag } from "./markup.js";
 
 type Item = Tag | Element | string | number;
 
-const drawn = new WeakMap<Node, { identity: unknown; props: Props }>();
+const drawn = new WeakMap<Node, { identity: string; props: Props }>();
 
 /** Makes `parent` hold `markup`. Elements that stay are changed in place, so they keep focus, scroll and openness. */
 export function patch(parent: Element, markup: Markup): void {
   const spare = new Map<unknown, ChildNode[]>();
-  for (const node of parent.childNodes) {
-    const identity = drawn.get(node)?.identity ?? node;
-    spare.set(identity, [...(spare.get(identity) ?? []), node]);
+  const old: ChildNode[] = [];
+  for (let node = parent.firstChild; node; node = node.nextSibling) {
+    const identity = node instanceof Text ? "" : (drawn.get(node)?.identity ?? node);
+    if (!spare.get(identity)?.push(node)) spare.set(identity, [node]);
+    old.push(node);
   }
   const nodes = flatten(markup).map((item) => (item instanceof Element ? item : draw(item, spare)));
+  if (nodes.length === old.length && nodes.every((node, index) => node === old[index])) return;
 
   // Removing comes first, so that what stays need not move: a moved element loses focus.
   const kept = new Set<Node>(nodes);
-  for (const node of [...parent.childNodes]) if (!kept.has(node)) node.remove();
+  for (const node of old) if (!kept.has(node)) node.remove();
   let next = parent.firstChild;
   for (const node of nodes) {
     if (node === next) next = next.nextSibling;
@@ -32,7 +35,6 @@ function draw(item: Exclude<Item, Element>, spare: Map<unknown, ChildNode[]>): C
   if (typeof item !== "object") {
     const text = spare.get("")?.shift() ?? new Text();
     if (text.nodeValue !== `${item}`) text.nodeValue = `${item}`;
-    drawn.set(text, { identity: "", props: {} });
     return text;
   }
   const { name, props, children } = item;

@@ -14,7 +14,7 @@ export function changesCard(context: Context): Markup {
 }
 
 export function movementRow(context: Context, { date, repo, issue, kind, delta }: Movement, dated: boolean): Markup {
-  const found = context.findIssue(repo, issue);
+  const found = context.report.issues.find((one) => one.number === issue && one.repo === repo);
   return h(
     "li",
     { key: date + repo + issue + kind },

@@ -1,4 +1,4 @@
-import type { Issue, Report } from "../../shared/report/types.js";
+import type { Report } from "../../shared/report/types.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { View } from "../../shared/view/view.js";
 import type { App } from "../app/types.js";
@@ -14,10 +14,4 @@ export interface Context {
   /** More than one where several repos' milestones are shown as one. The first one's settings apply. */
   readonly targets: Targets;
   readonly cap: Cap;
-  findIssue(repo: string, number: number): Issue | undefined;
-}
-
-export function issueFinder({ issues }: Report): Context["findIssue"] {
-  const byName = new Map(issues.map((issue) => [`${issue.repo}#${issue.number}`, issue]));
-  return (repo, number) => byName.get(`${repo}#${number}`);
 }

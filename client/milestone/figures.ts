@@ -1,4 +1,4 @@
-import { formatDay, formatNumber, percentDone } from "../../shared/export/words.js";
+import { formatAmount, formatDay, formatNumber, percentDone } from "../../shared/export/words.js";
 import { h, type Markup } from "../dom/markup.js";
 import { meter } from "../parts/status.js";
 import type { Context } from "./context.js";
@@ -44,12 +44,17 @@ export function figures({ report }: Context): Markup {
       : figure(finished ? "Finished" : "Closed", day(finished ?? milestone.closed), due),
     figure(
       "Done",
-      [formatNumber(totals.done), h("small", {}, ` of ${formatNumber(totals.scope)} ${unit}`)],
+      [formatNumber(totals.done), h("small", {}, ` of ${formatAmount(totals.scope, unit)}`)],
       [meter(percent), `${percent}%`, totals.remaining > 0 && `, with ${formatNumber(totals.remaining)} left`],
     ),
     figure(
       "Pace per working day",
-      pace.soFar === null ? "–" : [rate(pace.soFar), h("small", {}, ` ${unit}${running ? " so far" : ""}`)],
+      pace.soFar === null
+        ? "–"
+        : [
+            rate(pace.soFar),
+            h("small", {}, ` ${rate(pace.soFar) === "1" ? unit.slice(0, -1) : unit}${running ? " so far" : ""}`),
+          ],
       !!pace.needed && `${rate(pace.needed)} needed from now`,
     ),
   );

@@ -9,7 +9,7 @@ import { loading } from "../parts/problem.js";
 import { reportFor } from "../parts/reports.js";
 import { changesCard } from "./changes.js";
 import { createCharts } from "./charts.js";
-import { type Context, issueFinder } from "./context.js";
+import type { Context } from "./context.js";
 import { controls, timeSlider } from "./controls.js";
 import { dayList } from "./day-list.js";
 import { figures } from "./figures.js";
@@ -49,7 +49,7 @@ export function milestoneScreen(app: App, targets: Targets, onNothing?: () => vo
         return loading();
       }
       const report = reportFor(app, snapshot, view);
-      const context: Context = { app, snapshot, view, report, targets, cap, findIssue: issueFinder(report) };
+      const context: Context = { app, snapshot, view, report, targets, cap };
       document.title = `${report.milestone.title} · ${report.repo} · ${document.title}`;
       announce(
         `${report.verdict}. ${formatNumber(report.totals.done)} of ${formatAmount(report.totals.scope, report.unit)} done.`,

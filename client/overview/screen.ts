@@ -63,7 +63,7 @@ export function overviewScreen(app: App, owner: string | undefined): Screen {
     }
     const age = app.now() - Date.parse(snapshot.fetchedAt);
     if (error || snapshot.stale || age > app.pollMs() * 2 + 600_000) note(`Last updated ${ago(age)}.`);
-    else note(snapshot.history.loading ? "From the issue list alone; history is not read yet." : undefined);
+    else note(snapshot.history.loading ? "An estimate: history is not read yet." : undefined);
     try {
       return { ...row, report: reportFor(app, snapshot, view) };
     } catch (fault) {

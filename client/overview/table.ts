@@ -1,4 +1,4 @@
-import { formatDay, formatNumber } from "../../shared/export/words.js";
+import { formatAmount, formatDay, formatNumber } from "../../shared/export/words.js";
 import type { App } from "../app/types.js";
 import { h, type Markup } from "../dom/markup.js";
 import { button } from "../parts/inputs.js";
@@ -37,8 +37,8 @@ export function tableRow(
   const others = namesakes(row, all);
   const percent = progressOf(row);
   const count = report
-    ? `${formatNumber(report.totals.done)} of ${formatNumber(report.totals.scope)} ${report.unit}`
-    : `${milestone.closedItems} of ${milestone.closedItems + milestone.openItems} items`;
+    ? `${formatNumber(report.totals.done)} of ${formatAmount(report.totals.scope, report.unit)}`
+    : `${milestone.closedItems} of ${formatAmount(milestone.closedItems + milestone.openItems, "items")}`;
   const asOne = app.link(path, { with: `${others.map(pathOf)}`, closed: null, sort: null, reverse: null });
 
   return h(

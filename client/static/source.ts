@@ -1,9 +1,9 @@
-import type { BurnlineError } from "../../shared/errors.js";
+import { BurnlineError } from "../../shared/errors.js";
 import { chooseMilestone } from "../../shared/load/milestones.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
 import type { App } from "../app/types.js";
 import { startPolling } from "../data/poller.js";
-import type { Source } from "../data/source.js";
+import type { Reading, Source } from "../data/source.js";
 import { readSettings } from "../settings/stored.js";
 import { githubCalls } from "./github-fetch.js";
 import { Quota } from "./quota.js";
@@ -20,6 +20,9 @@ export interface Tracked {
   save(): void;
 }
 
+/** Access is lost, or the loader has tripped over something, which means that the stored copy was damaged. */
+const spoilsCopy = (error: unknown): boolean => !(error instanceof BurnlineError) || error.accessGone;
+
 /** Reads GitHub, or a proxy before it, from the browser. */
 export function staticSource(app: App): Source {
   const apiUrl = app.config.apiUrl as string;
@@ -28,6 +31,11 @@ export function staticSource(app: App): Source {
   const { fetch, staleSince } = githubCalls(apiUrl, token, quota);
   const tracked = new Map<string, Tracked>();
   const watchers = new Set<() => void>();
+
+  function forget(repo: string): void {
+    writeCopy(apiUrl, repo, null);
+    tracked.delete(repo.toLowerCase());
+  }
 
   async function track(repo: string): Promise<Tracked> {
     const { RepoTracker } = await import("../../shared/load/tracker.js");
@@ -56,10 +64,7 @@ export function staticSource(app: App): Source {
           await tracker.refresh();
           askedAt = Date.now();
         } catch (error) {
-          if ((error as BurnlineError).accessGone) {
-            writeCopy(apiUrl, repo, null);
-            tracked.delete(repo.toLowerCase());
-          }
+          if (spoilsCopy(error)) forget(repo);
           throw error;
         }
       },
@@ -80,16 +85,22 @@ export function staticSource(app: App): Source {
       let shown: RepoTracker | undefined;
       let watching = true;
       let notBefore = 0;
+      let triesAfterDamage = 1;
       let cost = token ? 1 : ANONYMOUS_POLL_COST;
       const chosenIn = (tracker: RepoTracker): number => chooseMilestone(repo, tracker.milestones(), milestone).number;
 
+      function readingOf(tracker: RepoTracker): Reading {
+        const snapshot = tracker.snapshot(chosenIn(tracker));
+        const fetchedAt = staleSince();
+        const milestones = tracker.milestones();
+        return { milestones, snapshot: fetchedAt ? { ...snapshot, stale: true, fetchedAt } : snapshot };
+      }
+
       function publish(): void {
         if (!shown) return;
-        onChange({ milestones: shown.milestones() });
+        onChange({ milestones: shown.milestones().filter(Boolean) });
         try {
-          const snapshot = shown.snapshot(chosenIn(shown));
-          const fetchedAt = staleSince();
-          onChange({ snapshot: fetchedAt ? { ...snapshot, stale: true, fetchedAt } : snapshot });
+          onChange(readingOf(shown));
         } catch {
           // Nothing is known yet, or the poll is about to say what is wrong.
         }
@@ -110,8 +121,7 @@ export function staticSource(app: App): Source {
           if (polled) cost = Math.max(quota.spent - spent, token ? 1 : ANONYMOUS_POLL_COST);
           // The issue list comes first: it gives a chart at once, whatever becomes of the history.
           await tracker.readIssues(chosenIn(tracker));
-          onChange({ error: undefined });
-          publish();
+          onChange({ ...readingOf(tracker), error: undefined });
           entry.save();
           if (watching && tracker.needsHistory(chosenIn(tracker))) {
             await tracker.readHistory(chosenIn(tracker));
@@ -119,8 +129,11 @@ export function staticSource(app: App): Source {
           }
           publish();
         } catch (error) {
-          // After access is lost, what was read must not come back into view.
-          if ((error as BurnlineError).accessGone) shown = undefined;
+          if (spoilsCopy(error)) {
+            shown = undefined;
+            forget(repo);
+          }
+          if (!(error instanceof BurnlineError) && triesAfterDamage-- > 0) return 0;
           onChange({ error });
           retryAt = (error as BurnlineError).retryAt ?? 0;
           // Trying a rejected token again and again gets the visitor's address locked out.

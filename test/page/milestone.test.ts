@@ -87,7 +87,7 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
     await press(page, "bob");
     await doneFigure(page).toBe("2 of 4 issues");
     await press(page, "bug");
-    await doneFigure(page).toBe("0 of 1 issues");
+    await doneFigure(page).toBe("0 of 1 issue");
     await press(page, "Clear: Label bug");
     await page.getByRole("slider", { name: "As of" }).fill("1");
     await textOf(page.getByRole("region", { name: "Closed today" }).getByRole("link")).toBe("#10 Coupons");
@@ -151,7 +151,7 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
     await textOf(page.locator("h1")).toBe("v2");
     expect(page.url()).toMatch(/\?unit=issues#\/acme\/app\/2$/);
     await page.getByLabel("Repository").selectOption("acme/api");
-    await doneFigure(page).toBe("0 of 1 issues");
+    await doneFigure(page).toBe("0 of 1 issue");
   });
 
   it("explains what is wrong with an address", async () => {

@@ -118,12 +118,16 @@ describe.skipIf(!chromiumPath)("the settings panel", () => {
   it("starts afresh from corrupt storage", async () => {
     const { page } = await openSite();
     await saveHolidays(page, "2026-03-12");
-    for (const damage of ["cut", "hollow"]) {
+    for (const damage of ["cut", "hollow", "holed"]) {
       await textOf(page.getByRole("region", { name: "Scope changes" })).toContain("Removed");
       await page.evaluate((how) => {
         for (const key of Object.keys(localStorage)) {
           const text = localStorage[key];
-          localStorage[key] = how === "cut" ? text.slice(0, 30) : text.replace(/"(milestones|issues)":/g, '"lost$1":');
+          localStorage[key] = {
+            cut: text.slice(0, 30),
+            hollow: text.replace(/"(milestones|issues)":/g, '"lost$1":'),
+            holed: text.replace(/"(milestones|events)":\[/g, "$&null,"),
+          }[how];
         }
       }, damage);
       await page.reload();

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { ConfigError } from "./faults.js";
 import { parseJsonc } from "./jsonc.js";
 import type { Layer } from "./layers.js";
 import { readTextFile } from "./text-file.js";
@@ -77,7 +78,11 @@ export interface ProxySettings {
 
 export function proxySettings(env: Environment): ProxySettings {
   const either = (name: string): string | undefined => variable(env, name.toLowerCase()) ?? variable(env, name);
-  // As for curl, a proxy without a scheme speaks plain HTTP.
-  const address = (name: string): string | undefined => either(name)?.replace(/^(?![a-z\d]+:\/\/)/i, "http://");
+  function address(name: string): string | undefined {
+    // As for curl, a proxy without a scheme speaks plain HTTP.
+    const url = either(name)?.replace(/^(?![a-z\d]+:\/\/)/i, "http://");
+    if (url === undefined || (/^https?:/i.test(url) && URL.canParse(url))) return url;
+    throw new ConfigError([`${name} is not valid. Write http://HOST:PORT, with any password URL-encoded.`]);
+  }
   return { httpProxy: address("HTTP_PROXY"), httpsProxy: address("HTTPS_PROXY"), noProxy: either("NO_PROXY") };
 }

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { PALETTE } from "../../shared/chart/palette.js";
 import { type Config, hasCredentials } from "./config.js";
 import { type Environment, environmentLayers, misspeltVariables, ownVariables, variable } from "./environment.js";
-import { hideSecrets } from "./faults.js";
+import { didYouMean, hideSecrets } from "./faults.js";
 import { isObject } from "./field.js";
 import { parseJsonc } from "./jsonc.js";
 import { type Layer, mergeLayers } from "./layers.js";
@@ -37,8 +38,16 @@ export function loadConfig({ env, repos = [], ...sources }: Sources): LoadedConf
     ...environmentLayers(env),
     ...(repos.length > 0 ? [{ source: "the command line", keys: { repos: repos.join(",") } }] : []),
   ]);
+  warnings.push(...unusedColors(config));
   const isConfigured = file || repos.length > 0 || hasCredentials(config) || ownVariables(env).length > 0;
   return { config, file, warnings, isUnconfigured: !isConfigured };
+}
+
+function unusedColors({ theme }: Config): string[] {
+  const names = ["background", ...Object.keys(PALETTE)];
+  return Object.keys(theme.colors ?? {})
+    .filter((name) => !names.includes(name))
+    .map((name) => `theme.colors.${name} colours nothing. ${didYouMean(name, names)}Use one of ${names.join(", ")}.`);
 }
 
 function fileLayer(path: string, warnings: string[]): Layer {

@@ -57,6 +57,11 @@ describe("a config file as editors save it", () => {
     expect(warnings("Gr\xf6\xdfe")).toEqual([]);
   });
 
+  it("warns of a colour that nothing uses", () => {
+    const file = save('{ "theme": { "colors": { "acent": "red", "offDay": "red", "background": "red" } } }');
+    expect(loadConfig({ file, env: {} }).warnings).toEqual([expect.stringMatching(/acent .* Did you mean accent\?/)]);
+  });
+
   it("names a file that is missing or a folder", () => {
     expect(faultsOf(() => loadConfig({ file: "nope.json", env: {} }))[0]).toMatch(/^nope.json: There is no such file/);
     expect(faultsOf(() => loadConfig({ env: { BURNLINE_CONFIG: folder } }))[0]).toMatch(/is a folder/);
@@ -145,6 +150,12 @@ describe("the environment", () => {
     const env = { BURNLINE_PASWORD: "x", BURNLINE_REPOS: "a/b", BURNLINE_PORT: "tcp://x", BURNLINE_SERVICE_HOST: "x" };
     expect(misspeltVariables(env)).toEqual([
       "BURNLINE_PASWORD is not a known variable. Did you mean BURNLINE_PASSWORD?",
+    ]);
+  });
+
+  it("has a proxy that cannot be read named, but not quoted", () => {
+    expect(faultsOf(() => proxySettings({ HTTPS_PROXY: "http://me:hunter2@[bad" }))).toEqual([
+      "HTTPS_PROXY is not valid. Write http://HOST:PORT, with any password URL-encoded.",
     ]);
   });
 

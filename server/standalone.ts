@@ -2,6 +2,7 @@ import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { setFlagsFromString } from "node:v8";
 import type { Config } from "./config/config.js";
 import { createMiddleware } from "./middleware.js";
 import type { Runtime } from "./runtime.js";
@@ -16,6 +17,11 @@ export interface Listening {
 const GRACE_MS = 3000;
 const LAST_BYTES_MS = 500;
 const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
+/**
+ * On a large machine V8 lets garbage grow to several times the live data, and reading a long feed makes much.
+ * This process is ours, so it may be told to collect sooner; a host app's process is not.
+ */
+const HEAP_FLAGS = ["--heap-growing-percent=20", "--semi-space-growth-factor=1"];
 
 /** Serves the handler with node:http alone: a router in front would cost more than a cached hit does. */
 export async function listen(
@@ -23,6 +29,7 @@ export async function listen(
   runtime: Runtime,
   { host, port }: { host: string; port: number },
 ): Promise<Listening> {
+  for (const flag of HEAP_FLAGS) setFlagsFromString(flag);
   const { address: ip } = await lookup(host.replace(/^\[(.*)\]$/, "$1"));
   const handler = createMiddleware(config, { loopbackOnly: config.access === null && LOOPBACK.test(ip), ...runtime });
   // Idle connections outlive a load balancer's usual minute, so that it never reuses one that we are closing.

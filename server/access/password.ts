@@ -1,4 +1,4 @@
-import { hash, timingSafeEqual } from "node:crypto";
+import { timingSafeEqual } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
 import type { Exchange } from "../http/exchange.js";
@@ -19,48 +19,59 @@ const PERSISTENT_GAP_MS = 2000;
 const MAX_WAITING = 16;
 const FORGET_MS = 15 * 60_000;
 
-/** Digests have one length, so comparing them tells nothing, not even the password's. */
-const digest = (password: string | Buffer): Buffer => hash("sha256", password, "buffer");
+/** Passwords are compared padded to this length, so that the time taken tells nothing of the real one's. */
+const PADDED_BYTES = 256;
+const COLON = 0x3a;
+
+function pad(password: Buffer, into: Buffer): Buffer {
+  into.fill(0).writeUInt32BE(password.length);
+  password.copy(into, 4);
+  return into;
+}
 
 const unauthorized = (message: string): BurnlineError => new BurnlineError("unauthorized", message, { status: 401 });
 
 /** HTTP Basic with any user name. */
 export class Password {
-  readonly #digest: Buffer;
+  readonly #expected: Buffer;
+  readonly #scratch: Buffer;
   readonly #guessers = new LRUCache<string, Guesser>({ max: 10_000, ttl: FORGET_MS, ttlResolution: 0 });
 
   constructor(
     password: string,
     private readonly timers: Timers,
   ) {
-    this.#digest = digest(password);
+    const bytes = Buffer.from(password);
+    this.#scratch = Buffer.alloc(4 + Math.max(PADDED_BYTES, bytes.length));
+    this.#expected = pad(bytes, Buffer.alloc(this.#scratch.length));
   }
 
   check(exchange: Exchange): undefined | Promise<void> {
     const header = exchange.request.headers.authorization ?? "";
     const pair = /^basic /i.test(header) ? Buffer.from(header.slice(6), "base64") : Buffer.alloc(0);
-    const given = pair.subarray(pair.indexOf(":") + 1);
+    const given = pair.subarray(pair.indexOf(COLON) + 1);
     if (given.length === 0) throw unauthorized("This needs a password. Send it by HTTP Basic, with any user name.");
     const guesser = this.#guessers.size > 0 ? this.#guessers.get(exchange.caller) : undefined;
-    if (guesser && Date.now() < guesser.nextAt) return this.#checkInTurn(given, exchange.caller, guesser);
-    this.#compare(given, exchange.caller);
+    if (guesser && Date.now() < guesser.nextAt) return this.#checkInTurn(given, exchange, guesser);
+    this.#compare(given, exchange);
     return undefined;
   }
 
   /** The right password waits its turn too: if it were answered sooner, that alone would give it away. */
-  async #checkInTurn(given: Buffer, caller: string, guesser: Guesser): Promise<void> {
+  async #checkInTurn(given: Buffer, exchange: Exchange, guesser: Guesser): Promise<void> {
     if (guesser.waiting >= MAX_WAITING) throw slowDown();
     guesser.waiting++;
     try {
       while (Date.now() < guesser.nextAt) await this.timers.sleep(guesser.nextAt - Date.now());
-      this.#compare(given, caller);
+      this.#compare(given, exchange);
     } finally {
       guesser.waiting--;
     }
   }
 
-  #compare(given: Buffer, caller: string): void {
-    if (timingSafeEqual(digest(given), this.#digest)) return;
+  #compare(given: Buffer, exchange: Exchange): void {
+    if (timingSafeEqual(pad(given, this.#scratch), this.#expected)) return;
+    const { caller } = exchange;
     const guesser = this.#guessers.get(caller) ?? { wrong: 0, nextAt: 0, waiting: 0 };
     this.#guessers.delete(caller);
     this.#guessers.set(caller, guesser);

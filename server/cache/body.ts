@@ -15,7 +15,7 @@ export const JSON_TYPE = "application/json; charset=utf-8";
 
 const WORTH_PACKING_BYTES = 512;
 /** The objects around an entry's bytes, roughly. */
-const OVERHEAD_BYTES = 1000;
+const OVERHEAD_BYTES = 1500;
 const pack = promisify(gzip);
 
 /** `alongside` is whatever else a caller's copy depends on, so that a change in it changes the ETag too. */

@@ -6,8 +6,9 @@ import type { Config } from "../config/config.js";
 type Mounted = IncomingMessage & { originalUrl?: string; baseUrl?: string };
 
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+const UNSAFE_IN_PATH = /[^\w!$&()*+=:@/.~%-]/g;
 
-export const pathOf = (url: string): string => url.split("?", 1)[0] as string;
+export const pathOf = (url: string): string => (url.includes("?") ? url.slice(0, url.indexOf("?")) : url);
 
 /** Proxies add to the end of a list, so the first entry is nearest the user and the last nearest us. */
 function forwarded({ headers }: IncomingMessage, name: string, place: 0 | -1): string | undefined {
@@ -43,11 +44,12 @@ export function baseUrlOf(request: Mounted, { publicUrl, trustProxy }: Config): 
     });
   }
   const prefix = trusted("prefix")?.replace(/^\/*/, "/").replace(/\/$/, "") ?? "";
-  const path = (prefix + mountPathOf(request)).replace(/[^\w!$&()*+=:@/.~%-]/g, (char) => encodeURIComponent(char));
-  return `${isSecure ? "https" : "http"}://${host}${path}`;
+  const path = prefix + mountPathOf(request);
+  return `${isSecure ? "https" : "http"}://${host}${path.replace(UNSAFE_IN_PATH, encodeURIComponent)}`;
 }
 
 function mountPathOf({ url = "/", originalUrl = url, baseUrl = "" }: Mounted): string {
+  if (originalUrl === url) return baseUrl;
   const [whole, own] = [pathOf(originalUrl), pathOf(url)];
   return whole.startsWith("/") && whole.endsWith(own) ? whole.slice(0, -own.length) : baseUrl;
 }

@@ -1,35 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { gunzipSync } from "node:zlib";
-import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
-import { type Body, JSON_TYPE, ownMemory } from "../cache/body.js";
+import { type Body, JSON_TYPE } from "../cache/body.js";
 import type { Outcome } from "../cache/freshness.js";
-import { bytesFor } from "../cache/shelves.js";
-import type { Context } from "../context.js";
 import { baseUrlOf, callerOf } from "./address.js";
-import { type HeaderSets, type Headers, headerSets } from "./headers.js";
+import type { HeaderSets, Headers } from "./headers.js";
+import type { Data, Site } from "./site.js";
 
 const ACCEPTS_GZIP = /\bgzip\b(?!\s*;\s*q=0(?:\.0*)?\s*(?:,|$))/i;
-
-/** What all replies of one server share. */
-export class Site {
-  readonly headers: HeaderSets;
-  readonly origins: ReadonlySet<string | undefined>;
-  /** Bodies are kept packed. These are for the few callers that want them plain. */
-  readonly unpacked: LRUCache<Body, Buffer>;
-
-  constructor(readonly context: Context) {
-    const { config, events } = context;
-    this.headers = headerSets(config);
-    this.origins = new Set(config.allowedOrigins);
-    this.unpacked = new LRUCache({
-      maxSize: bytesFor("unpacked", config.cacheMegabytes),
-      sizeCalculation: (plain, body) => plain.length + body.bytes.length,
-      memoMethod: (body) => ownMemory(gunzipSync(body.bytes)),
-    });
-    events.on("purged", () => this.unpacked.clear());
-  }
-}
+/** A caller chooses these, and the cache does not count them. */
+const MAX_KEPT_CHARACTERS = 300;
 
 /** One request and the ways to answer it. Every reply is written here. */
 export class Exchange {
@@ -59,12 +38,29 @@ export class Exchange {
     return headers;
   }
 
-  /** Sends what was made of GitHub's data, and says how it was come by. */
-  sendData(body: Body, outcome: Outcome, checkedAt: number, headers = this.headers()): void {
-    this.site.context.metrics.outcomes[outcome]++;
+  /**
+   * Sends what was made of GitHub's data, and says how it was come by. The headers of a plain hit are kept for the
+   * next one, so `variant` must hold whatever of this request `makeHeaders` depends on, its `Origin` apart.
+   */
+  sendData(data: Data, outcome: Outcome, makeHeaders?: () => Headers, variant = ""): undefined {
+    const { site } = this;
+    const asked = this.request.headers;
+    site.context.metrics.outcomes[outcome]++;
+    const isPlainHit = outcome === "HIT" && asked["if-none-match"] === undefined;
+    const kept = isPlainHit ? site.hits.get(data) : undefined;
+    const encodings = asked["accept-encoding"];
+    if (kept && kept.variant === variant && kept.encodings === encodings && kept.origin === asked.origin) {
+      this.start(200, kept.headers);
+      this.#finish(kept.isUnpacked ? site.unpacked.memo(data.body) : data.body.bytes);
+      return;
+    }
+    const headers = makeHeaders?.() ?? this.headers();
     headers["X-Cache"] = outcome;
-    if (outcome === "STALE") headers.Age = String(Math.max(0, Math.round((Date.now() - checkedAt) / 1000)));
-    this.send(body, headers);
+    if (outcome === "STALE") headers.Age = String(Math.max(0, Math.round((Date.now() - data.checkedAt) / 1000)));
+    this.send(data.body, headers);
+    const isUnpacked = data.body.gzipped && !headers["Content-Encoding"];
+    const isSmall = `${variant}${encodings}${asked.origin}`.length <= MAX_KEPT_CHARACTERS;
+    if (isPlainHit && isSmall) site.hits.set(data, { headers, variant, encodings, origin: asked.origin, isUnpacked });
   }
 
   send(body: Body, headers = this.headers()): void {
@@ -110,14 +106,17 @@ export class Exchange {
   start(status: number, headers: Headers): void {
     const { response } = this;
     const hostsVary = response.getHeader("vary");
-    if (hostsVary) headers.Vary = `${hostsVary}, ${headers.Vary}`;
-    response.removeHeader("x-powered-by");
-    response.writeHead(status, headers);
+    if (response.hasHeader("x-powered-by")) response.removeHeader("x-powered-by");
+    response.writeHead(status, hostsVary ? { ...headers, Vary: `${hostsVary}, ${headers.Vary}` } : headers);
   }
 
   end(status: number, headers: Headers, bytes?: Buffer): void {
     if (bytes) headers["Content-Length"] = String(bytes.length);
     this.start(status, headers);
+    this.#finish(bytes);
+  }
+
+  #finish(bytes: Buffer | undefined): void {
     this.response.end(this.request.method === "HEAD" ? undefined : bytes);
   }
 }

@@ -35,13 +35,14 @@ function fileRoute(services: Services, repo: AllowedRepo, scope: Scope, readOrde
   const { repos, renderings } = services;
   const order = lazily(readOrder);
 
-  function send(exchange: Exchange, { body, checkedAt, milestone }: Rendering, outcome: Outcome): undefined {
-    const headers = exchange.headers(body.type.startsWith("image/") ? "image" : "data");
-    if (order().of?.format.file === "report.csv") {
-      headers["Content-Disposition"] = `attachment; filename="${repo.name.replace("/", "-")}-${milestone}.csv"`;
-    }
-    exchange.sendData(body, outcome, checkedAt, headers);
-  }
+  const send = (exchange: Exchange, rendering: Rendering, outcome: Outcome): undefined =>
+    exchange.sendData(rendering, outcome, () => {
+      const headers = exchange.headers(rendering.body.type.startsWith("image/") ? "image" : "data");
+      const fileName = `${repo.name.replace("/", "-")}-${rendering.milestone}.csv`;
+      if (order().of?.format.file === "report.csv")
+        headers["Content-Disposition"] = `attachment; filename="${fileName}"`;
+      return headers;
+    });
 
   return {
     repo: repo.name,

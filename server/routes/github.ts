@@ -56,12 +56,16 @@ function ownerRoute(services: Services, owner: string, path: string, search: str
 }
 
 function send(exchange: Exchange, path: string, { copy, outcome }: Answer): undefined {
-  const headers = exchange.headers();
-  if (copy.links.length > 0) {
-    const url = exchange.baseUrl + path;
-    headers.Link = copy.links.map(([relation, query]) => `<${url}?${query}>; rel="${relation}"`).join(", ");
-  }
-  exchange.sendData(copy.body, outcome, copy.checkedAt, headers);
+  if (copy.links.length === 0) return exchange.sendData(copy, outcome);
+  const { baseUrl } = exchange;
+  const link = ([relation, query]: Content["links"][number]): string =>
+    `<${baseUrl}${path}?${query}>; rel="${relation}"`;
+  return exchange.sendData(
+    copy,
+    outcome,
+    () => ({ ...exchange.headers(), Link: copy.links.map(link).join(", ") }),
+    baseUrl,
+  );
 }
 
 function endpointNotAllowed(path: string): BurnlineError {

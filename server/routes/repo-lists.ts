@@ -51,7 +51,7 @@ async function sendRepos(services: Services, exchange: Exchange): Promise<void> 
   );
   const outcome = WORST_FIRST.find((each) => listings.some((listing) => listing.outcome === each)) ?? "HIT";
   const checkedAt = Math.min(...listings.map(({ copy }) => copy.checkedAt));
-  exchange.sendData(await jsonBody(lists.flat()), outcome, checkedAt);
+  exchange.sendData({ body: await jsonBody(lists.flat()), checkedAt }, outcome);
 }
 
 async function sendConfig(services: Services, exchange: Exchange): Promise<void> {

@@ -65,6 +65,7 @@ const options = { repos: "demo-shop/storefront", apiUrl: github.url, token: "mad
 const standalone = await startChild("standalone", options);
 const servers = {
   "nginx proxy_cache, one worker": await startNginx(standalone.url),
+  "node:http, ready bytes, no checks": await startChild("bare", { upstream: standalone.url }),
   "Burnline standalone": standalone,
   "Burnline standalone, with a password": await startChild("standalone", {
     ...options,

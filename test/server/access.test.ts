@@ -40,6 +40,15 @@ describe("a password", () => {
     expect((await get(ISSUES, basic("wrong"))).status).toBe(401);
   });
 
+  it("takes no password that only begins like the right one", async () => {
+    const long = "x".repeat(300);
+    const { get } = await serve({ options: { access: { password: long } } });
+    const replies = await Promise.all(
+      [long, `${long}\0`, `${long}x`, long.slice(1)].map((each) => get(ISSUES, basic(each))),
+    );
+    expect(replies.map(({ status }) => status)).toEqual([200, 401, 401, 401]);
+  });
+
   it("slows wrong guesses, yet lets the right one in", async () => {
     const { get } = await guarded();
     const statuses = [];

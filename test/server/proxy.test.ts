@@ -121,6 +121,19 @@ describe("the cache of /github", () => {
     expect((await fresh(ISSUES)).json).toHaveLength(2);
   });
 
+  it("gives each hit the headers for its own request", async () => {
+    const origin = "https://wiki.test";
+    const { get } = await serve({ recordings: [repoWith(45)], options: { allowedOrigins: origin } });
+    const [gzip, cors, host] = [{ "accept-encoding": "gzip" }, { origin }, { host: "a.test" }];
+    for (const asked of [{}, {}, gzip, gzip, {}, cors, cors, {}, host, host, {}]) {
+      const { headers, json } = await get(ISSUES, asked);
+      expect(json).toHaveLength(30);
+      expect(headers["content-encoding"]).toBe(asked["accept-encoding"]);
+      expect(headers["access-control-allow-origin"]).toBe(asked.origin);
+      expect(headers.link.includes("a.test")).toBe(asked === host);
+    }
+  });
+
   it("makes one call for any number of callers, spellings and unknown parameters", async () => {
     const { get, github } = await serve();
     github.fail({ kind: "delay", ms: 100 });

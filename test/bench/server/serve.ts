@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
 import { parseConfig } from "../../../server/config/config.js";
 import { burnline } from "../../../server/index.js";
@@ -25,8 +26,22 @@ async function inExpress() {
   return { url: `http://127.0.0.1:${server.address().port}` };
 }
 
+/** The most that Node can do: ready bytes and two headers, with no check of any kind. */
+async function bare() {
+  const bodies = new Map();
+  const headersFor = (body) => ({ "Content-Encoding": "gzip", "Content-Length": body.length });
+  const server = createServer(async (request, response) => {
+    const { url } = request;
+    if (!bodies.has(url)) bodies.set(url, gzipSync(await (await fetch(options.upstream + url)).text()));
+    response.writeHead(200, headersFor(bodies.get(url))).end(bodies.get(url));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return { url: `http://127.0.0.1:${server.address().port}` };
+}
+
 const address = { host: "127.0.0.1", port: 0 };
-const { url } = await (kind === "standalone" ? listen(parseConfig(options), { logger }, address) : inExpress());
+const standalone = () => listen(parseConfig(options), { logger }, address);
+const { url } = await ({ standalone, bare }[kind] ?? inExpress)();
 process.send(url);
 process.on("disconnect", () => process.exit());
 process.on("message", () => {

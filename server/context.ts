@@ -63,15 +63,19 @@ export class Context {
   }
 
   reportChange({ key }: Scope): void {
-    this.#announce({ kind: "changed", scope: key, at: Date.now() });
+    const notice = { kind: "changed", scope: key, at: Date.now() } as const;
+    this.store?.tell(notice);
+    this.#hear(notice);
   }
 
   /** Drops every copy that an error shows we may no longer see: of one repo, or of all under a rejected token. */
   purgeIfGone(error: unknown, { key, credential }: Scope): void {
     if (!(error instanceof BurnlineError && error.accessGone)) return;
     const prefix = error.code === "bad_credentials" ? `${credential.id}:` : key;
-    void this.store?.purge(prefix);
-    this.#announce({ kind: "purged", scope: prefix });
+    const notice = { kind: "purged", scope: prefix } as const;
+    // Told any sooner, the others could read their copies back from Redis.
+    void this.store?.purge(prefix).then(() => this.store?.tell(notice));
+    this.#hear(notice);
   }
 
   /** Each kind is logged once a minute, so that neither an outage nor a caller can flood the log. */
@@ -95,11 +99,6 @@ export class Context {
     if (this.timers.closed || this.#logged.has(kind)) return false;
     this.#logged.set(kind, true);
     return true;
-  }
-
-  #announce(notice: Notice): void {
-    this.store?.tell(notice);
-    this.#hear(notice);
   }
 
   #hear(notice: Notice): void {

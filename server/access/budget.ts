@@ -13,6 +13,14 @@ export const COST = { call: 1, nextPage: 0.25, refusal: 3 } as const;
 export const tooMany = (message: string, waitMs: number): BurnlineError =>
   new BurnlineError("too_many_requests", message, { status: 429, temporary: true, retryAt: Date.now() + waitMs });
 
+interface Bill {
+  readonly caller: string;
+  readonly quota: Quota;
+  readonly cost: number;
+  /** It renews a copy that we hold. Asking for that through an outage must not leave a caller with no budget. */
+  readonly isRenewal?: boolean;
+}
+
 /** Limits the calls to GitHub that each caller can cause with URLs of its own choosing. */
 export class Budgets {
   /** When each caller's budget is full again. */
@@ -23,7 +31,7 @@ export class Budgets {
    * rate limit stopped.
    */
   async spend<Result>(
-    { caller, quota, cost }: { caller: string; quota: Quota; cost: number },
+    { caller, quota, cost, isRenewal }: Bill,
     call: () => Promise<Result>,
     wasFree: (result: Result) => boolean = () => false,
   ): Promise<Result> {
@@ -47,7 +55,7 @@ export class Budgets {
       return result;
     } catch (error) {
       if (error instanceof BurnlineError && !error.temporary) charge(COST.refusal);
-      else if (error instanceof BurnlineError && error.code === "rate_limited") charge(-cost);
+      else if (isRenewal || (error instanceof BurnlineError && error.code === "rate_limited")) charge(-cost);
       throw error;
     }
   }

@@ -46,7 +46,8 @@ export class Freshness {
   }
 
   isFresh(copy: Dated, scope: Scope, now: number): boolean {
-    const age = now - copy.checkedAt;
+    // A copy dated ahead, by a clock that was set back or by another replica's, must expire too.
+    const age = Math.abs(now - copy.checkedAt);
     return (age < this.#pollMs || age < this.lifetimeMs(scope, now)) && !this.hasChanged(scope.key, copy);
   }
 

@@ -117,7 +117,7 @@ export class GitHubClient {
       url: new URL(this.config.apiUrl + path),
       headers: { ...(token && { authorization: `Bearer ${token}` }), ...(etag && { "if-none-match": etag }) },
       deadline,
-      beforeSending: () => quota.take(mayUseReserve),
+      through: (send) => quota.spend(mayUseReserve, send),
     });
     quota.note(reply);
     if (reply.status < 400) return reply;

@@ -94,7 +94,7 @@ export class Installation {
       method,
       headers: { authorization: `Bearer ${this.#jwt()}` },
       deadline: Date.now() + LIMITS.callMs,
-      beforeSending: () => this.quota.take(true),
+      through: (send) => this.quota.spend(true, send),
     });
     if (reply.status === 401) {
       const message = "GitHub rejected the App's key. Check app.id and its private key, and this machine's clock.";
@@ -102,7 +102,12 @@ export class Installation {
     }
     const moved = /\/repositories\/\d+\/installation$/.exec(reply.headers.get("location") ?? "")?.[0];
     if (moved && moved !== path) return this.#call(method, moved, subject);
-    return reply.status === 404 ? undefined : readJson(reply, subject);
+    try {
+      return reply.status === 404 ? undefined : readJson(reply, subject);
+    } catch (error) {
+      if (error instanceof BurnlineError && error.retryAt) this.quota.pause(error, error.retryAt);
+      throw error;
+    }
   }
 
   #jwt(): string {

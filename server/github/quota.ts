@@ -16,6 +16,7 @@ const reserveOf = (limit: number): number => Math.ceil(limit * RESERVE);
 export class Quota {
   #known: { limit: number; remaining: number; resetAt: number } | null = null;
   #pause: { error: BurnlineError; until: number } | null = null;
+  #underWay = 0;
   #unnamedLimits = 0;
   #askedInterval = { ms: 0, until: 0 };
 
@@ -24,19 +25,28 @@ export class Quota {
     return this.#current(Date.now())?.remaining ?? null;
   }
 
-  /** Counts a call that is about to leave. Throws if it must not. */
-  take(mayUseReserve: boolean): void {
+  /** Makes a call, or throws if none may leave. Only GitHub's word lowers the count: a failed call may cost nothing. */
+  async spend(mayUseReserve: boolean, call: () => Promise<Reply>): Promise<Reply> {
+    this.#check(mayUseReserve);
+    this.#underWay++;
+    try {
+      return await call();
+    } finally {
+      this.#underWay--;
+    }
+  }
+
+  #check(mayUseReserve: boolean): void {
     const now = Date.now();
     if (this.#pause && now < this.#pause.until) throw this.#pause.error;
     const known = this.#current(now);
     if (!known) return;
     const reserve = reserveOf(known.limit);
-    if (known.remaining <= (mayUseReserve ? Math.min(LAST_CALLS, Math.floor(reserve / 2)) : reserve)) {
+    if (known.remaining - this.#underWay <= (mayUseReserve ? Math.min(LAST_CALLS, Math.floor(reserve / 2)) : reserve)) {
       const until = new Date(known.resetAt).toISOString();
       const message = `GitHub's rate limit is nearly used up, and Burnline leaves the last calls to other uses. Wait until ${until}; a token or an App of its own has a higher limit.`;
       throw new BurnlineError("rate_limited", message, { status: 503, temporary: true, retryAt: known.resetAt });
     }
-    known.remaining--;
   }
 
   note({ status, headers }: Reply): void {

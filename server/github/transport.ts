@@ -20,8 +20,8 @@ export interface Sending {
   readonly headers: Readonly<Record<string, string>>;
   /** Epoch milliseconds. Time in the queue counts, so a hang cannot pile callers up behind it. */
   readonly deadline: number;
-  /** Runs when the call's turn has come, and may still refuse it. */
-  readonly beforeSending?: () => void;
+  /** Is handed the call when its turn has come, and may still refuse it. */
+  readonly through: (call: () => Promise<Reply>) => Promise<Reply>;
 }
 
 /** Hears of every call that left, with status 0 when no reply came. */
@@ -60,7 +60,7 @@ export class Transport {
       };
       const cancel = this.timers.after(sending.deadline - Date.now(), giveUp(timedOut), giveUp(stopping));
       this.#slots
-        .run(() => this.#exchange(sending, abort.signal))
+        .run(() => sending.through(() => this.#exchange(sending, abort.signal)))
         .finally(cancel)
         .then(resolve, reject);
     });
@@ -70,9 +70,8 @@ export class Transport {
     return this.#dispatcher.destroy();
   }
 
-  async #exchange({ url, method = "GET", headers, beforeSending }: Sending, signal: AbortSignal): Promise<Reply> {
+  async #exchange({ url, method = "GET", headers }: Sending, signal: AbortSignal): Promise<Reply> {
     signal.throwIfAborted();
-    beforeSending?.();
     const startedAt = performance.now();
     let status = 0;
     try {

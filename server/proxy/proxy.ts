@@ -56,7 +56,8 @@ export class GitHubProxy {
       load: (previous) => {
         const load = (): Promise<Content> => this.#load(target, previous, isFree && !previous);
         const wasFree = ({ body }: Content): boolean => body === previous?.body && scope.credential.kind !== "none";
-        return isFree ? load() : this.budgets.spend({ caller, quota: scope.credential.quota, cost }, load, wasFree);
+        const bill = { caller, quota: scope.credential.quota, cost, isRenewal: previous !== undefined };
+        return isFree ? load() : this.budgets.spend(bill, load, wasFree);
       },
     });
     const next = answer.copy.links.find(([relation]) => relation === "next")?.[1];

@@ -1,11 +1,15 @@
 import { execFileSync } from "node:child_process";
 import { generateKeyPairSync } from "node:crypto";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer, request } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { connect } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { parseConfig } from "../../server/config/config.js";
 import { createGitHub } from "../../server/github/index.js";
+import { serve as serveCommand } from "../cli/support.js";
 import { TOKEN } from "../support/server.js";
 import { findTool } from "../support/tools.js";
 import { eventually, ISSUES, nextOf, REPO, remaining, repoWith, serve, skip, stub, times } from "./support.js";
@@ -85,6 +89,14 @@ describe("a GitHub App", () => {
     expect((await get(ISSUES)).status).toBe(200);
   });
 
+  it("waits as asked before it tries for a token again", async () => {
+    const { get, github } = await withApp();
+    github.fail({ kind: "secondary-limit", seconds: 60, times: 1 });
+    await get(ISSUES);
+    skip(30);
+    expect([(await get(ISSUES)).code, github.totals.requests]).toEqual(["rate_limited", 1]);
+  });
+
   it("says when it is not installed, and when its key is wrong", async () => {
     const elsewhere = await withApp({}, ["beta"]);
     expect((await elsewhere.get(ISSUES)).json.error.message).toMatch(/not installed for acme\/app/);
@@ -157,13 +169,21 @@ describe("the way to GitHub", () => {
     expect(seen).toHaveLength(1);
   });
 
-  it.skipIf(!openssl)("names the fix for a private CA, also through an HTTPS proxy", async () => {
-    const args = "req -x509 -newkey rsa:2048 -nodes -keyout - -days 1 -subj /CN=127.0.0.1".split(" ");
-    const pem = execFileSync(openssl, args, { stdio: ["ignore", "pipe", "ignore"] });
-    const apiUrl = (await stub(undefined, createTlsServer({ key: pem, cert: pem }))).replace("http", "https");
+  it.skipIf(!openssl)("leads through an HTTPS proxy to a private CA once that is trusted", async () => {
+    const cwd = mkdtempSync(join(tmpdir(), "burnline-ca-"));
+    onTestFinished(() => rmSync(cwd, { recursive: true }));
+    const args =
+      "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1";
+    execFileSync(openssl, args.split(" "), { cwd, stdio: "ignore" });
+    const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(cwd, name)));
+    const tls = createTlsServer({ key, cert }, (_, response) => response.end('{"id":1}'));
+    const apiUrl = (await stub(undefined, tls)).replace("http", "https");
     const { seen, url } = await forwardProxy();
+
     const { get } = await serve({ options: { apiUrl, proxy: { httpsProxy: url } } });
     expect((await get(REPO)).json.error.message).toContain("NODE_EXTRA_CA_CERTS");
-    expect(seen).toEqual([new URL(apiUrl).host]);
+    const env = { GITHUB_API_URL: apiUrl, HTTPS_PROXY: url, NODE_EXTRA_CA_CERTS: join(cwd, "cert") };
+    expect(await (await serveCommand(["acme/app"], { cwd, env })).json(REPO)).toEqual({ id: 1 });
+    expect(seen).toEqual(Array(2).fill(new URL(apiUrl).host));
   });
 });

@@ -78,6 +78,19 @@ describe("while GitHub fails", () => {
     expect([reply.json.stale, remaining(reply), reply.headers.age]).toEqual([false, 2, undefined]);
   });
 
+  it("does not count an outage's failed calls against the quota or the caller", async () => {
+    const { get, github } = await serve({ github: { quota: { limit: 60 } } });
+    await get(`${ISSUES}/1`);
+    github.fail({ kind: "html" });
+    for (let round = 0; round < 70; round++) {
+      skip(20);
+      await get(`${ISSUES}/1`);
+    }
+    github.heal();
+    expect((await get(`${ISSUES}/2`)).status).toBe(200);
+    expect(github.totals.requests).toBeGreaterThan(60);
+  });
+
   it("keeps a good Snapshot whole when a poll fails half way", async () => {
     const { get, report, github } = await serve();
     const before = await report(SNAPSHOT);

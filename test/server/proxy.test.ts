@@ -121,6 +121,13 @@ describe("the cache of /github", () => {
     expect((await fresh(ISSUES)).json).toHaveLength(2);
   });
 
+  it("expires a copy when the clock is set back", async () => {
+    const { get } = await serve();
+    await get(ISSUES);
+    skip(-3600);
+    expect((await get(ISSUES)).cache).toBe("REVALIDATED");
+  });
+
   it("gives each hit the headers for its own request", async () => {
     const origin = "https://wiki.test";
     const { get } = await serve({ recordings: [repoWith(45)], options: { allowedOrigins: origin } });

@@ -7,6 +7,7 @@ import { launchBrowser, openPage } from "../support/browser.js";
 
 const SIZES = [50, 2000];
 const ROUNDS = 3;
+const STEPS = 40;
 const now = () => Date.parse(NOW);
 const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
@@ -25,27 +26,28 @@ for (let round = 0; round < ROUNDS; round++) {
     await page.goto(`${server.url}#/acme/of-${size}`);
     await page.locator(".chart svg").first().waitFor();
     await page.getByRole("progressbar").waitFor({ state: "detached" });
-    const steps = await page.getByRole("slider", { name: "As of" }).evaluate(async (slider: HTMLInputElement) => {
-      const taken = [];
-      for (let day = 20; day < 60; day++) {
-        await new Promise(requestAnimationFrame);
-        const start = performance.now();
-        slider.value = `${day}`;
+    // Processor time, which other work on the machine disturbs far less than it does the clock.
+    const session = await context.newCDPSession(page);
+    await session.send("Performance.enable", { timeDomain: "threadTicks" });
+    const busyMs = async () => {
+      const { metrics } = await session.send("Performance.getMetrics");
+      return 1000 * Number(metrics.find(({ name }) => name === "TaskDuration")?.value);
+    };
+    const before = await busyMs();
+    await page.getByRole("slider", { name: "As of" }).evaluate(async (slider: HTMLInputElement, steps) => {
+      for (let step = 0; step < steps; step++) {
+        slider.value = `${20 + step}`;
         slider.dispatchEvent(new Event("input"));
-        // The page draws in a microtask; reading a size then forces style and layout.
-        await Promise.resolve();
-        document.body.getBoundingClientRect();
-        taken.push(performance.now() - start);
+        await new Promise(requestAnimationFrame);
       }
-      return taken;
-    });
-    times[index].push(...steps);
+    }, STEPS);
+    times[index].push(((await busyMs()) - before) / STEPS);
     await context.close();
   }
 }
 
 const [usual, large] = times.map(median);
-console.log("One step of the time slider (Report, forecast, redraw and layout; median):");
+console.log("One step of the time slider (main-thread time for Report, forecast, layout and paint; median):");
 console.log(`  ${SIZES[0]} issues: ${usual.toFixed(1)} ms`);
 console.log(`  ${SIZES[1]} issues: ${large.toFixed(1)} ms, ${(large / usual).toFixed(1)} times as long`);
 await browser.close();

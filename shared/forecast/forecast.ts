@@ -21,7 +21,8 @@ const LEANS_ON_EARLIER = {
 };
 const TREADING_WATER = {
   code: "treading_water",
-  message: "Not converging yet: work joins about as fast as it closes. The dates assume that scope will be cut.",
+  message:
+    "These dates assume that scope will be cut. For now it is not converging: work joins about as fast as it closes.",
 };
 
 /** Forecasts a milestone that has open issues. Nothing is drawn at random: the same inputs give the same dates. */

@@ -12,7 +12,7 @@ const REFUSALS = ["too_little_history", "not_converging"];
 
 /** Completes a Report with its forecast, status, pace and heat. It reads nothing but its arguments. */
 export function addOutlook(burndown: Burndown, past: Past): Report {
-  const work = measureWork(burndown, past.todayElapsed ?? 1);
+  const work = measureWork(burndown, past);
   const isDone = burndown.totals.open === 0;
   const prediction = isDone ? NOTHING_TO_FORECAST : predict(burndown, work, past);
   const { forecast, forecastNote } = prediction;

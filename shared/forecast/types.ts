@@ -18,6 +18,8 @@ export interface Past {
   readonly finishedMilestones: readonly { readonly created: Day; readonly closed: Day }[];
   /** How much of today has passed, from 0 to 1. Default: all of it. */
   readonly todayElapsed?: number;
+  /** Days on which a further milestone of a combined view was created. What joined then is plan, not creep. */
+  readonly planningDays?: readonly Day[];
 }
 
 /** What a Report says about the future. */

@@ -1,4 +1,5 @@
-import type { Burndown } from "../report/types.js";
+import type { Burndown, BurndownDay } from "../report/types.js";
+import type { Past } from "./types.js";
 
 /**
  * A burndown measured in issues of typical size, so that points and issues need only one model.
@@ -24,7 +25,11 @@ export function sum<Item>(items: readonly Item[], amount: (item: Item) => number
   return items.reduce((total, item) => total + amount(item), 0);
 }
 
-export function measureWork({ days, closes, totals, upcoming, unit, today }: Burndown, todayElapsed: number): Work {
+export function measureWork(
+  { days, closes, totals, upcoming, unit, today }: Burndown,
+  { todayElapsed = 1, planningDays = [] }: Partial<Past>,
+): Work {
+  const planned = ({ date, added }: BurndownDay): number => (planningDays.includes(date) ? added : 0);
   const weighed = closes.filter(({ amount }) => amount > 0);
   const typical = sum(weighed, ({ amount }) => amount) / weighed.length || totals.remaining / totals.open || 1;
   const unsizedWeigh = unit === "issues" || totals.remaining > sum(upcoming, ({ size }) => size ?? 0) + 1e-6;
@@ -37,10 +42,10 @@ export function measureWork({ days, closes, totals, upcoming, unit, today }: Bur
   return {
     typical,
     left: totals.remaining / typical + weightless,
-    days: days.map(({ date, working, velocity, added, removed }) => ({
-      time: working ? (date === today ? todayElapsed : 1) : 0,
-      closed: velocity / typical + (weightlessCloses.get(date) ?? 0),
-      joined: (added - removed) / typical,
+    days: days.map((day, row) => ({
+      time: day.working ? (day.date === today ? todayElapsed : 1) : 0,
+      closed: day.velocity / typical + (weightlessCloses.get(day.date) ?? 0),
+      joined: (day.added - day.removed - planned(day) + (row === 0 ? sum(days, planned) : 0)) / typical,
     })),
   };
 }

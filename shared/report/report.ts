@@ -11,13 +11,14 @@ import type { Report } from "./types.js";
 
 /** The same Snapshot, settings and time always give the same Report. `now` defaults to when the Snapshot was fetched. */
 export function buildReport(snapshot: SnapshotData, settings?: ViewSettings | View, now?: Instant): Report {
-  const { fetchedAt, finishedMilestones } = checkSnapshot(snapshot);
+  const { fetchedAt, finishedMilestones, partsCreatedAt = [] } = checkSnapshot(snapshot);
   const view = resolveView(settings);
   const clock = toMilliseconds(now ?? fetchedAt);
   const { zone, cutoff, todayElapsed } = spanOf(snapshot, view, clock);
   const dayOf = (time: string): Day => dayFromNumber(zone.dayOf(Date.parse(time)));
   const past = {
     todayElapsed,
+    planningDays: partsCreatedAt.map(dayOf),
     finishedMilestones: finishedMilestones
       .filter(({ closedAt }) => Date.parse(closedAt) <= cutoff)
       .map(({ createdAt, closedAt }) => ({ created: dayOf(createdAt), closed: dayOf(closedAt) })),

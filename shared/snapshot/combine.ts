@@ -44,6 +44,7 @@ export function combineSnapshots(snapshots: readonly SnapshotData[]): SnapshotDa
       openItems: sum(milestones.map(({ openItems }) => openItems)),
       closedItems: sum(milestones.map(({ closedItems }) => closedItems)),
     },
+    partsCreatedAt: milestones.map(({ createdAt }) => createdAt),
     finishedMilestones: snapshots.flatMap(({ finishedMilestones }) => finishedMilestones),
     ...tags.lists(),
     issues,

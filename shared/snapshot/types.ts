@@ -70,6 +70,8 @@ export interface SnapshotData {
   readonly fetchedAt: string;
   readonly stale: boolean;
   readonly milestone: MilestoneSummary;
+  /** Only in a combined Snapshot: when each of its milestones was created. */
+  readonly partsCreatedAt?: readonly string[];
   /** When the repo's other closed milestones ran. */
   readonly finishedMilestones: readonly { readonly createdAt: string; readonly closedAt: string }[];
   readonly labels: readonly { readonly name: string; readonly color: string | null }[];

@@ -19,7 +19,7 @@ function tryGrid(snapshot, cut) {
   const finishedMilestones = snapshot.finishedMilestones
     .map(({ createdAt, closedAt }) => ({ created: createdAt.slice(0, 10), closed: closedAt.slice(0, 10) }))
     .filter(({ closed }) => closed <= report.today);
-  const [trial, work] = [trialOf(cut), measureWork(report, 1)];
+  const [trial, work] = [trialOf(cut), measureWork(report, {})];
   const trials = GRID.map((fitted) => {
     const { forecast } = predict(report, work, { finishedMilestones }, fitted);
     return { ...trial, burnline: daysAhead(report.today, forecast) };

@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setFlagsFromString } from "node:v8";
 import type { Config } from "./config/config.js";
+import { closeIdleSockets } from "./http/idle-sockets.js";
 import { createMiddleware } from "./middleware.js";
 import type { Runtime } from "./runtime.js";
 
@@ -16,12 +17,14 @@ export interface Listening {
 /** How long requests under way may take to end when the server stops. */
 const GRACE_MS = 3000;
 const LAST_BYTES_MS = 500;
+/** Longer than a load balancer's usual minute, so that it never reuses a connection that we are closing. */
+const IDLE_MS = 120_000;
 const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
 /**
  * On a large machine V8 lets garbage grow to several times the live data, and reading a long feed makes much.
  * This process is ours, so it may be told to collect sooner; a host app's process is not.
  */
-const HEAP_FLAGS = ["--heap-growing-percent=20", "--semi-space-growth-factor=1"];
+const HEAP_FLAGS = ["--heap-growing-percent=10", "--semi-space-growth-factor=1"];
 
 /** Serves the handler with node:http alone: a router in front would cost more than a cached hit does. */
 export async function listen(
@@ -32,14 +35,14 @@ export async function listen(
   for (const flag of HEAP_FLAGS) setFlagsFromString(flag);
   const { address: ip } = await lookup(host.replace(/^\[(.*)\]$/, "$1"));
   const handler = createMiddleware(config, { loopbackOnly: config.access === null && LOOPBACK.test(ip), ...runtime });
-  // Idle connections outlive a load balancer's usual minute, so that it never reuses one that we are closing.
-  const server = createServer({ keepAliveTimeout: 65_000, headersTimeout: 20_000, requestTimeout: 30_000 }, handler);
+  const server = createServer({ keepAliveTimeout: 0, headersTimeout: 20_000, requestTimeout: 30_000 }, handler);
   try {
     await once(server.listen({ host: ip, port, backlog: 4096 }), "listening");
   } catch (error) {
     await handler.close();
     throw error;
   }
+  closeIdleSockets(server, IDLE_MS);
   const address = server.address() as AddressInfo;
   const shown = { "0.0.0.0": "127.0.0.1", "::": "::1" }[address.address] ?? address.address;
 

@@ -20,9 +20,9 @@ const pack = promisify(gzip);
 
 /** `alongside` is whatever else a caller's copy depends on, so that a change in it changes the ETag too. */
 export async function makeBody(content: string | Buffer, type: string, alongside = ""): Promise<Body> {
-  const gzipped = content.length >= WORTH_PACKING_BYTES && type !== "image/png";
-  const bytes = gzipped ? await pack(content) : Buffer.from(content);
-  return { type, etag: etagOf(content, alongside), bytes: ownMemory(bytes), gzipped };
+  const plain = typeof content === "string" ? Buffer.from(content) : content;
+  const gzipped = plain.length >= WORTH_PACKING_BYTES && type !== "image/png";
+  return { type, etag: etagOf(plain, alongside), bytes: ownMemory(gzipped ? await pack(plain) : plain), gzipped };
 }
 
 export const jsonBody = (value: unknown, alongside?: string): Promise<Body> =>

@@ -11,6 +11,7 @@ const pack = promisify(gzip);
 const unpack = promisify(gunzip);
 /** As objects, a state takes about this many bytes for each character of its JSON. */
 const BYTES_PER_CHARACTER = 2;
+const MEASURE_GAP_MS = 10 * 60_000;
 
 /** All that is known of one repo, and its copy in Redis. When access goes, the whole object is dropped. */
 export class Knowledge implements Dated {
@@ -26,7 +27,7 @@ export class Knowledge implements Dated {
   #stamp = "";
   #saved = { state: null as unknown, edition: "" };
   #saving: Promise<void> = Promise.resolve();
-  #measured = { edition: "", bytes: 0 };
+  #measured = { edition: "", bytes: 0, at: 0 };
 
   constructor(
     private readonly context: Context,
@@ -48,9 +49,15 @@ export class Knowledge implements Dated {
     return this.#measured.bytes;
   }
 
-  measure(): void {
-    if (this.#measured.edition === this.edition) return;
-    this.#measured = { edition: this.edition, bytes: JSON.stringify(this.tracker.state).length * BYTES_PER_CHARACTER };
+  /** Measuring writes the whole state out, which is not worth doing for each poll's few events. */
+  measure(mayHaveGrownMuch: boolean): void {
+    const { edition, at } = this.#measured;
+    if (edition === this.edition || !(mayHaveGrownMuch || Date.now() - at > MEASURE_GAP_MS)) return;
+    this.#measured = {
+      edition: this.edition,
+      at: Date.now(),
+      bytes: JSON.stringify(this.tracker.state).length * BYTES_PER_CHARACTER,
+    };
   }
 
   /** Takes over another replica's state, unless ours is newer. */

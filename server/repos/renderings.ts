@@ -28,8 +28,8 @@ interface Basis {
 
 export interface Rendering extends Basis {
   readonly body: Body;
-  /** The digest of its text. A poll that changes nothing in a picture does not draw it again. */
-  readonly source: string;
+  /** For a PNG, the digest of its SVG: a poll that changes nothing in a picture does not draw it again. */
+  readonly source: string | undefined;
 }
 
 /** Replies of the `/api` routes, made once for all callers and kept ready to send. */
@@ -92,8 +92,11 @@ export class Renderings {
     const text = of
       ? of.format.write(stale ? { ...tracker.snapshot(milestone), stale } : tracker.snapshot(milestone), now)
       : JSON.stringify(tracker.milestones());
-    const source = etagOf(text);
-    const body = earlier?.source === source ? earlier.body : await this.#pack(text, of?.format);
+    const isPicture = of?.format.type === PNG_TYPE;
+    const source = isPicture ? etagOf(text) : undefined;
+    const body = await (isPicture
+      ? (earlier?.source === source && earlier?.body) || this.#draw(text, of.format)
+      : makeBody(text, of?.format.type ?? JSON_TYPE));
     const zone = of?.format.timeZone && zoneNamed(of.format.timeZone);
     const until = zone ? zone.startOf(zone.dayOf(now) + 1) : Number.POSITIVE_INFINITY;
     const rendering = { body, source, edition, checkedAt, stale, until, milestone };
@@ -101,8 +104,7 @@ export class Renderings {
     return rendering;
   }
 
-  async #pack(text: string, format: Format | undefined): Promise<Body> {
-    if (format?.type !== PNG_TYPE) return makeBody(text, format?.type ?? JSON_TYPE);
+  async #draw(text: string, format: Format): Promise<Body> {
     const { renderPng } = await import("../images/png.js");
     return makeBody(await this.#easels[format.variant ? "other" : "usual"].run(() => renderPng(text)), PNG_TYPE);
   }

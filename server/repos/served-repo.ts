@@ -135,7 +135,7 @@ export class ServedRepo {
         throw error;
       } finally {
         this.jobs--;
-        known.measure();
+        known.measure(kind !== "poll" || this.context.store !== null);
         this.hooks.onSettled();
       }
     });

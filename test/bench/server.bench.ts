@@ -19,7 +19,7 @@ if (!wrk || !nginx) process.exit();
 
 const PATHS = {
   "report.json": "/api/demo-shop/storefront/current/report.json",
-  "a page of issues": "/github/repos/demo-shop/storefront/issues?per_page=7",
+  "a page of issues": "/github/repos/demo-shop/storefront/issues?state=all&per_page=100",
 };
 const HEADERS = { "Accept-Encoding": "gzip", Authorization: `Basic ${btoa("viewer:made-up")}` };
 
@@ -83,7 +83,7 @@ try {
       const reply = await fetch(url + path, { headers: HEADERS });
       const isHit = name.startsWith("nginx") ? reply.headers.get("x-nginx") === "HIT" : reply.ok;
       if (!isHit || reply.headers.get("content-encoding") !== "gzip") throw new Error(`${name} gave no gzipped hit.`);
-      sizes.push((await reply.text()).length);
+      sizes.push([(await reply.text()).length, Number(reply.headers.get("content-length"))]);
       await hitsPerSecond(url + path, 1);
     }
     const runs = [];
@@ -91,7 +91,8 @@ try {
       runs.push([]);
       for (const { url } of Object.values(servers)) runs[round].push(await hitsPerSecond(url + path, seconds));
     }
-    console.log(`${title}: ${(sizes[0] / 1000).toFixed(0)} kB sent gzipped, 50 connections, median of ${rounds}`);
+    const [plain, packed] = sizes[0].map((bytes) => (bytes / 1000).toFixed(0));
+    console.log(`${title}: ${plain} kB, sent gzipped as ${packed} kB, 50 connections, median of ${rounds}`);
     for (const [index, name] of Object.keys(servers).entries()) {
       const shares = runs.map((run) => run[index] / run[0]);
       const rate = median(runs.map((run) => run[index])).toFixed(0);

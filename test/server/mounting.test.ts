@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
-import { request } from "node:http";
+import { once } from "node:events";
+import { createServer, request } from "node:http";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import compression from "compression";
@@ -7,8 +8,9 @@ import connect from "connect";
 import express from "express";
 import session from "express-session";
 import express4 from "express4";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { parseConfig } from "../../server/config/config.js";
+import { closeIdleSockets } from "../../server/http/idle-sockets.js";
 import { listen } from "../../server/standalone.js";
 import { TOKEN } from "../support/server.js";
 import {
@@ -155,6 +157,26 @@ describe("the middleware", () => {
 });
 
 describe("the standalone server", () => {
+  it("closes connections that carry nothing, and keeps those that do", async () => {
+    vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const server = createServer({ keepAliveTimeout: 0 });
+    closeIdleSockets(server, 1000);
+    const url = await stub(undefined, server);
+    const open = async () => {
+      request(url, { agent: false })
+        .on("error", () => {})
+        .end();
+      return (await once(server, "request"))[1];
+    };
+    const [quiet, busy] = [await open(), await open()];
+    for (let sweep = 0; sweep < 3; sweep++) {
+      busy.write(":");
+      vi.advanceTimersByTime(1000);
+    }
+    expect([quiet.socket.destroyed, busy.socket.destroyed]).toEqual([true, false]);
+  });
+
   it("finishes requests under way and ends streams when it stops", async () => {
     const { github } = await serve();
     const config = parseConfig({ repos: "acme/app", apiUrl: github.url, token: TOKEN });

@@ -1,4 +1,5 @@
 import type { PublicConfig } from "../../shared/public-config.js";
+import { DEFAULT_POLL_SECONDS } from "../data/poller.js";
 import { serverSource } from "../data/server-source.js";
 import { configuredRepos } from "../data/source.js";
 import { h, type Markup } from "../dom/markup.js";
@@ -12,7 +13,6 @@ import { applyColors, SCHEMES } from "./theme.js";
 import type { App, Screen } from "./types.js";
 import { choice, flag } from "./views.js";
 
-const DEFAULT_POLL_SECONDS = 60;
 /** Keeps ages, and the date, current on a page that is left open. */
 const TICK_MS = 20_000;
 

@@ -1,14 +1,12 @@
 import { readBoolean, SettingError } from "../../shared/view/readers.js";
-import { resolveView, viewFromQuery } from "../../shared/view/resolve.js";
+import { viewFromQuery } from "../../shared/view/resolve.js";
 import type { View } from "../../shared/view/view.js";
+import { repoView } from "../data/repo-view.js";
 import type { App } from "./types.js";
 
 /** A repo's view before the address has its say: the visitor's settings over config.json. */
 export function baseView({ config, settings }: Pick<App, "config" | "settings">, repo: string): View {
-  const entries = [repo.replace(/\/.*/, "/*"), repo].map((name) =>
-    config.repos?.find((entry) => typeof entry === "object" && entry.name.toLowerCase() === name.toLowerCase()),
-  );
-  return resolveView(config, ...(entries as (object | undefined)[]), settings.view);
+  return repoView(config, repo, settings.view);
 }
 
 /** The view in force. Throws a SettingError for a bad value in the address. */

@@ -2,8 +2,9 @@ import { node } from "../../shared/chart/node.js";
 import { type Canvas, DEFAULT_DRAW_OPTIONS, type Plot, type Scene } from "../../shared/chart/scene.js";
 import { FONT_SIZE } from "../../shared/chart/text.js";
 import type { Report } from "../../shared/report/types.js";
+import { adoptStyles } from "../dom/adopt-styles.js";
 import { add, patch } from "./patch.js";
-import { adoptStyles } from "./styles.js";
+import { CHART_CSS } from "./styles.js";
 import { createTooltip, sampleIcon, type Tooltip } from "./tooltip.js";
 import type { Chart, ChartEvents, ChartFactory, ChartOptions, ChartType } from "./types.js";
 
@@ -62,7 +63,7 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
     const size = (): string => `${plot.clientWidth} ${plot.clientHeight}`;
 
     function draw(glide: boolean, again = true): void {
-      adoptStyles(root);
+      adoptStyles(CHART_CSS, root);
       bar.hidden = !options.legend || type === "sparkline";
       drawnSize = size();
       const { clientWidth, clientHeight } = plot;
@@ -136,7 +137,7 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
     const printing = matchMedia("print");
     printing.onchange = fit;
     bar.hidden = true;
-    adoptStyles(root);
+    adoptStyles(CHART_CSS, root);
     configure(initial);
 
     return {

@@ -8,7 +8,7 @@ export const COLOR_VARIABLES = Object.entries(PALETTE)
   .join(";");
 
 // The plot's flex basis is its height when the container has none of its own.
-const CSS = `
+export const CHART_CSS = `
 .bl{${COLOR_VARIABLES};container-type:inline-size;display:flex;flex-direction:column;width:100%;height:100%;color:var(--bl-text);direction:ltr;text-align:left;font-variant-numeric:tabular-nums;break-inside:avoid;print-color-adjust:exact}
 .bl>*{font-size:max(12px,.78em,.75cqw);line-height:1.4}
 .bl [hidden]{display:none}
@@ -39,14 +39,3 @@ const CSS = `
 @media screen and (prefers-reduced-motion:no-preference){.bl-glide :is(path,rect,circle){transition:.25s ease-out;transition-property:d,x,y,width,height,cx,cy,r}}
 @media (forced-colors:active){.bl-svg,.bl-sample{background:var(--bl-surface)}}
 @media print{.bl-tip,.bl .bl-tool,.bl-cursor,.bl-legend [aria-pressed=false]{display:none}}`;
-
-const sheets = new Map<string, CSSStyleSheet>();
-
-/** Styles the document or shadow root that holds `element`. A strict CSP allows this, but no style tag. */
-export function adoptStyles(element: Element, css = CSS): void {
-  const root = element.getRootNode() as Partial<DocumentOrShadowRoot>;
-  const sheet = sheets.get(css) ?? new CSSStyleSheet();
-  if (!sheets.has(css)) sheet.replaceSync(css);
-  sheets.set(css, sheet);
-  if (root.adoptedStyleSheets?.includes(sheet) === false) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
-}

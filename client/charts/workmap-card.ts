@@ -3,8 +3,8 @@ import { bodyName } from "../../shared/chart/plots/workmap.js";
 import { type Body, ownersOf } from "../../shared/chart/work-graph.js";
 import { formatAmount } from "../../shared/export/words.js";
 import type { Report } from "../../shared/report/types.js";
+import { adoptStyles } from "../dom/adopt-styles.js";
 import { add, patch } from "./patch.js";
-import { adoptStyles } from "./styles.js";
 import type { TooltipRow } from "./tooltip.js";
 
 const CSS = `
@@ -43,7 +43,7 @@ export function createCard(plot: HTMLElement): Card {
   return {
     element,
     show(report, body) {
-      adoptStyles(plot, CSS);
+      adoptStyles(CSS, plot);
       element.hidden = !body;
       if (!body) return;
       const { url = "", labels = [] } = body.issue ?? {};

@@ -1,3 +1,8 @@
+export const DEFAULT_POLL_SECONDS = 60;
+/** The wait while a server is still reading history. */
+export const LOADING_POLL_MS = 2000;
+/** The longest wait after a failure. */
+export const RETRY_MS = 10_000;
 /** Timers overflow a little above 24 days. */
 const LONGEST_WAIT_MS = 86_400_000;
 
@@ -24,7 +29,7 @@ export function startPolling(step: () => Promise<number>, onVisibility?: (visibl
     running = true;
     const waitMs = await step();
     running = false;
-    timer = setTimeout(poll, again ? 0 : Math.min(waitMs, LONGEST_WAIT_MS));
+    if (!stopped) timer = setTimeout(poll, again ? 0 : Math.min(waitMs, LONGEST_WAIT_MS));
   }
 
   function follow(): void {

@@ -1,12 +1,10 @@
 import { checkSnapshot } from "../../shared/snapshot/check.js";
 import type { MilestoneSummary, SnapshotData } from "../../shared/snapshot/types.js";
 import type { App } from "../app/types.js";
-import { startPolling } from "./poller.js";
+import { LOADING_POLL_MS, RETRY_MS, startPolling } from "./poller.js";
 import { failureOf, request, requestJson, siteUrl } from "./request.js";
 import { configuredRepos, type Source } from "./source.js";
 
-const LOADING_POLL_MS = 2000;
-const RETRY_MS = 10_000;
 /** A proxy may hold back a stream that looks open, so polling never quite stops. */
 const BESIDE_STREAM_MS = 30_000;
 

@@ -6,12 +6,10 @@ import type { Report } from "../../shared/report/types.js";
 import { checkSnapshot } from "../../shared/snapshot/check.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import { SettingError } from "../../shared/view/readers.js";
-import { resolveView } from "../../shared/view/resolve.js";
 import type { ChartOptions } from "../charts/types.js";
+import { DEFAULT_POLL_SECONDS, LOADING_POLL_MS, RETRY_MS, startPolling } from "../data/poller.js";
+import { repoView } from "../data/repo-view.js";
 
-const USUAL_POLL_SECONDS = 60;
-const LOADING_POLL_MS = 2000;
-const RETRY_MS = 10_000;
 const TIMEOUT_MS = 30_000;
 
 /** Set while a classic script runs, and only then. */
@@ -46,8 +44,6 @@ export function startFeed(address: Address, onChange: () => void): Feed {
   const isFile = /\.json(\?|$)/.test(address.src ?? "");
   const credentials = address.credentials ?? (isFile ? "same-origin" : "include");
   let config: PublicConfig | undefined;
-  let timer: ReturnType<typeof setTimeout>;
-  let due = false;
 
   async function get(url: string): Promise<Response> {
     const limit = AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]);
@@ -81,12 +77,9 @@ export function startFeed(address: Address, onChange: () => void): Feed {
       getJson<SnapshotData>(`${server}/api/${repo}/${milestone}/snapshot.json`).then(checkSnapshot),
     ]);
     config = settings;
-    const ownKeys = [repo.replace(/\/.*/, "/*"), repo].map((name) =>
-      settings.repos?.find((entry) => typeof entry === "object" && entry.name.toLowerCase() === name.toLowerCase()),
-    ) as (object | undefined)[];
     const now = settings.now ?? Date.now();
     const reading: Reading = {
-      report: (view) => buildReport(snapshot, resolveView(settings, ...ownKeys, view), now),
+      report: (view) => buildReport(snapshot, repoView(settings, repo, view), now),
       async commits(report) {
         const { loadCommits } = await import("../charts/commits.js");
         return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });
@@ -95,7 +88,7 @@ export function startFeed(address: Address, onChange: () => void): Feed {
     return [reading, snapshot.history.loading];
   }
 
-  async function poll(): Promise<void> {
+  async function step(): Promise<number> {
     let waitMs = Number.POSITIVE_INFINITY;
     try {
       const [reading, loading] = await read();
@@ -107,26 +100,11 @@ export function startFeed(address: Address, onChange: () => void): Feed {
       if (status < 500 && status !== 429) feed.reading = undefined;
       else waitMs = RETRY_MS;
     }
-    if (signal.aborted) return;
-    timer = setTimeout(
-      () => {
-        due = true;
-        pollIfDue();
-      },
-      Math.min(waitMs, (config?.pollSeconds ?? USUAL_POLL_SECONDS) * 1000),
-    );
-    onChange();
+    if (!signal.aborted) onChange();
+    return Math.min(waitMs, (config?.pollSeconds ?? DEFAULT_POLL_SECONDS) * 1000);
   }
 
-  function pollIfDue(): void {
-    if (!due || document.hidden) return;
-    due = false;
-    poll();
-  }
-
-  document.addEventListener("visibilitychange", pollIfDue, { signal });
-  signal.onabort = () => clearTimeout(timer);
-  poll();
+  signal.onabort = startPolling(step).stop;
   return feed;
 }
 

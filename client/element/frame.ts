@@ -1,5 +1,6 @@
 import { add } from "../charts/patch.js";
-import { adoptStyles, COLOR_VARIABLES } from "../charts/styles.js";
+import { COLOR_VARIABLES } from "../charts/styles.js";
+import { adoptStyles } from "../dom/adopt-styles.js";
 
 const CSS = `
 :host{display:block}
@@ -44,7 +45,7 @@ export function createFrame(shadow: ShadowRoot): ElementFrame {
   return {
     holder,
     show(shown) {
-      adoptStyles(frame, CSS);
+      adoptStyles(CSS, frame);
       if (shown.theme) frame.dataset.theme = shown.theme;
       else delete frame.dataset.theme;
       holder.hidden = !shown.hasChart;

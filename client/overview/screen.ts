@@ -1,6 +1,7 @@
 import { formatAmount } from "../../shared/export/words.js";
 import type { App, Screen } from "../app/types.js";
 import { choice, currentView, flag } from "../app/views.js";
+import { adoptStyles } from "../dom/adopt-styles.js";
 import { h, type Markup } from "../dom/markup.js";
 import { ago } from "../parts/age.js";
 import { createCap } from "../parts/capped.js";
@@ -8,7 +9,6 @@ import { type ChartSlot, chartSlot } from "../parts/chart-slot.js";
 import { checkbox } from "../parts/inputs.js";
 import { messageOf } from "../parts/problem.js";
 import { reportFor } from "../parts/reports.js";
-import { adoptStyles } from "../parts/styles.js";
 import styles from "../styles/overview.css";
 import { overviewData } from "./data.js";
 import { pathOf, type Row, SORT_KEYS, sortRows } from "./rows.js";

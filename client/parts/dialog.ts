@@ -1,8 +1,8 @@
+import { adoptStyles } from "../dom/adopt-styles.js";
 import { h, type Markup } from "../dom/markup.js";
 import { patch } from "../dom/patch.js";
 import styles from "../styles/dialog.css";
 import { button } from "./inputs.js";
-import { adoptStyles } from "./styles.js";
 
 export interface Dialog {
   draw(): void;

@@ -1,8 +1,8 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import type { App } from "../app/types.js";
+import { adoptStyles } from "../dom/adopt-styles.js";
 import { h, type Markup } from "../dom/markup.js";
-import { adoptStyles } from "../parts/styles.js";
 import styles from "../styles/finder.css";
 
 const PROMPT = "Repository, user, organisation or milestone URL";

@@ -13,6 +13,9 @@ const DEFAULTS: ChartOptions = { ...DEFAULT_DRAW_OPTIONS, hover: null, selected:
 /** Text is not magnified beyond what a plot of this height has room for. */
 const LEAST_HEIGHT = 240;
 
+const BURST_MS = 150;
+const NO_ROOM = { width: 0, height: 0, fontSize: 0 };
+
 export interface Drawn {
   readonly report: Report;
   readonly canvas: Canvas;
@@ -57,20 +60,28 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
     let options = { ...DEFAULTS };
     let report: Report | undefined;
     let drawn: Drawn | undefined;
-    let drawnSize = "";
+    let room = NO_ROOM;
+    let updatedAt = Number.NEGATIVE_INFINITY;
     let pendingFrame = 0;
 
-    const size = (): string => `${plot.clientWidth} ${plot.clientHeight}`;
+    /** Says whether the plot's size has changed. Asking lays the whole page out, so new data alone does not. */
+    function measure(): boolean {
+      const { width, height } = room;
+      const fontSize = Number.parseFloat(getComputedStyle(plot).fontSize);
+      room = { width: plot.clientWidth, height: plot.clientHeight, fontSize };
+      return room.width !== width || room.height !== height;
+    }
 
     function draw(glide: boolean, again = true): void {
       adoptStyles(CHART_CSS, root);
+      const barText = (): string => `${bar.hidden} ${bar.textContent}`;
+      const barBefore = barText();
       bar.hidden = !options.legend || type === "sparkline";
-      drawnSize = size();
-      const { clientWidth, clientHeight } = plot;
-      if (!report || !clientWidth || !clientHeight) return;
-      const fontScale = Number.parseFloat(getComputedStyle(plot).fontSize) / FONT_SIZE;
-      const scale = Math.max(1, Math.min(fontScale, clientHeight / LEAST_HEIGHT));
-      const canvas = { ...options, id, width: clientWidth / scale, height: clientHeight / scale };
+      if (!room.width || !room.height) measure();
+      const { width, height, fontSize } = room;
+      if (!report || !width || !height) return;
+      const scale = Math.max(1, Math.min(fontSize / FONT_SIZE, height / LEAST_HEIGHT));
+      const canvas = { ...options, id, width: width / scale, height: height / scale };
       const scene = behaviour.draw(report, canvas);
       patch(
         legend,
@@ -80,7 +91,7 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
           return node("button", state, [sampleIcon(series), node("span", {}, label)]);
         }),
       );
-      caption.textContent = scene.caption;
+      if (caption.textContent !== scene.caption) caption.textContent = scene.caption;
       picture.classList.toggle("bl-glide", glide && !!drawn);
       drawn = { report, canvas, scene, scale };
       svg.setAttribute("viewBox", `0 0 ${canvas.width} ${canvas.height}`);
@@ -89,7 +100,7 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
       patch(picture, scene.nodes);
       behaviour.refresh?.(drawn);
       // The legend may have taken a line from the plot, or given one back.
-      if (again && size() !== drawnSize) draw(false, false);
+      if (again && barText() !== barBefore && measure()) draw(false, false);
     }
 
     function configure(changes: Partial<ChartOptions> = {}): void {
@@ -126,7 +137,7 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
       host.emit("toggle", { series, visible, hidden });
     };
 
-    const fit = (): void => void (size() !== drawnSize && draw(false));
+    const fit = (): void => void (measure() && draw(false));
     // Drawing can change the plot's size, which a ResizeObserver does not allow while it reports.
     const observer = new ResizeObserver(() => {
       cancelAnimationFrame(pendingFrame);
@@ -144,8 +155,11 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
       options: host.options,
       configure,
       update(next) {
+        // Data that follows a slider is drawn as it comes: gliding would lag behind, and paint every frame.
+        const isBurst = performance.now() - updatedAt < BURST_MS;
+        updatedAt = performance.now();
         report = next;
-        draw(true);
+        draw(!isBurst);
       },
       on: (name, listener) => void listeners.push([name, listener]),
       destroy() {

@@ -115,7 +115,9 @@ function dayBehaviour(host: Host, draw: Plot): Behaviour {
       "aria-valuenow": day - frame.span[0],
       "aria-valuetext": rows.map(({ label, value = "" }) => `${label} ${value}`.trim()).join(", "),
     };
-    for (const [name, value] of Object.entries(slider)) plot.setAttribute(name, `${value}`);
+    for (const [name, value] of Object.entries(slider)) {
+      if (plot.getAttribute(name) !== `${value}`) plot.setAttribute(name, `${value}`);
+    }
   }
 
   function dayUnder({ clientX }: MouseEvent): number | undefined {

@@ -26,9 +26,10 @@ export function patch(parent: Element, markup: Markup): void {
   }
 }
 
-function flatten(markup: Markup): Item[] {
-  if (Array.isArray(markup)) return markup.flatMap(flatten);
-  return markup || markup === 0 ? [markup as Item] : [];
+function flatten(markup: Markup, items: Item[] = []): Item[] {
+  if (Array.isArray(markup)) for (const part of markup) flatten(part, items);
+  else if (markup || markup === 0) items.push(markup as Item);
+  return items;
 }
 
 function draw(item: Exclude<Item, Element>, spare: Map<unknown, ChildNode[]>): ChildNode {

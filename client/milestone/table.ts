@@ -14,7 +14,7 @@ export function dataTable({ report, cap }: Context): Markup {
     const cells = [...[scope, done, remaining].map(formatNumber), ideal.get(date) ?? "–", note];
     return h(
       "tr",
-      {},
+      { key: date },
       h("th", { scope: "row" }, date),
       cells.map((cell) => h("td", {}, cell)),
     );

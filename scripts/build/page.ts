@@ -2,11 +2,12 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
+import { minify } from "terser";
 
 /** For all that a browser fetches to show a first chart, bar data and avatars. */
 const FIRST_VIEW_LIMIT_BYTES = 50_000;
 /** On top of that in a static site, where the browser does the server's work of reading GitHub. */
-const LOADER_ALLOWANCE_BYTES = 10_000;
+const LOADER_ALLOWANCE_BYTES = 6_000;
 
 const ENTRY = "client/main.ts";
 const STYLES = "client/styles/index.css";
@@ -32,20 +33,36 @@ const cssAsText: Plugin = {
   },
 };
 
+/** Views that load on demand and share much of a static site's code, with the parts of it that they share. */
+const SHARERS: Readonly<Record<string, readonly string[]>> = {
+  [LOADER]: [STATIC_SITE],
+  "client/static/browse.ts": [STATIC_SITE],
+  "client/settings/panel.ts": [STATIC_SITE],
+  "client/charts/commits.ts": [STATIC_SITE, LOADER],
+};
+
 /**
  * esbuild makes a chunk for each set of views that share a module, and many small files gzip badly.
  * Once every view that loads on demand imports the entry, all that the first view needs lands in one chunk.
+ * The same goes for the static site and the loader.
  */
-function importEntryFrom(modules: ReadonlySet<string>): Plugin {
+function mergeChunks(onDemand: ReadonlySet<string>): Plugin {
+  const sharers = new Map(Object.entries(SHARERS).map(([path, parts]) => [resolve(path), parts]));
   return {
-    name: "import-entry",
+    name: "merge-chunks",
     setup(bundler) {
       bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
-        if (!modules.has(path)) return undefined;
-        return { contents: `import ${JSON.stringify(resolve(ENTRY))};${await readFile(path, "utf8")}`, loader: "ts" };
+        if (!onDemand.has(path)) return undefined;
+        const imports = [ENTRY, ...(sharers.get(path) ?? [])].map((part) => `import ${JSON.stringify(resolve(part))};`);
+        return { contents: imports.join("") + (await readFile(path, "utf8")), loader: "ts" };
       });
     },
   };
+}
+
+/** Terser takes another 4% off esbuild's output, with none of its unsafe options. */
+async function squeeze(script: string): Promise<string> {
+  return (await minify(script, { module: true, ecma: 2020, compress: { passes: 2 } })).code as string;
 }
 
 /** The output for `entry`, and all that it imports without waiting to be asked. */
@@ -65,7 +82,7 @@ async function bundle(outdir: string): Promise<{ files: Map<string, string>; met
   const imports = Object.values(survey.metafile.inputs).flatMap((input) => input.imports);
   const onDemand = new Set(imports.filter(({ kind }) => kind === "dynamic-import").map(({ path }) => resolve(path)));
   const [scripts, styles] = await Promise.all([
-    build({ ...options, mainFields: ["module", "main"], plugins: [cssAsText, importEntryFrom(onDemand)] }),
+    build({ ...options, mainFields: ["module", "main"], plugins: [cssAsText, mergeChunks(onDemand)] }),
     build({ ...COMMON, ...naming, entryPoints: [STYLES] }),
   ]);
   return {
@@ -78,6 +95,10 @@ async function bundle(outdir: string): Promise<{ files: Map<string, string>; met
 export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BYTES): Promise<void> {
   const { files, metafile } = await bundle(`${outDir}/assets`);
   const [script, ...chunks] = filesFor(metafile, ENTRY);
+  // It is slow, so it is kept for the files that a first view waits for.
+  for (const name of new Set([ENTRY, STATIC_SITE, LOADER].flatMap((entry) => filesFor(metafile, entry)))) {
+    files.set(name, await squeeze(files.get(name) as string));
+  }
   const [sheet] = filesFor(metafile, STYLES);
   const tags = [
     `<link rel="stylesheet" href="assets/${sheet}">`,

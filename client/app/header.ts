@@ -1,6 +1,7 @@
 import { h, type Markup } from "../dom/markup.js";
 import { button } from "../parts/inputs.js";
 import { picture } from "../parts/picture.js";
+import { openSettings } from "../settings/open.js";
 import type { App } from "./types.js";
 
 export function header(app: App, pickers: Markup, finder: Markup): Markup {
@@ -16,7 +17,7 @@ export function header(app: App, pickers: Markup, finder: Markup): Markup {
       "nav",
       { "aria-label": "Site" },
       h("a.button", { href: overview }, "Overview"),
-      button("Settings", () => app.attempt(async () => (await import("../settings/panel.js")).openSettings(app))),
+      button("Settings", () => openSettings(app)),
     ),
   );
 }

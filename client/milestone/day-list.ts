@@ -30,7 +30,7 @@ export function dayList(context: Context): Markup {
       ? h(
           "ul",
           {},
-          shown.map((movement) => movementRow(context, movement, false)),
+          shown.map((movement) => movementRow(context, movement)),
         )
       : h("p.muted", {}, date > report.today ? "This day is still to come." : "Nothing changed on this day."),
     more,

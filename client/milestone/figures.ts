@@ -7,7 +7,8 @@ import type { Context } from "./context.js";
 const odds = (chance: number): string =>
   chance < 0.01 ? "Under 1%" : chance > 0.99 ? "Over 99%" : `${Math.round(chance * 100)}%`;
 
-const rate = (value: number): string => formatNumber(value < 1 ? value : Math.round(value * 10) / 10);
+const rate = (value: number): string =>
+  value > 0 && value < 0.01 ? "Under 0.01" : formatNumber(value < 1 ? value : Math.round(value * 10) / 10);
 
 function figure(name: string, value: Markup, ...notes: Markup[]): Markup {
   const lines = notes.map((note) => note && h("dd", {}, note));
@@ -36,7 +37,7 @@ export function figures({ report }: Context): Markup {
           ),
           figure(
             "Working days left",
-            workingDaysLeft ?? "–",
+            workingDaysLeft === null ? "–" : formatNumber(workingDaysLeft),
             due,
             !!workingDaysLeft && forecast?.onTime != null && `${odds(forecast.onTime)} chance of making it`,
           ),

@@ -6,6 +6,7 @@ import { button } from "../parts/inputs.js";
 import { webUrl } from "../parts/picture.js";
 import { statusPill } from "../parts/status.js";
 import type { Context } from "./context.js";
+import { warningText, whyNothingCounts } from "./notes.js";
 
 /** The milestone's name, the verdict, and what to do about it. */
 export function headline(context: Context): Markup {
@@ -19,7 +20,7 @@ export function headline(context: Context): Markup {
     h(
       "div.title",
       {},
-      h("h1", {}, h("a", { href: webUrl(url) }, title)),
+      h("h1", { title }, h("a", { href: webUrl(url) }, title)),
       statusPill(report),
       h("span.muted", {}, `${report.repo} · ${due ? `${day(start)} to ${day(due)}` : `since ${day(start)}`}`),
       filters(context),
@@ -42,7 +43,10 @@ export function actions(context: Context): Markup {
 }
 
 /** Never empty, so that the chart under it stays put while the time slider moves. */
-function advice({ report }: Context): string {
+function advice(context: Context): Markup {
+  const { report } = context;
+  const nothing = whyNothingCounts(report);
+  if (nothing) return warningText(context, nothing);
   const { cut, unit, totals, milestone, forecastNote, today } = report;
   const note = forecastNote?.message ?? "";
   const counts = `${formatAmount(totals.open, "issues")} open, ${formatNumber(totals.closed)} closed.`;
@@ -50,8 +54,8 @@ function advice({ report }: Context): string {
   const due = formatDay(milestone.due, today);
   const remedy =
     cut < totals.remaining
-      ? `Cut ${formatAmount(cut, unit)} to make ${due} 85% likely.`
-      : `Only cutting all that is left (${formatAmount(totals.remaining, unit)}) would make ${due} 85% likely.`;
+      ? `Cut ${formatAmount(cut, unit)} for an 85% chance of making ${due}.`
+      : `Only cutting all that is left (${formatAmount(totals.remaining, unit)}) would give an 85% chance of making ${due}.`;
   return `${remedy} ${note}`;
 }
 

@@ -1,6 +1,7 @@
-import { formatAmount } from "../../shared/export/words.js";
+import { formatAmount, formatNumber } from "../../shared/export/words.js";
 import type { Issue } from "../../shared/report/types.js";
 import { h, type Markup } from "../dom/markup.js";
+import { labelColors } from "../parts/label-colors.js";
 import { avatar, webUrl } from "../parts/picture.js";
 import type { Context } from "./context.js";
 
@@ -24,7 +25,7 @@ export function listCard<Item>(
   return h(
     "section.card",
     { "aria-label": title },
-    h("h2", {}, title, h("span.muted", {}, ` ${items.length || ""}`)),
+    h("h2", {}, title, h("span.muted", {}, items.length > 0 && ` ${formatNumber(items.length)}`)),
     items[0] ? h("ul", {}, shown.map(row)) : h("p.muted", {}, empty),
     more,
   );
@@ -54,16 +55,7 @@ function issueRow(context: Context, issue: Issue): Markup {
 function labelChip({ app, view, report }: Context, name: string): Markup {
   const { color, size = null } = report.labels.find((label) => label.name === name) ?? {};
   const chosen = view.label?.toLowerCase() === name.toLowerCase();
-  const style = color && /^[\da-f]{6}$/i.test(color) ? { background: `#${color}`, color: inkOn(color) } : undefined;
+  const style = labelColors(color);
   const onclick = (): void => app.set({ label: chosen ? null : name }, true);
   return size === null && h("button.label", { key: name, style, onclick, "aria-pressed": `${chosen}` }, name);
-}
-
-/** White where that has a contrast of 4.5; on anything lighter, black has. */
-function inkOn(hex: string): string {
-  const luminance = [0.2126, 0.7152, 0.0722].reduce((sum, weight, index) => {
-    const channel = Number.parseInt(hex.slice(index * 2, index * 2 + 2), 16) / 255;
-    return sum + weight * ((channel + 0.055) / 1.055) ** 2.4;
-  }, 0);
-  return luminance > 0.18 ? "#000" : "#fff";
 }

@@ -4,7 +4,7 @@ import { h, type Markup } from "../dom/markup.js";
 import type { InputEvent } from "../parts/inputs.js";
 import { byUrgency } from "../parts/milestone-order.js";
 
-export function pickers(app: App, { repo, milestone }: Target, { snapshot, milestones = [] }: Reading): Markup {
+export function pickers(app: App, { repo, milestone }: Target, { snapshot, error, milestones = [] }: Reading): Markup {
   const named = app.repos.filter((name) => !name.endsWith("*"));
   const listed = named.find((name) => name.toLowerCase() === repo.toLowerCase());
   const known = milestones[0] || !snapshot ? milestones : [snapshot.milestone];
@@ -27,7 +27,7 @@ export function pickers(app: App, { repo, milestone }: Target, { snapshot, miles
     picker("Repository", listed ?? repo, "/", repos),
     known[0] &&
       picker("Milestone", chosen?.number ?? "current", `/${repo}/`, [
-        !chosen && h("option", { value: "current", hidden: true }, "Choose a milestone"),
+        !chosen && h("option", { value: "current", hidden: true }, error ? "Choose a milestone" : "Current"),
         group("Open"),
         group("Closed"),
       ]),

@@ -3,6 +3,7 @@ import { SettingError } from "../../shared/view/readers.js";
 import { MILESTONE_KEYS, without } from "../app/route.js";
 import type { App } from "../app/types.js";
 import { h, type Markup } from "../dom/markup.js";
+import { openSettings } from "../settings/open.js";
 import { button } from "./inputs.js";
 
 export function messageOf(error: unknown): string {
@@ -14,12 +15,14 @@ export function messageOf(error: unknown): string {
 export function problem(error: unknown, app?: App): Markup {
   const suspects = error instanceof SettingError ? [error.key] : MILESTONE_KEYS;
   const keys = suspects.filter((key) => app?.route().query.has(key));
+  const wantsToken = app && !app.config.serverUrl && (error as BurnlineError).accessGone;
   return h(
     "section.problem",
     {},
     h("h1", {}, "This cannot be shown"),
     h("p", { role: "alert" }, messageOf(error)),
     keys[0] && button(`Remove ${keys.join(", ")} from the address`, () => app?.set(without(keys))),
+    wantsToken && button("Enter a token", () => openSettings(app)),
     button("Try again", () => location.reload()),
   );
 }

@@ -16,7 +16,7 @@ import { readSettings, type Settings } from "./stored.js";
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const SCHEME_NAMES = { auto: "As the system", light: "Light", dark: "Dark" };
 
-export function openSettings(app: App): void {
+export function showPanel(app: App): void {
   let fault: unknown;
   let unsaved: string | undefined;
 

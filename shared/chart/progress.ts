@@ -76,7 +76,7 @@ export function progressScene(
   const days = timeline(report, canvas, progressSpan(report, isShown(FORECAST)));
   const values = lines.flatMap(([one, on]) => (isShown(one) ? days.days.map((day) => on(day) ?? 0) : []));
   const frame = createFrame(days, canvas, days.last > pastSpan(report)[1] ? values.concat(fanEnds) : values);
-  const { labels, offer, finish } = createStage(report, canvas, frame, true);
+  const { labels, offer, finish } = createStage(report, canvas, frame, { showsFuture: true });
   const [main, scope, ideal] = lines.map(([one, on]) => {
     const points = trace(frame, on);
     if (!points.length || !offer(one)) return [];

@@ -19,7 +19,12 @@ export interface Stage {
   finish(marks: Child[], words: Pick<Scene, "summary" | "caption">, read: (day: number) => Readout): Scene;
 }
 
-export function createStage(report: Report, canvas: Canvas, frame: Frame, showsFuture = false): Stage {
+export function createStage(
+  report: Report,
+  canvas: Canvas,
+  frame: Frame,
+  { showsFuture = false, shadesDaysOff = true } = {},
+): Stage {
   const labels = createLabels([frame.left - 4, 0, canvas.width, frame.bottom]);
   const markers = markersLayer(report, frame, labels, showsFuture);
   const series: Series[] = [];
@@ -33,7 +38,7 @@ export function createStage(report: Report, canvas: Canvas, frame: Frame, showsF
     labels,
     offer,
     finish(marks, words, read) {
-      const daysOff = daysOffShape(frame);
+      const daysOff = shadesDaysOff && daysOffShape(frame);
       const shading =
         daysOff && offer(DAYS_OFF)
           ? [path(DAYS_OFF.key, daysOff, { fill: color("off-day"), opacity: frame.step < 3 ? 0.55 : undefined })]

@@ -64,11 +64,11 @@ export function createLabels(bounds: Box): Labels {
       placed.push(node("text", { x: round(spot[0]), y: round(spot[1]), "text-anchor": anchor, ...paint }, text));
       return true;
     },
-    // The halo keeps a label legible over grid lines and fills.
+    // The halo keeps a label legible over lines and fills, and is wide enough to cover its spaces.
     layer: () =>
       group("labels", placed, {
         stroke: color("surface"),
-        "stroke-width": 3,
+        "stroke-width": 4.5,
         "stroke-linejoin": "round",
         "paint-order": "stroke",
       }),

@@ -85,7 +85,7 @@ export const activity: Plot = (report, canvas) => {
     canvas.bars === "grouped" ? Math.max(0, ...amounts.values()) : sum([...amounts.values()], (amount) => amount),
   );
   const frame = createFrame(days, canvas, heights, true);
-  const { offer, finish } = createStage(report, canvas, frame);
+  const { offer, finish } = createStage(report, canvas, frame, { shadesDaysOff: length === 1 });
   const series = keys.map(
     (key, index): Series => ({
       key,

@@ -14,6 +14,18 @@ const gaps = (values: number[]) => values.slice(1).map((value, index) => value -
 const readings = (chart, date: string) =>
   Object.fromEntries(chart.time.read(day(date)).readings.map(({ series, text }) => [series.label, text]));
 
+test("activity shades days off under daily columns, but not under weekly ones", () => {
+  const made = project();
+  made.add(2);
+  made.on(2).close(1);
+  const keys = (today: number) => {
+    made.on(today);
+    return draw("activity", made.report(), { width: 600 }).series.map(({ key }) => key);
+  };
+  expect(keys(30)).toContain("days-off");
+  expect(keys(200)).not.toContain("days-off");
+});
+
 describe("burndown", () => {
   test("two closes in the same second are one drop of 2", () => {
     const made = project();

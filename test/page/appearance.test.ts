@@ -63,6 +63,25 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
     expect(await overflow()).toBeLessThanOrEqual(0);
   });
 
+  it("keeps the chart in a phone's first screen under a very long title", async () => {
+    const wordy = record("acme/wordy", (repo) => repo.addIssue({ milestone: repo.addMilestone(LONG.repeat(3)) }));
+    const { page } = await open((await startServed([wordy])).url, { viewport: { width: 320, height: 640 } });
+    await page.locator(".chart svg").first().waitFor();
+    expect((await page.locator("h1").boundingBox())?.height).toBeLessThan(60);
+  });
+
+  it("leaves the figures where they are when a day's list opens", async () => {
+    const { url } = await startServed([appRepo()]);
+    const { page } = await open(`${url}#/acme/app/1`);
+    await page.locator(".chart svg").first().waitFor();
+    await page.getByRole("progressbar").waitFor({ state: "detached" });
+    const top = async () => Number((await page.getByText("Pace per working day").boundingBox())?.y);
+    const before = await top();
+    await page.goto(`${url}#/acme/app/1?day=2026-03-05`);
+    await page.locator(".day").waitFor();
+    expect(Math.abs((await top()) - before)).toBeLessThan(8);
+  });
+
   it.each(["A4", "Letter"])("prints a crowded milestone on one %s page", async (format) => {
     const { page } = await open((await startServed([crowded()])).url, { colorScheme: "dark" });
     await page.locator(".chart svg").first().waitFor();
@@ -76,6 +95,7 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
     await page.getByRole("banner").waitFor({ state: "hidden" });
     await eventually(async () => (await page.locator(".plot .chart").boundingBox())?.height).toBeGreaterThan(600);
     expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(1080);
+    await page.getByText("Points · UTC").waitFor();
     await page.keyboard.press("Escape");
     await page.getByRole("banner").waitFor();
   });

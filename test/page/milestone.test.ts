@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { chromiumPath } from "../support/browser.js";
 import { apiRepo, appRepo, bigRepo, record } from "./project.js";
-import { doneFigure, eventually, press, startServed, textOf, useBrowser } from "./sites.js";
+import { doneFigure, eventually, press, startGitHub, startServed, startStatic, textOf, useBrowser } from "./sites.js";
 
 describe.skipIf(!chromiumPath)("a milestone's page", () => {
   const open = useBrowser();
@@ -195,6 +195,60 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
       await textOf(page.locator(".notes .warning, .advice")).not.toBe("");
       expect(await page.locator("main").innerText()).not.toMatch(/null|NaN|undefined|Infinity/);
     }
+  });
+
+  it("says why nothing is counted, and offers to count a milestone's pull requests", async () => {
+    const onlyPulls = record("acme/lib", (repo) => {
+      repo.addIssue({ milestone: repo.addMilestone("v1"), pullRequest: true });
+    });
+    const { url } = await startServed([onlyPulls, appRepo()]);
+    const { page } = await open(url);
+    await textOf(page.locator(".advice")).toBe("1 pull request is left out. Count pull requests");
+    expect(await page.locator(".warning").count()).toBe(0);
+    await press(page, "Count pull requests");
+    await doneFigure(page).toBe("0 of 1 issue");
+    await page.goto(`${url}#/acme/app/1?assignee=eve`);
+    await textOf(page.locator(".advice")).toBe("No issue in this milestone matches the filter.");
+  });
+
+  it("spells September one way, lines up dates of two years, and shows no small rate as 0", async () => {
+    const slow = record("acme/slow", (repo, on) => {
+      on("2025-09-01T09:00:00Z");
+      const milestone = repo.addMilestone("v1", { due: "2031-01-01" });
+      for (const day of ["2025-09-04T09:00:00Z", "03-02"]) {
+        on(day);
+        repo.addIssue({ milestone });
+      }
+    });
+    const site = await startStatic({ apiUrl: (await startGitHub([slow])).url, repos: ["acme/slow"] });
+    const { page } = await open(site.url, { timezoneId: "Asia/Tokyo" }, (blank) =>
+      blank.clock.setFixedTime("2026-09-03T23:30:00Z"),
+    );
+    await textOf(page.locator(".notes")).toContain("Updated 4 Sep 2026, 08:30 (Asia/Tokyo).");
+    await textOf(page.locator("time")).toBe("2 Mar 2026 | 4 Sep 2025");
+    await textOf(page.locator(".figures")).toMatch(/Working days left 1,\d{3} .*Under 0.01 needed/);
+  });
+
+  it("lays the page out once for a step of the time slider", async () => {
+    const { page, context } = await open((await startServed([bigRepo("acme/big", 50)])).url);
+    await page.locator(".chart svg").first().waitFor();
+    await page.getByRole("progressbar").waitFor({ state: "detached" });
+    const session = await context.newCDPSession(page);
+    await session.send("Performance.enable");
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    const layouts = async () =>
+      Number((await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "LayoutCount")?.value);
+    const before = await layouts();
+    await page.getByRole("slider", { name: "As of" }).evaluate(async (slider: HTMLInputElement) => {
+      for (let step = 0; step < 20; step++) {
+        slider.value = `${30 + step}`;
+        slider.dispatchEvent(new Event("input"));
+        await new Promise(requestAnimationFrame);
+      }
+    });
+    const perStep = ((await layouts()) - before) / 20;
+    expect(perStep).toBeGreaterThan(0.5);
+    expect(perStep).toBeLessThan(1.5);
   });
 
   it("keeps titles, labels and logins as text, and checks label colours", async () => {

@@ -17,8 +17,8 @@ import {
 
 const TOKEN = "github_pat_only_for_this_test";
 
-async function enterToken(page: Page, remember: boolean) {
-  await press(page, "Settings");
+async function enterToken(page: Page, remember: boolean, button = "Settings") {
+  await press(page, button);
   await page.getByLabel("Personal token").fill(TOKEN);
   await page.getByLabel("Remember").setChecked(remember);
   await press(page, "Save");
@@ -100,7 +100,7 @@ describe.skipIf(!chromiumPath)("a static site", () => {
     const github = await startGitHub([appRepo(true)], { tokens: { [TOKEN]: {} } });
     const { page } = await open((await startStatic({ apiUrl: github.url, repos: ["acme/app"], now: NOW })).url);
     await textOf(page.getByRole("alert")).toContain("a private repository needs a token");
-    await enterToken(page, false);
+    await enterToken(page, false, "Enter a token");
     await textOf(page.getByRole("region", { name: "Scope changes" })).toContain("Removed");
     expect(await storedText(page)).not.toMatch(/github_pat|Checkout/);
 

@@ -10,7 +10,7 @@ export function parseMilestoneSelector(text: string): MilestoneSelector {
   throw new BurnlineError("bad_milestone", message, { status: 400 });
 }
 
-/** `current` is the open milestone due soonest, then an open one with no due date, then the last one closed. */
+/** `current` is the open milestone due soonest, then the largest open one with no due date, then the last one closed. */
 export function chooseMilestone(
   repo: string,
   milestones: readonly MilestoneSummary[],
@@ -32,7 +32,7 @@ export function chooseMilestone(
 /** Later than any date, in epoch milliseconds. */
 const NEVER = 1e15;
 
-function urgency({ closedAt, due }: MilestoneSummary): number {
+function urgency({ closedAt, due, openItems, closedItems }: MilestoneSummary): number {
   if (closedAt) return 3 * NEVER - Date.parse(closedAt);
-  return due ? Date.parse(due) : NEVER;
+  return due ? Date.parse(due) : NEVER - openItems - closedItems;
 }

@@ -51,6 +51,12 @@ describe("choosing a milestone", () => {
     github.repo().editMilestone(2, { closed_at: "2026-03-09T00:00:00Z" });
     expect(await current()).toBe(2);
   });
+
+  it("takes the largest of several with no due date", async () => {
+    const p = project({ title: "someday" });
+    p.repo.addIssue({ milestone: p.repo.addMilestone("v1") });
+    expect((await loadSnapshot(await serve(p))).milestone.title).toBe("v1");
+  });
 });
 
 describe("reading a milestone", () => {

@@ -1,7 +1,7 @@
 import type { MilestoneSummary } from "../snapshot/types.js";
 
 /** Raise this when the shape changes: stored states of another version are read afresh. */
-export const STATE_VERSION = 1;
+const STATE_VERSION = 1;
 
 /** A label with its colour, or a person with their avatar. */
 export type Tag = readonly [name: string, look: string | null];

@@ -1,7 +1,7 @@
 import type { Tag } from "../load/state.js";
 
 /** Numbers labels or people, so that steps can name them by index. A name keeps the first look that it is given. */
-export class TagTable {
+class TagTable {
   readonly tags: Tag[] = [];
   private readonly indexes = new Map<string, number>();
 

@@ -4,7 +4,7 @@ import { DEFAULT_VIEW, type View } from "./view.js";
 export const VIEW_KEYS = Object.keys(DEFAULT_VIEW) as readonly (keyof View)[];
 
 /** A pattern from a stranger could stall the server, so `sizeLabel` is never read from a URL. */
-export const QUERY_KEYS: readonly (keyof View)[] = VIEW_KEYS.filter((key) => key !== "sizeLabel");
+const QUERY_KEYS: readonly (keyof View)[] = VIEW_KEYS.filter((key) => key !== "sizeLabel");
 
 /** Reads one view key as people write it. Throws a SettingError that names the key, the value and the fix. */
 export function readSetting<Key extends keyof View>(key: Key, value: unknown): View[Key] {

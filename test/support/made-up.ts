@@ -7,10 +7,10 @@ import { buildSnapshot } from "../../shared/snapshot/build.js";
 import type { ViewSettings } from "../../shared/view/view.js";
 
 /** A Monday. */
-export const D1 = "2026-03-02";
+const D1 = "2026-03-02";
 
 /** Day 1 is D1; a date alone means its noon in UTC. */
-export function instantOf(when: number | string) {
+function instantOf(when: number | string) {
   if (typeof when === "number") return Date.parse(`${D1}T12:00:00Z`) + (when - 1) * 86_400_000;
   return Date.parse(when.length === 10 ? `${when}T12:00:00Z` : when);
 }

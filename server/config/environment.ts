@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { ConfigError } from "./faults.js";
 import { parseJsonc } from "./jsonc.js";
 import type { Layer } from "./layers.js";
+import { CONFIG_KEYS } from "./schema.js";
 import { readTextFile } from "./text-file.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -36,9 +37,16 @@ export const VARIABLES: Readonly<Record<string, Variable>> = {
   NODE_EXTRA_CA_CERTS: { about: "A PEM file with a private certificate authority" },
 };
 
-/** An empty variable is an unset one: compose files and CI pass on variables that were never given. */
+/** Any text is a good value for these, quotes included. */
+const LITERAL = ["BURNLINE_PASSWORD", "BURNLINE_WEBHOOK_SECRET"];
+
+/**
+ * An empty variable is an unset one: compose files and CI pass on variables that were never given.
+ * Quotes around a value are dropped, as `docker run --env-file` and Windows' `set` keep them.
+ */
 export function variable(env: Environment, name: string): string | undefined {
-  return env[name]?.trim() || undefined;
+  const text = env[name]?.trim();
+  return (LITERAL.includes(name) ? text : text?.replace(/^(["'])(.*)\1$/s, "$2").trim()) || undefined;
 }
 
 export function environmentLayers(env: Environment): Layer[] {
@@ -61,12 +69,18 @@ export function ownVariables(env: Environment): string[] {
   return Object.keys(env).filter((name) => name.startsWith("BURNLINE_") && variable(env, name));
 }
 
-/** Only warnings: Kubernetes makes variables such as `BURNLINE_SERVICE_HOST` for a service of that name. */
+/** Only warnings: Kubernetes makes variables such as `BURNLINE_PORT=tcp://…` for a service of that name. */
 export function misspeltVariables(env: Environment): string[] {
   const known = Object.entries(VARIABLES).flatMap(([name, { secret }]) => (secret ? [name, `${name}_FILE`] : name));
   return ownVariables(env).flatMap((name) => {
-    const meant = known.includes(name) ? undefined : known.find((other) => distance(name, other) <= 2);
-    return meant ? `${name} is not a known variable. Did you mean ${meant}?` : [];
+    if (known.includes(name) || variable(env, name)?.startsWith("tcp://")) return [];
+    const rest = name.slice("BURNLINE_".length);
+    const meant =
+      known.find((other) => distance(name, other) <= 2) ??
+      known.find((other) => other === rest || other === `GITHUB_${rest}`);
+    if (meant) return `${name} is not a known variable. Did you mean ${meant}?`;
+    const key = CONFIG_KEYS.find((other) => other.toUpperCase() === rest.replaceAll("_", ""));
+    return key ? `${name} is not a known variable. Set "${key}" in BURNLINE_CONFIG_JSON or the config file.` : [];
   });
 }
 

@@ -35,6 +35,9 @@ export function quote(value: unknown): string {
   return JSON.stringify(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
 }
 
+/** `a, b and c`. */
+export const listed = (names: readonly string[]): string => new Intl.ListFormat("en-GB").format(names);
+
 const bare = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, "");
 
 /** The name that `typed` most likely misspells, if any is near. */

@@ -62,6 +62,8 @@ const shape = {
   ...viewShape,
 };
 
+export const CONFIG_KEYS = Object.keys(shape);
+
 const MISPLACED = new Map([
   ["port", "Set the port with --port or PORT."],
   ["password", 'Write "access": { "password": "…" }.'],

@@ -1,39 +1,15 @@
 import * as z from "zod";
 import { READERS } from "../../shared/view/readers.js";
-import { DEFAULT_VIEW, QUERY_ONLY_KEYS } from "../../shared/view/view.js";
-import { didYouMean, nearest } from "./faults.js";
+import { DEFAULT_VIEW, QUERY_ONLY_KEYS, type View } from "../../shared/view/view.js";
+import { hideSecrets } from "./faults.js";
 import { attempt, documented, field, isBlank, isObject, itemsOf, type Read } from "./field.js";
 import { isSlowPattern, SLOW_PATTERN_FIX } from "./slow-pattern.js";
-
-const DAY_NAMES = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-const LONG_DAY_NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+import { DAY_NAMES, IDEALS, suggestValue, UNITS } from "./suggestions.js";
 
 /** Puts a guess at what was meant in front of a reader's own advice. */
-function suggesting<T>(read: Read<T>, suggest: (typed: string) => string): Read<T> {
-  return (value, reject) =>
-    read(value, (bad, fix) => reject(bad, (typeof bad === "string" ? suggest(bad.trim()) : "") + fix));
+function suggesting<Key extends keyof View>(key: Key): Read<View[Key]> {
+  return (value, reject) => READERS[key](value, (bad, fix) => reject(bad, suggestValue(key, bad) + fix));
 }
-
-function suggestZone(typed: string): string {
-  const zones = ["UTC", ...Intl.supportedValuesOf("timeZone")];
-  const city = (zone: string): string => zone.slice(zone.lastIndexOf("/") + 1);
-  const nearCity = nearest(city(typed), zones.map(city));
-  const zone = zones.find((name) => city(name) === nearCity);
-  return zone ? `Did you mean ${zone}? ` : didYouMean(typed, zones);
-}
-
-function suggestDate(typed: string): string {
-  const [, first = "", second = "", year] = /^(\d\d?)[./-](\d\d?)[./-](\d{4})$/.exec(typed) ?? [];
-  const readings = [
-    [first, second],
-    [second, first],
-  ].flatMap(([month = "", day = ""]) =>
-    +month > 12 ? [] : `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`,
-  );
-  return year && readings.length > 0 ? `Did you mean ${[...new Set(readings)].join(" or ")}? ` : "";
-}
-
-const timeZone = suggesting(READERS.timeZone, suggestZone);
 
 const sizeLabel: Read<string | null> = (value, reject) => {
   const written = value instanceof RegExp ? value.source : value;
@@ -57,39 +33,40 @@ function viewList<T>(written: z.ZodType, read: Read<T>, { takesPairs = false } =
   const readItem: Read<T> = (item, reject) =>
     typeof item === "object" ? reject(item, "Give a list of plain values in [brackets].") : read([item], reject);
   return documented(written, (value, context) => {
-    if (value === undefined || value === null) return undefined;
+    if (isBlank(value)) return undefined;
     const results =
       takesPairs && isObject(value)
-        ? Object.entries(value).map((pair) => attempt(read, Object.fromEntries([pair]), context))
+        ? Object.entries(value).map((pair) =>
+            attempt(read, Object.fromEntries([pair]), context, [hideSecrets(pair[0])]),
+          )
         : itemsOf(value).map((item) => attempt(readItem, item, context));
     return results.includes(undefined) ? undefined : attempt(read, value, context);
   });
 }
 
-const oneOf = <T>(read: Read<T>, choices: string[]): Read<T> => suggesting(read, (typed) => didYouMean(typed, choices));
 const listOr = (item: z.ZodType): z.ZodType => z.union([z.array(item), z.string()]);
-
-const UNITS = ["auto", "points", "issues"];
-const IDEALS = ["current", "planned"];
 
 /** The view keys of a config, at its top level and in each repo's entry. */
 export const viewShape = {
-  timeZone: field(z.string().describe("An IANA name. Default: UTC, or the viewer's zone in a static site."), timeZone),
+  timeZone: field(
+    z.string().describe("An IANA name. Default: UTC, or the viewer's zone in a static site."),
+    suggesting("timeZone"),
+  ),
   offDays: viewList(
     listOr(z.union([z.enum(DAY_NAMES), z.string(), z.int().min(1).max(7)]))
       .default(["sat", "sun"])
       .describe("Days of the week without work: names, or 1 for Monday to 7 for Sunday."),
-    oneOf(READERS.offDays, [...LONG_DAY_NAMES, ...DAY_NAMES]),
+    suggesting("offDays"),
   ),
   holidays: viewList(
     listOr(z.string().regex(/^\d{4}-\d\d-\d\d(\.\.\d{4}-\d\d-\d\d)?$/)).describe(
       "Dates without work: 2026-12-25, or a range such as 2026-12-28..2026-12-31.",
     ),
-    suggesting(READERS.holidays, suggestDate),
+    suggesting("holidays"),
   ),
   unit: field(
     z.enum(UNITS).default("auto").describe("What is counted. auto is points if at least half the issues have a size."),
-    oneOf(READERS.unit, UNITS),
+    suggesting("unit"),
   ),
   sizeLabel: field(
     z.string().nullable().describe("A case-blind pattern whose first group is a number or a key of sizes."),
@@ -97,7 +74,7 @@ export const viewShape = {
   ),
   sizes: viewList(
     z.record(z.string(), z.number().min(0)).default(DEFAULT_VIEW.sizes).describe("Points for named sizes."),
-    (value, reject) => (isBlank(value) ? undefined : READERS.sizes(value, reject)),
+    READERS.sizes,
     { takesPairs: true },
   ),
   unsized: field(z.number().min(0).default(0).describe("Points for an issue without a size."), READERS.unsized),
@@ -105,7 +82,7 @@ export const viewShape = {
   doneLabels: viewList(listOr(z.string()).describe("Labels that mean done while the issue is still open."), doneLabels),
   ideal: field(
     z.enum(IDEALS).default("current").describe("planned starts the ideal line from the first day's remaining work."),
-    oneOf(READERS.ideal, IDEALS),
+    suggesting("ideal"),
   ),
 };
 

@@ -117,6 +117,33 @@ describe("the environment", () => {
     expect(load(file, env)).toEqual(load(file));
   });
 
+  it("loses the quotes that an env file leaves, except around a password", () => {
+    const env = {
+      BURNLINE_REPOS: '"a/b,c/d"',
+      BURNLINE_CONFIG_JSON: `'{"pollSeconds":5}'`,
+      REDIS_URL: '""',
+      BURNLINE_PASSWORD: '"word"',
+    };
+    expect(load("{}", env)).toMatchObject({
+      repos: [{ name: "a/b" }, { name: "c/d" }],
+      pollSeconds: 5,
+      redisUrl: null,
+      access: { password: '"word"' },
+    });
+  });
+
+  it("leaves a list as the file has it when it gives empty text, and empties it with []", () => {
+    const offDays = (given) =>
+      load('{ "offDays": "fri" }', { BURNLINE_CONFIG_JSON: JSON.stringify({ offDays: given }) }).view.offDays;
+    expect([offDays(""), offDays([]), offDays("none")]).toEqual([[5], [], []]);
+  });
+
+  it("warns of a variable that was guessed from another's name or from a key", () => {
+    expect(misspeltVariables({ BURNLINE_TOKEN: "x", BURNLINE_PORT: "80", BURNLINE_TIME_ZONE: "UTC" })).toEqual(
+      [/mean GITHUB_TOKEN\?/, /mean PORT\?/, /Set "timeZone" in/].map((fix) => expect.stringMatching(fix)),
+    );
+  });
+
   it("gives secrets in files", () => {
     const env = {
       GITHUB_TOKEN_FILE: save(Buffer.from("\ufeffabc\r\n", "utf16le")),

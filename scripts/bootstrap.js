@@ -59,8 +59,9 @@ const mustInstall = mode === "--prepare" ? mustBuild && !hasTools : !isInstalled
 if (mode === "--prepare" && mustInstall && process.env.npm_config_omit?.includes("dev")) {
   process.stderr.write("Burnline was not built, as the build tools were left out. Run `npm run build`.\n");
 } else {
-  // The last two flags undo settings inherited from an outer `npm install -g` or `npm pack --dry-run`.
-  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--no-global", "--no-dry-run"];
+  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
+  // These undo settings inherited from an outer `npm install -g`, `npm pack --dry-run` or `npm start -s`.
+  flags.push("--no-global", "--no-dry-run", "--loglevel=warn");
   if (mustInstall) run("Installing dependencies", "npm", ["ci", ...flags]);
   if (mustBuild) {
     run("Building", process.execPath, ["--import", "tsx", "scripts/build.ts"]);

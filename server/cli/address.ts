@@ -34,16 +34,20 @@ export async function readAddress(flags: Invocation["flags"], env: Environment):
 }
 
 /** Credentials would show private repositories to whoever can reach the port, so that must be a choice. */
+export function isUnguarded(config: Config, host: string): boolean {
+  return hasCredentials(config) && !config.access && !LOOPBACK.check(host, isIPv6(host) ? "ipv6" : "ipv4");
+}
+
+export function unguardedAdvice(host: string): string {
+  return [
+    `on ${host}, anyone who can reach this machine could read what your GitHub credentials can. Either`,
+    '  - set a password: BURNLINE_PASSWORD, or "access": { "password": "…" } in the config; or',
+    `  - if something else guards the door, say so: "access": "open", or BURNLINE_CONFIG_JSON='{"access":"open"}'.`,
+  ].join("\n");
+}
+
 export function refuseUnguarded(config: Config, { host }: Address): void {
-  if (!hasCredentials(config) || config.access || LOOPBACK.check(host, isIPv6(host) ? "ipv6" : "ipv4")) return;
-  throw refusal(
-    "unguarded",
-    [
-      `Not starting: on ${host}, anyone who can reach this machine could read what your GitHub credentials can. Either`,
-      '  - set a password: BURNLINE_PASSWORD, or "access": { "password": "…" } in the config; or',
-      `  - if something else guards the door, say so: "access": "open", or BURNLINE_CONFIG_JSON='{"access":"open"}'.`,
-    ].join("\n"),
-  );
+  if (isUnguarded(config, host)) throw refusal("unguarded", `Not starting: ${unguardedAdvice(host)}`);
 }
 
 export function explainListenFailure(error: unknown, { host, port }: Address): unknown {

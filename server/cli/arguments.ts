@@ -1,7 +1,8 @@
 import { parseArgs } from "node:util";
-import { hideSecrets, nearest, quote } from "../config/faults.js";
+import { hideSecrets, listed, nearest, quote } from "../config/faults.js";
 import { COMMANDS, COMMON_FLAGS, type CommandName, type Flags, spellFlag, VIEW_FLAGS } from "./commands.js";
 import { UsageError } from "./errors.js";
+import { checkRepoOperands } from "./operands.js";
 
 export interface Invocation {
   /** Undefined when none was typed, which means `serve`. */
@@ -32,7 +33,7 @@ function tokenize(args: string[]) {
   return parseArgs({ args, options: Object.fromEntries(options), strict: false, tokens: true }).tokens;
 }
 
-export function readArguments(args: string[]): Invocation {
+export function readArguments(args: string[], { isNpmStart = false } = {}): Invocation {
   const tokens = tokenize(args);
   const words = tokens.flatMap((token) => (token.kind === "positional" ? token.value : []));
   const flags: Record<string, string> = words[0] === "help" ? { help: "true" } : {};
@@ -53,18 +54,22 @@ export function readArguments(args: string[]): Invocation {
     if (flag.value && (given === undefined || (!token.inlineValue && /^--?[a-z]/i.test(given)))) {
       throw new UsageError(`${token.rawName} needs a value: ${spellFlag(name)} ${flag.value}.`);
     }
-    if (!flag.value && !/^(true|false)$/.test(given ?? "true")) {
+    const isFollowedByValue = /^(true|false)$/.test(args[token.index + 1] ?? "");
+    if (!flag.value && (isFollowedByValue || !/^(true|false)$/.test(given ?? "true"))) {
       throw new UsageError(`${token.rawName} is a switch. Give it alone, or with =true or =false.`);
     }
     flags[name] = LISTS.includes(name) && flags[name] ? `${flags[name]},${given}` : (given ?? "true");
   }
-  return { command, operands: command ? words.slice(1) : words, flags };
+  const operands = command ? words.slice(1) : words;
+  if (!flags.help && !flags.version) {
+    checkRepoOperands(command ?? "serve", operands.slice(command === "build" ? 1 : 0), isNpmStart);
+  }
+  return { command, operands, flags };
 }
 
 function unknownFlag(typed: string, name: string, known: Flags): UsageError {
   const takers = NAMES.filter((command) => Object.hasOwn(flagsOf(command), name));
-  if (takers.length > 0)
-    return new UsageError(`${typed} belongs to burnline ${takers.join(" and ")}, not to this command.`);
+  if (takers.length > 0) return new UsageError(`${typed} belongs to burnline ${listed(takers)}, not to this command.`);
   const near = nearest(name, Object.keys(known));
   const fix = /token|password|secret/i.test(name)
     ? "Other users could read a secret on a command line, so set GITHUB_TOKEN or BURNLINE_PASSWORD instead."

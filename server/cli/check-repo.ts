@@ -26,7 +26,8 @@ export async function checkRepo({ repo, config, view, fetch }: Omit<OneRepo, "no
     });
     const { status, headers } = reply;
     const body = await reply.text();
-    latest = headers;
+    // Some errors come without the quota's headers.
+    if (!latest || headers.get("x-ratelimit-remaining")) latest = headers;
     // GitHub's answer for the commits of an empty repository.
     if (status === 409) return [];
     if (status !== 200) throw explainFailure({ subject: repo, status, headers, body, now: Date.now() });
@@ -90,7 +91,7 @@ function describeLabels(issues: Item[], sizeOf: (label: string) => number | null
   const sizes = names.filter((name) => sizeOf(name) !== null).sort((a, b) => Number(sizeOf(a)) - Number(sizeOf(b)));
   const others = names.filter((name) => sizeOf(name) === null).sort();
   const more = others.length > MAX_NAMED_LABELS ? `, and ${others.length - MAX_NAMED_LABELS} more` : "";
-  const none = "none on recent issues, so charts will count issues. If you size with labels, set sizeLabel.";
+  const none = "none on recent issues. If you size with labels, set sizeLabel.";
   return [
     `Labels read as sizes: ${sizes.map((name) => `"${name}" = ${sizeOf(name)}`).join(", ") || none}`,
     ...(others.length > 0 ? [`Other labels: ${others.slice(0, MAX_NAMED_LABELS).join(", ")}${more}`] : []),

@@ -1,8 +1,12 @@
+import { isIP } from "node:net";
 import { BurnlineError } from "../../shared/errors.js";
-import { viewFor } from "../config/config.js";
+import { type Config, viewFor } from "../config/config.js";
 import { describeConfig } from "../config/describe.js";
+import { variable } from "../config/environment.js";
+import { isUnguarded, unguardedAdvice } from "./address.js";
 import type { Invocation } from "./arguments.js";
 import { checkRepo } from "./check-repo.js";
+import { warnOfNpmBanner } from "./npm.js";
 import { openSource, readConfig, type Source } from "./source.js";
 import { harmless, harmlessJson, print, tell, withProgress } from "./terminal.js";
 
@@ -10,6 +14,8 @@ import { harmless, harmlessJson, print, tell, withProgress } from "./terminal.js
 export async function run({ operands, flags }: Invocation): Promise<number> {
   const { config } = readConfig(flags, operands);
   await print(harmlessJson(describeConfig(config)));
+  warnOfNpmBanner(process.env);
+  warnIfUnguarded(config, variable(process.env, "HOST"));
   if (flags.offline === "true") return 0;
 
   const source = await openSource(config, flags, operands);
@@ -20,6 +26,11 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
   } finally {
     await source.close();
   }
+}
+
+/** Only a warning, as the password may be given to the server alone. A name is not looked up: this is also offline. */
+function warnIfUnguarded(config: Config, host = ""): void {
+  if (isIP(host) && isUnguarded(config, host)) tell(`burnline: The server would not start: ${unguardedAdvice(host)}`);
 }
 
 async function tryRepos({ config, proxy }: Source): Promise<boolean> {

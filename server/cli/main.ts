@@ -6,6 +6,7 @@ import { type Invocation, readArguments } from "./arguments.js";
 import type { CommandName } from "./commands.js";
 import { errorCode, UsageError } from "./errors.js";
 import { helpText } from "./help.js";
+import { isNpmStart } from "./npm.js";
 import { exitOnSignals } from "./signals.js";
 import { print, tell } from "./terminal.js";
 
@@ -19,7 +20,7 @@ const RUNNERS: Record<CommandName, () => Promise<{ run(invocation: Invocation): 
 };
 
 async function main(): Promise<number> {
-  const invocation = readArguments(process.argv.slice(2));
+  const invocation = readArguments(process.argv.slice(2), { isNpmStart: isNpmStart(process.env) });
   if (invocation.flags.help === "true") await print(helpText(invocation.command));
   else if (invocation.flags.version === "true") await print(`${version()}\n`);
   else return (await RUNNERS[invocation.command ?? "serve"]()).run(invocation);

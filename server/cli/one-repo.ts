@@ -5,6 +5,7 @@ import type { View } from "../../shared/view/view.js";
 import { type Config, viewFor } from "../config/config.js";
 import { quote } from "../config/faults.js";
 import { isSlowPattern, SLOW_PATTERN_FIX } from "../config/slow-pattern.js";
+import { suggestValue } from "../config/suggestions.js";
 import { createGitHub } from "../github/index.js";
 import type { Invocation } from "./arguments.js";
 import { spellFlag } from "./commands.js";
@@ -59,7 +60,7 @@ function readViewFlags(flags: Invocation["flags"]): Partial<View> {
       return [[key, value]];
     } catch (error) {
       if (!(error instanceof SettingError)) throw error;
-      faults.push(`${spellFlag(key)} cannot be ${quote(error.value)}. ${error.fix}`);
+      faults.push(`${spellFlag(key)} cannot be ${quote(error.value)}. ${suggestValue(key, error.value)}${error.fix}`);
       return [];
     }
   });

@@ -7,7 +7,8 @@ import { parseMilestoneSelector } from "../../shared/load/milestones.js";
 import { buildReport } from "../../shared/report/report.js";
 import { chooseFormat, type Invocation } from "./arguments.js";
 import { IMAGE_FLAGS } from "./commands.js";
-import { UsageError } from "./errors.js";
+import { asUsage, UsageError } from "./errors.js";
+import { warnOfNpmBanner } from "./npm.js";
 import { withOneRepo } from "./one-repo.js";
 import { summarize } from "./summary.js";
 import { harmless, harmlessJson, print, tell, withProgress } from "./terminal.js";
@@ -16,22 +17,26 @@ export async function run(invocation: Invocation): Promise<number> {
   const { operands, flags } = invocation;
   const format = chooseFormat(flags.format, ["text", "json", "csv", "svg"]);
   const fromUrl = parseRepoAddress(operands[0] ?? "")?.milestone;
-  const milestone = flags.milestone === undefined ? (fromUrl ?? "current") : parseMilestoneSelector(flags.milestone);
+  const milestone =
+    flags.milestone === undefined
+      ? (fromUrl ?? "current")
+      : asUsage(() => parseMilestoneSelector(flags.milestone?.trim() ?? ""), "--milestone ");
   const imageFlags = Object.keys(IMAGE_FLAGS).flatMap((name) => (flags[name] ? [[name, flags[name]]] : []));
   if (format !== "svg" && imageFlags[0]) throw new UsageError(`--${imageFlags[0][0]} needs --format svg.`);
-  const image = readImageOptions(new URLSearchParams(imageFlags));
+  const image = asUsage(() => readImageOptions(new URLSearchParams(imageFlags)), "--");
 
   const output = await withOneRepo(invocation, async ({ repo, view, config, fetch, now }) => {
     const snapshot = await withProgress(`Reading ${repo}`, (update) =>
       loadSnapshot({ repo, milestone, now, apiUrl: config.apiUrl, fetch: narrated(fetch, repo, update) }),
     );
     const report = buildReport(snapshot, view, now());
-    if (format === "text") return summarize(report);
+    if (format === "text") return summarize(report, view);
     if (format === "json") return harmlessJson(report);
     // These two formats have no place for what the figures leave out.
     for (const { message } of report.warnings) tell(`Note: ${harmless(message)}`);
     return format === "csv" ? reportCsv(report) : chartSvg(report, { ...image, colors: config.theme.colors });
   });
+  if (format !== "text") warnOfNpmBanner(process.env);
   await print(output.endsWith("\n") ? output : `${output}\n`);
   return 0;
 }

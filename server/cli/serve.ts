@@ -5,6 +5,7 @@ import { listen } from "../standalone.js";
 import { browserUrl, explainListenFailure, readAddress, refuseUnguarded } from "./address.js";
 import type { Invocation } from "./arguments.js";
 import { refusal } from "./errors.js";
+import { isNpmStart } from "./npm.js";
 import { stopSignal } from "./signals.js";
 import { openSource, readConfig } from "./source.js";
 import { print, tell } from "./terminal.js";
@@ -35,7 +36,8 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
     const everywhere = host === "0.0.0.0" || host === "::" ? ` (listening on all addresses, ${host})` : "";
     await print(`Burnline is at ${browserUrl({ host, port })}${everywhere}\n`);
     tell(page.notice ?? `It serves ${config.repos.map(({ name }) => name).join(", ")}.`);
-    if (fallsBackOnDemo) tell("For your own repository, name it (burnline owner/repo), or see burnline --help.");
+    const command = isNpmStart(process.env) ? "npm start --" : "burnline";
+    if (fallsBackOnDemo) tell(`For your own repository, name it (${command} owner/repo), or see ${command} --help.`);
 
     await stopped;
     await Promise.race([server.close(), sleep(STOP_LIMIT_MS)]);

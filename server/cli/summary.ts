@@ -1,13 +1,15 @@
 import { formatAmount, formatChange, formatNumber, percentDone, STATUS_WORDS } from "../../shared/export/words.js";
 import type { Issue, Report } from "../../shared/report/types.js";
+import type { View } from "../../shared/view/view.js";
 import { harmless } from "./terminal.js";
 
 const BARS = "▁▂▃▄▅▆▇█";
 const TREND_WIDTH = 48;
 const LIST_LENGTH = 8;
+const CHANGE_KINDS = ["added", "removed", "dropped", "resized", "reopened"] as const;
 
 /** A Report for a terminal or a chat: the verdict, then the figures behind it. */
-export function summarize(report: Report): string {
+export function summarize(report: Report, view: View): string {
   const { repo, milestone, status, verdict } = report;
   const heading =
     status === "done" || status === "unknown" ? verdict : `${STATUS_WORDS[status].toUpperCase()}: ${verdict}`;
@@ -16,8 +18,8 @@ export function summarize(report: Report): string {
       heading,
       `${repo}, milestone ${milestone.number}: ${milestone.title}${milestone.state === "closed" ? " (closed)" : ""}`,
     ],
-    table(figures(report)),
-    list("People", table(people(report)), Number.POSITIVE_INFINITY),
+    table(figures(report, view)),
+    list("People", table(people(report)), Math.max(LIST_LENGTH, report.people.filter(({ open }) => open > 0).length)),
     list("Open, largest first", issues(report.upcoming, report), LIST_LENGTH),
     list("Closed today", issues(report.closedToday, report), LIST_LENGTH),
     list(
@@ -30,19 +32,23 @@ export function summarize(report: Report): string {
   return `${blocks.join("\n\n")}\n`;
 }
 
-function figures(report: Report): string[][] {
+function figures(report: Report, view: View): string[][] {
   const { milestone, totals, unit, forecast, pace, workingDaysLeft } = report;
   const percent = totals.scope > 0 ? ` (${percentDone(report)}%)` : "";
   const isRunning = report.status !== "done" && milestone.state === "open";
   const daysLeft = isRunning && workingDaysLeft ? `, ${formatAmount(workingDaysLeft, "working days")} left` : "";
-  const needed = isRunning && pace.needed ? `; ${formatNumber(pace.needed)} needed to make the due date` : "";
+  const leastPace = pace.needed && pace.needed >= 0.01 ? formatNumber(pace.needed) : "under 0.01";
+  const needed =
+    isRunning && pace.needed !== null && totals.remaining > 0 ? `; ${leastPace} needed to make the due date` : "";
+  const whatIf = (key: "start" | "due"): string => (view[key] ? " (what if)" : "");
   const odds = forecast && Object.entries({ 50: forecast.p50, 85: forecast.p85, 95: forecast.p95 });
   const rows = {
+    Counting: counted(view),
     Progress: `${formatNumber(totals.done)} of ${formatAmount(totals.scope, unit)} done${percent}, ${formatNumber(totals.remaining)} remaining`,
     Trend: trend(report),
-    Today: `${report.today} (${report.timeZone})`,
-    Start: milestone.start,
-    Due: milestone.due ? milestone.due + daysLeft : "no due date",
+    [view.asOf ? "As of" : "Today"]: `${report.today} (${report.timeZone})`,
+    Start: milestone.start + whatIf("start"),
+    Due: milestone.due ? milestone.due + whatIf("due") + daysLeft : "no due date",
     Finished: report.finished,
     Forecast:
       isRunning && odds?.map(([chance, day]) => `${chance}% ${day ? `by ${day}` : "beyond five years"}`).join(", "),
@@ -54,6 +60,17 @@ function figures(report: Report): string[][] {
     "Scope changes": scopeChanges(report),
   };
   return Object.entries(rows).flatMap(([name, value]) => (value ? [[name, value]] : []));
+}
+
+/** A report gets pasted elsewhere, without the command that narrowed or widened it. */
+function counted({ assignee, label, pullRequests }: View): string {
+  return [
+    pullRequests && "pull requests as well as issues",
+    assignee && `only assignee ${assignee}`,
+    label && `only label ${label}`,
+  ]
+    .filter(Boolean)
+    .join("; ");
 }
 
 function trend({ days }: Report): string | null {
@@ -70,11 +87,15 @@ function trend({ days }: Report): string | null {
 function scopeChanges({ changes }: Report): string {
   const totals = new Map<string, number>();
   for (const { kind, delta } of changes) totals.set(kind, (totals.get(kind) ?? 0) + delta);
-  return [...totals].map(([kind, delta]) => `${formatChange(delta)} ${kind}`).join(", ");
+  return CHANGE_KINDS.filter((kind) => totals.has(kind))
+    .map((kind) => `${formatChange(totals.get(kind) ?? 0)} ${kind}`)
+    .join(", ");
 }
 
+/** Those with open work come first, so that a long list is cut among those who have finished. */
 function people(report: Report): string[][] {
-  return report.people.map(({ login, open, closed, percent }) => [
+  const ordered = report.people.toSorted((a, b) => Number(b.open > 0) - Number(a.open > 0));
+  return ordered.map(({ login, open, closed, percent }) => [
     login ?? "(unassigned)",
     `${open} open`,
     `${closed} closed`,

@@ -4,7 +4,7 @@ import { readArguments } from "../../server/cli/arguments.js";
 import { harmless, harmlessJson, withProgress } from "../../server/cli/terminal.js";
 import { VARIABLES } from "../../server/config/environment.js";
 import { scratchFolder } from "../config/support.js";
-import { runCommand } from "./support.js";
+import { NPM_START, runCommand, serve } from "./support.js";
 
 const { folder: cwd } = scratchFolder();
 const read = (line: string) => readArguments(line.split(" "));
@@ -36,6 +36,16 @@ describe("the command line", () => {
     ["--config --demo", /--config needs a value/],
     ["--demo=maybe", /is a switch/],
     ["--offline", /belongs to burnline check/],
+    ["build site --demo", /belongs to burnline serve, report, backtest and check,/],
+    ["report a/b --pull-requests true", /--pull-requests is a switch/],
+    ["report a/b 3", /^"3" is not a repository. Did you mean --milestone 3\?$/],
+    ["report a/b#3", /Did you mean --milestone 3\?/],
+    ["report a/b/current", /Did you mean --milestone current\?/],
+    ["backtest a/b json", /Did you mean --format json\?/],
+    ["3000", /Did you mean --port 3000\?/],
+    ["check mine.json", /Did you mean --config FILE/],
+    ["build site acme", /^"acme" is not a repository. Write owner\/name/],
+    ["report ghp_hunter2", /^"\(hidden\)" is not a repository/],
     ["--token=hunter2", /no option --token\. .*GITHUB_TOKEN/],
   ])("says what is wrong with %s", (line, message) => {
     expect(() => read(line)).toThrow(message);
@@ -44,6 +54,24 @@ describe("the command line", () => {
   it("exits with 2 and one line when it cannot be read", async () => {
     const stderr = "burnline: There is no option --prot. Did you mean --port?\n";
     expect(await runCommand(["--prot"], { cwd })).toEqual({ status: 2, stdout: "", stderr });
+  });
+
+  it("says under npm start that npm may have kept an option", async () => {
+    const { status, stderr } = await runCommand(["3000"], { cwd, env: NPM_START });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("npm start -- --port 3000")]);
+  });
+
+  it("warns under npm start that npm's own lines spoil piped JSON, unless npm is silent", async () => {
+    const check = async (env) =>
+      (await runCommand(["check", "--offline"], { cwd, env: { ...NPM_START, ...env } })).stderr;
+    expect(await check({})).toContain("npm start -s --");
+    expect(await check({ npm_config_loglevel: "silent" })).toBe("");
+  });
+
+  it("names npm start in the demo's advice, as a clone has no burnline command", async () => {
+    const { json, stop } = await serve([], { cwd, env: NPM_START });
+    await json("/healthz");
+    expect((await stop()).stderr).toContain("(npm start -- owner/repo)");
   });
 
   it("prints its version", async () => {

@@ -47,6 +47,22 @@ describe("burnline check", () => {
     expect(stdout + stderr).not.toContain("hunter2");
   });
 
+  it("keeps the quota when the last reply is an error without it", async () => {
+    const { github, check } = await setUp(["acme/app"]);
+    github.fail({ kind: "permission", path: "/issues/events" });
+    expect((await check()).stderr).toMatch(/Quota left: \d+ of 5000/);
+  });
+
+  it("warns when the server would refuse to start on HOST", async () => {
+    const check = (env) => runCommand(["check", "--offline"], { cwd, env: { GITHUB_TOKEN: "a", ...env } });
+    expect(await check({ HOST: "0.0.0.0" })).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/would not start.*BURNLINE_PASSWORD/s),
+    });
+    expect((await check({ HOST: "0.0.0.0", BURNLINE_PASSWORD: "b" })).stderr).toBe("");
+    expect((await check({ HOST: "127.0.0.1" })).stderr).toBe("");
+  });
+
   it("says that issues are switched off", async () => {
     const { github, check } = await setUp(["acme/app"]);
     github.repo().hasIssues = false;

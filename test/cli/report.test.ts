@@ -77,17 +77,23 @@ describe("burnline report", () => {
   });
 
   it.each([
-    [["--milestone", "9"], /milestone 9/],
-    [["--milestone", "soon"], /soon/],
+    [["--milestone", "soon"], /--milestone "soon" is not/],
+    [["--milestone", "ghp_hunter2"], /--milestone "\(hidden\)" is not/],
+    [["--format", "svg", "--width", "wide"], /--width cannot be "wide"/],
+    [["--time-zone", "Tokio", "--due", "13.03.2026"], /mean Asia\/Tokyo\?.*mean 2026-03-13\?/s],
     [["--format", "pdf"], /text, json, csv, svg/],
     [["--as-of", "03/04/2026", "--unit", "x"], /--unit cannot be "x".*--as-of cannot be "03\/04\/2026"/s],
     [["--size-label", "(a+)+$"], /dangerously slow/],
     [["--width", "500"], /needs --format svg/],
   ])("explains %j", async (args, message) => {
     const { status, stdout, stderr } = await report(...args);
-    expect([status > 0, stdout]).toEqual([true, ""]);
+    expect([status, stdout]).toEqual([2, ""]);
     expect(stderr).toMatch(message);
     expect(stderr).not.toMatch(/\n\s+at /);
+  });
+
+  it("explains a milestone that does not exist", async () => {
+    expect(await report("-m", "9")).toMatchObject({ status: 1, stderr: expect.stringMatching(/no milestone 9/) });
   });
 
   it("sends the token to GitHub, and explains its refusals", async () => {
@@ -122,6 +128,11 @@ describe("burnline report", () => {
 });
 
 describe("burnline backtest", () => {
+  it("names the flags that it ignores", async () => {
+    const args = ["backtest", "--replay", replay, "--as-of", "2026-03-03", "--unit", "points", "--pull-requests"];
+    expect((await runCommand(args, { cwd })).stderr).toMatch(/ignores --as-of and --unit\.\n$/);
+  });
+
   it("runs on the demo's finished milestones", async () => {
     const { status, stdout } = await runCommand(["backtest", "--demo"], { cwd });
     expect([status, stdout]).toEqual([0, expect.stringMatching(/textbook/i)]);

@@ -5,6 +5,9 @@ import { onTestFinished } from "vitest";
 
 export const COMMAND = fileURLToPath(new URL("../../dist/server/cli/main.js", import.meta.url));
 
+/** What npm tells the command under `npm start` in a clone. */
+export const NPM_START = { npm_lifecycle_event: "start", npm_package_name: "burnline" };
+
 interface Launch {
   /** A folder without a config.json, unless the test puts one there. */
   cwd: string;

@@ -24,7 +24,10 @@ function freshClone() {
     "tool/index.js",
     'const fs = require("fs"); fs.mkdirSync("dist", { recursive: true }); fs.appendFileSync("log", "build "); process.exit(fs.existsSync("broken") ? 1 : 0);',
   );
-  write("bin/npm", "#!/bin/sh\nprintf 'install ' >> log; mkdir -p node_modules/tsx; cp tool/* node_modules/tsx\n");
+  write(
+    "bin/npm",
+    "#!/bin/sh\nprintf 'install ' >> log; echo $* > arguments; mkdir -p node_modules/tsx; cp tool/* node_modules/tsx\n",
+  );
   cpSync("scripts/bootstrap.js", join(root, "scripts/bootstrap.js"));
 
   function run(...args: string[]) {
@@ -44,6 +47,12 @@ describe.skipIf(process.platform === "win32")("what npm start and npm test do fi
     expect([run(), run("--prepare"), run("--rebuild")]).toEqual(["build 0", "0", "build 0"]);
     lock("2.0.0");
     expect(run()).toBe("install build 0");
+  });
+
+  it("lets an install's errors show under npm start -s", () => {
+    const { root, run } = freshClone();
+    run();
+    expect(readFileSync(join(root, "arguments"), "utf8")).toMatch(/^ci .*--loglevel=warn/);
   });
 
   it("does not take a failed build for a current one", () => {

@@ -1,10 +1,17 @@
+import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 import type { App } from "../app/types.js";
-import type { Reading, Target } from "../data/source.js";
+import type { Reading, Source, Target } from "../data/source.js";
 import { h, type Markup } from "../dom/markup.js";
 import type { InputEvent } from "../parts/inputs.js";
 import { byUrgency } from "../parts/milestone-order.js";
 
-export function pickers(app: App, { repo, milestone }: Target, { snapshot, error, milestones = [] }: Reading): Markup {
+/** Stands in while the next milestone loads, so that the picker stays, and with it the keyboard's focus. */
+const lastLists = new WeakMap<Source, { repo: string; milestones: readonly MilestoneSummary[] }>();
+
+export function pickers(app: App, { repo, milestone }: Target, reading: Reading): Markup {
+  const last = lastLists.get(app.source);
+  const { snapshot, error, milestones = last?.repo === repo ? last.milestones : [] } = reading;
+  lastLists.set(app.source, { repo, milestones });
   const named = app.repos.filter((name) => !name.endsWith("*"));
   const listed = named.find((name) => name.toLowerCase() === repo.toLowerCase());
   const known = milestones[0] || !snapshot ? milestones : [snapshot.milestone];

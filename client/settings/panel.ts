@@ -14,7 +14,7 @@ import { saveSettings } from "./save.js";
 import { readSettings, type Settings } from "./stored.js";
 
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
-const SCHEME_NAMES = { auto: "As the system", light: "Light", dark: "Dark" };
+const SCHEME_NAMES = { auto: "System", light: "Light", dark: "Dark" };
 
 export function showPanel(app: App): void {
   let fault: unknown;

@@ -40,9 +40,12 @@ export function embedCodes({ app, view, report, targets }: Context, picture: Pic
     ["src", serverRoute(app, "")],
     ["repo", repo],
     ["milestone", `${milestone}`],
+    // An empty view key stays: it clears what the config sets, such as the days off.
     ...query,
-    ...Object.entries({ hideOffDays: hideOffDays ? "true" : "", hide: `${hidden}`, zoom: `${zoom ?? ""}` }),
-  ].filter(([, value]) => value);
+    ...Object.entries({ hideOffDays: hideOffDays ? "true" : "", hide: `${hidden}`, zoom: `${zoom ?? ""}` }).filter(
+      ([, value]) => value,
+    ),
+  ];
   return {
     Image: image(
       "chart.svg",

@@ -18,6 +18,7 @@ export function openShare(context: Context): void {
     theme: dark ? "dark" : "light",
     colors: app.config.theme?.colors,
     hidden: list(app, "hidden"),
+    view: context.view,
     ...linkedOptions(app),
   };
   const codes = embedCodes(context, picture);

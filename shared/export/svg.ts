@@ -6,6 +6,7 @@ import { PLOTS } from "../chart/plots.js";
 import { DEFAULT_DRAW_OPTIONS, type DrawOptions, type Scene } from "../chart/scene.js";
 import { FONT_SIZE, fitText, textWidth } from "../chart/text.js";
 import type { Report } from "../report/types.js";
+import { NOBODY, type View } from "../view/view.js";
 import { type ImageOptions, readImageOptions } from "./image-options.js";
 import { formatDay } from "./words.js";
 import { imageAttributes, toXml } from "./xml.js";
@@ -15,6 +16,8 @@ export { IMAGE_QUERY_KEYS, type ImageOptions, readImageOptions } from "./image-o
 export interface SvgOptions extends Partial<ImageOptions>, Partial<DrawOptions> {
   /** CSS colours by name, as in `theme.colors`. */
   readonly colors?: Readonly<Record<string, string>> | null;
+  /** The view that made the Report. The image names its filters and what-if dates, as it may be passed on alone. */
+  readonly view?: Partial<View>;
 }
 
 const MARGIN = 14;
@@ -45,7 +48,7 @@ export function chartSvg(report: Report, options: SvgOptions = {}): string {
   } else {
     // A large image is a magnified one, so that its text grows with it.
     const scale = Math.max(1, Math.min(width / 1100, height / 520));
-    const [title, ...rest] = poster(report, draw, width / scale, height / scale, options.hidden ?? []);
+    const [title, ...rest] = poster(report, draw, width / scale, height / scale, options);
     children = [
       title,
       node("rect", { width, height, rx: 6, fill: color("surface") }),
@@ -66,7 +69,7 @@ function poster(
   draw: (width: number, height: number) => Scene,
   width: number,
   height: number,
-  hidden: readonly string[],
+  options: SvgOptions,
 ): [title: ChartNode, ...rest: ChartNode[]] {
   const room = width - 2 * MARGIN;
   const roomy = height >= LEGEND_FROM_HEIGHT;
@@ -75,7 +78,7 @@ function poster(
   // The legend depends on what is drawn, and the room for drawing on the legend: so draw again if it has grown.
   const drawAbove = (lines: number): Scene => draw(width - MARGIN - 2, height - top - lines * LINE_HEIGHT - 8);
   let scene = drawAbove(roomy ? 1 : 0);
-  const legend = roomy ? footer(report, scene, room, hidden) : { nodes: [], lines: 0 };
+  const legend = roomy ? footer(report, scene, room, options) : { nodes: [], lines: 0 };
   if (legend.lines > 1) scene = drawAbove(legend.lines);
   return [
     node("title", {}, scene.summary),
@@ -115,7 +118,7 @@ function wrap(text: string, room: number, lines: number): string[] {
 }
 
 /** The legend, wrapped, and after it what the figures are and how far to trust them. */
-function footer(report: Report, scene: Scene, room: number, hidden: readonly string[]): Block {
+function footer(report: Report, scene: Scene, room: number, { hidden = [], view = {} }: SvgOptions): Block {
   const nodes: ChartNode[] = [];
   let x = 0;
   let line = 0;
@@ -137,6 +140,13 @@ function footer(report: Report, scene: Scene, room: number, hidden: readonly str
   const parts = [scene.caption, formatDay(today), stale && "out of date", doubt].filter(Boolean);
   const note = parts.join(" · ");
   const rows = textWidth(note) > room ? [parts.slice(0, 1), parts.slice(1)].map((row) => row.join(" · ")) : [note];
+  const { assignee, label, start, due } = view;
+  const narrowing = [
+    assignee && `Assignee ${assignee === NOBODY ? "nobody" : assignee}`,
+    label && `Label ${label}`,
+    (start || due) && "What-if dates",
+  ].filter(Boolean);
+  if (narrowing[0]) rows.push(narrowing.join(" · "));
   for (const row of rows.map((text) => fitText(text, room))) {
     makeRoom(textWidth(row));
     nodes.push(node("text", { x: room, y: 10 + line * LINE_HEIGHT, "text-anchor": "end" }, row));

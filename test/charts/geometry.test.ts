@@ -27,6 +27,17 @@ test("activity shades days off under daily columns, but not under weekly ones", 
 });
 
 describe("burndown", () => {
+  test("a past day is marked with its date, and only the present as today, in any zone", () => {
+    const made = project({ due: "2026-03-13" });
+    made.add(2);
+    made.on("2026-03-06T01:00:00Z");
+    const labels = (view: object) => draw("burndown", made.report(view)).texts("labels");
+    expect(labels({ asOf: "2026-03-05" })).toContain("5 Mar");
+    expect(labels({ asOf: "2026-03-05" })).not.toContain("Today");
+    expect(labels({ timeZone: "America/Los_Angeles" })).toContain("Today");
+    expect(draw("burndown", { ...made.report(), fetchedAt: "" }).texts("labels")).toContain("Today");
+  });
+
   test("two closes in the same second are one drop of 2", () => {
     const made = project();
     made.add(3);

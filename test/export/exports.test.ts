@@ -22,6 +22,12 @@ function titled(title: string) {
 }
 
 describe("SVG", () => {
+  test("names the filters and what-if dates of its view", () => {
+    const view = { assignee: "ann", label: "<bug>", due: "2026-03-27" };
+    expect(chartSvg(sprint, { view })).toMatch(/Assignee ann · Label &\S+;bug&\S+; · What-if dates/);
+    expect(chartSvg(sprint, { view: { assignee: null } })).toBe(chartSvg(sprint));
+  });
+
   test("is well-formed, with no markup from a title, whatever the title holds", () => {
     const pieces = [
       "<script>",

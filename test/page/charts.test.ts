@@ -117,6 +117,25 @@ describe.skipIf(!chromiumPath)("the dashboard's charts", () => {
     await textOf(page.locator("burnline-chart .bl-caption")).toContain("Issues");
   });
 
+  it("gives embed code that counts days off when the page does", async () => {
+    const blog = await startStatic("{}");
+    const { page } = await openApp("#/acme/app/1?countOffDays=1", { allowedOrigins: [blog.origin] });
+    const verdict = await page.locator(".verdict").innerText();
+    await press(page, "Download or embed");
+    await press(page, "Element");
+    blog.post = await page.getByRole("dialog").getByRole("textbox").inputValue();
+    await page.goto(`${blog.origin}/post`);
+    await textOf(page.locator("burnline-chart [part=verdict]")).toBe(verdict);
+    await textOf(page.locator("burnline-chart .bl-legend button")).toMatch(/^Remaining(?!.*Days off)/);
+  });
+
+  it("names a filter in a downloaded chart", async () => {
+    const { page } = await openApp("#/acme/app/1?assignee=(none)");
+    await press(page, "Download or embed");
+    const [file] = await Promise.all([page.waitForEvent("download"), press(page, "Download SVG")]);
+    expect(await readFile(await file.path(), "utf8")).toContain("Assignee nobody");
+  });
+
   it("fetches no more for its first chart than 50 kB gzipped", async () => {
     const { page, requests } = await openApp();
     await doneFigure(page).toBe("14 of 33 points");

@@ -154,6 +154,16 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
     await doneFigure(page).toBe("0 of 1 issue");
   });
 
+  it("lets the arrow keys walk through the milestones", async () => {
+    const { page } = await openApp();
+    await textOf(page.getByLabel("Milestone").locator("option")).toContain("v0");
+    await page.getByLabel("Milestone").focus();
+    for (const title of ["v2", "v0"]) {
+      await page.keyboard.press("ArrowDown");
+      await textOf(page.locator("h1")).toBe(title);
+    }
+  });
+
   it("explains what is wrong with an address", async () => {
     const { page, url } = await openApp();
     const cases: [string, RegExp][] = [

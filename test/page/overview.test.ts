@@ -21,6 +21,13 @@ describe.skipIf(!chromiumPath)("the overview", () => {
     expect(streams.open).toBe(0);
   });
 
+  it("prints as a table", async () => {
+    const { url } = await startServed([appRepo(), apiRepo()]);
+    const { page } = await open(`${url}#/`, { viewport: { width: 700, height: 900 } });
+    await page.emulateMedia({ media: "print" });
+    await eventually(() => page.locator("table").evaluate((table) => getComputedStyle(table).display)).toBe("table");
+  });
+
   it("shows milestones that share a title as one, over one stream", async () => {
     const { url, streams } = await startServed([appRepo(), apiRepo()]);
     const { page } = await open(`${url}#/`);

@@ -1,5 +1,6 @@
 import { type Day, dayNumber } from "../../calendar/day.js";
-import { formatNearDay } from "../../export/words.js";
+import { zoneNamed } from "../../calendar/zone.js";
+import { formatDay, formatNearDay } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
 import type { Frame } from "../frame.js";
 import { type ChartNode, group } from "../node.js";
@@ -33,13 +34,16 @@ export function markersLayer(report: Report, frame: Frame, labels: Labels, point
     return path(part, `M${x} ${top - 4}V${round(bottom)}`, { ...stroke(color(name), 1, dashes), opacity: 0.75 });
   }
 
-  const dueText = due === today ? "Due today" : `Due ${due && formatNearDay(due, today)}`;
+  // A Report of a past day has a `today` that is not the reader's.
+  const fetchedAt = Date.parse(report.fetchedAt);
+  const isPast = fetchedAt > 0 && dayNumber(today) < zoneNamed(report.timeZone).dayOf(fetchedAt);
+  const dueText = due === today && !isPast ? "Due today" : `Due ${due && formatNearDay(due, today)}`;
   if (due && pointAhead && dayNumber(due) > last) {
     labels.place(`${dueText} →`, [[right + 18, top - 9, 1]], { fill: color("due") });
   }
   return group("markers", [
     marker("due", due, dueText, "due", "3 3"),
     (finished && marker("finished", finished, `Done ${formatNearDay(finished, today)}`, "done")) || null,
-    today !== due && today !== finished && marker("today", today, "Today", "muted"),
+    today !== due && today !== finished && marker("today", today, isPast ? formatDay(today, today) : "Today", "muted"),
   ]);
 }

@@ -3,6 +3,8 @@ import { type LoadOptions, loadSnapshot as load } from "./load/load-snapshot.js"
 import { buildReport as build } from "./report/report.js";
 import type { Report } from "./report/types.js";
 import type { SnapshotData } from "./snapshot/types.js";
+import { SettingError } from "./view/readers.js";
+import { VIEW_KEYS } from "./view/resolve.js";
 import type { ViewSettings } from "./view/view.js";
 
 export type { Day } from "./calendar/day.js";
@@ -28,5 +30,10 @@ export function loadSnapshot(options: LoadOptions): Promise<Snapshot> {
  * `now` defaults to when the Snapshot was loaded. Throws a BurnlineError for a setting that cannot be read.
  */
 export function buildReport(snapshot: Snapshot, settings?: ViewSettings, now?: Instant): Report {
+  // A misspelt key would otherwise give a wrong chart without a word.
+  for (const [key, value] of Object.entries(settings ?? {})) {
+    const meant = VIEW_KEYS.find((known) => known.toLowerCase() === key.toLowerCase().replace(/[-_]/g, ""));
+    if (meant && meant !== key) throw new SettingError(key, value, `The key is spelled ${meant}.`);
+  }
   return build(snapshot as SnapshotData, settings, now);
 }

@@ -59,7 +59,7 @@ export function explainFailure({ subject, status, headers, body, now }: FailedCa
 
 export function rateLimited(retryAt: number): BurnlineError {
   const until = new Date(Math.min(retryAt, 8e15)).toISOString();
-  const message = `GitHub's rate limit is used up until ${until}. Wait until then; a token has a higher limit than none.`;
+  const message = `GitHub's rate limit is used up until ${until}. Wait until then, or use a token with calls to spare.`;
   return new BurnlineError("rate_limited", message, { status: 503, temporary: true, retryAt });
 }
 

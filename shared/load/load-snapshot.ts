@@ -1,4 +1,5 @@
 import { type Instant, toMilliseconds } from "../calendar/instant.js";
+import { BurnlineError } from "../errors.js";
 import type { Fetch } from "../github/fetch.js";
 import type { SnapshotData } from "../snapshot/types.js";
 import { chooseMilestone, parseMilestoneSelector } from "./milestones.js";
@@ -21,6 +22,10 @@ export interface LoadOptions {
 
 /** Reads one milestone with all the history that can be had. Rejects with a BurnlineError. */
 export async function loadSnapshot({ milestone = "current", now, ...source }: LoadOptions): Promise<SnapshotData> {
+  if (typeof source.fetch !== "function") {
+    const message = "loadSnapshot needs a fetch function. Pass the platform's: { repo, fetch, now: Date.now }.";
+    throw new BurnlineError("bad_option", message, { status: 400 });
+  }
   const selector = parseMilestoneSelector(String(milestone));
   const tracker = new RepoTracker({ ...source, now: () => toMilliseconds(typeof now === "function" ? now() : now) });
   await tracker.refresh();

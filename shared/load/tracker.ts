@@ -31,7 +31,7 @@ export class RepoTracker {
   private readonly snapshots = new Map<number, SnapshotData>();
 
   constructor(private readonly options: TrackerOptions) {
-    if (!isRepoName(options.repo)) {
+    if (!isRepoName(String(options.repo))) {
       const message = `${JSON.stringify(options.repo)} is not a repository. Write it as owner/name.`;
       throw new BurnlineError("bad_repo", message, { status: 400 });
     }

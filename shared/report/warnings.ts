@@ -52,7 +52,9 @@ export function countingWarnings(facts: CountingFacts): Warning[] {
       "empty",
       view.assignee || view.label
         ? "No issue in this milestone matches the filter."
-        : "This milestone has no issues to count. Add some to it on GitHub.",
+        : view.asOf
+          ? "This milestone had no issues to count at that time. Pick a later asOf."
+          : "This milestone has no issues to count. Add some to it on GitHub.",
     ),
     ...warnIf(
       pullRequestsLeftOut,

@@ -23,8 +23,10 @@ export class SettingError extends BurnlineError {
 type Reject = (value: unknown, fix: string) => never;
 type Reader<T> = (value: unknown, reject: Reject) => T;
 
-const text: Reader<string> = (value, reject) =>
-  /^(string|number|boolean)$/.test(typeof value) ? String(value).trim() : reject(value, "Give a single value.");
+const text: Reader<string> = (value, reject) => {
+  if (value instanceof Date) return String(value.toJSON());
+  return /^(string|number|boolean)$/.test(typeof value) ? String(value).trim() : reject(value, "Give a single value.");
+};
 
 function listOf<T>(readItem: Reader<T>): Reader<T[]> {
   return (value, reject) => {
@@ -52,7 +54,7 @@ const day: Reader<string> = (value, reject) =>
 
 const dayOrInstant: Reader<string> = (value, reject) => {
   // In a query string, the + of an offset arrives as a space.
-  const written = (value instanceof Date ? String(value.toJSON()) : text(value, reject)).replace(/ (?=[\d:]+$)/, "+");
+  const written = text(value, reject).replace(/ (?=[\d:]+$)/, "+");
   const instant = /^.{10}T[\d:.]+(Z|[+-][\d:]+)$/i.test(written) ? Date.parse(written) : Number.NaN;
   if (inRange(written)) return written;
   if (inRange(written.slice(0, 10)) && Number.isFinite(instant)) return new Date(instant).toISOString();

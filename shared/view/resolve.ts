@@ -15,8 +15,8 @@ export function readSetting<Key extends keyof View>(key: Key, value: unknown): V
 
 /** Lays settings over the defaults; later layers win. Keys that are not view keys are passed over. */
 export function resolveView(...layers: readonly (object | undefined)[]): View {
-  const given = layers.flatMap((layer: Partial<Record<keyof View, unknown>> = {}) =>
-    VIEW_KEYS.filter((key) => layer[key] !== undefined).map((key) => [key, readSetting(key, layer[key])]),
+  const given = layers.flatMap((layer?: Partial<Record<keyof View, unknown>>) =>
+    VIEW_KEYS.filter((key) => layer?.[key] !== undefined).map((key) => [key, readSetting(key, layer?.[key])]),
   );
   return { ...DEFAULT_VIEW, ...Object.fromEntries(given) };
 }

@@ -50,8 +50,8 @@ export interface ViewSettings {
   readonly start?: Day | null;
   /** A what-if due date. */
   readonly due?: Day | null;
-  /** Report as of a day, meaning its end, or an ISO instant. */
-  readonly asOf?: string | null;
+  /** Report as of a day, meaning its end, or of an instant. */
+  readonly asOf?: string | Date | null;
   /** Count only this person's issues; `"(none)"` for unassigned ones. */
   readonly assignee?: string | null;
   /** Count only issues with this label. */

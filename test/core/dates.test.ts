@@ -159,6 +159,13 @@ describe("asOf", () => {
     expect(p.report({ asOf: "2026-03-03T23:29:59Z" }).totals.remaining).toBe(2);
   });
 
+  it("may be a Date, and explains a time before there was anything", () => {
+    expect(p.report({ asOf: new Date("2026-03-04") }).totals.remaining).toBe(1);
+    expect(p.report({ asOf: "2001-01-01" }).warnings.find(({ code }) => code === "empty")?.message).toMatch(
+      /later asOf/,
+    );
+  });
+
   it("is not needed when the clock is a little behind GitHub's", () => {
     expect(buildReport(p.snapshot(), {}, p.now() - 90_000).totals.remaining).toBe(0);
     expect(buildReport(p.snapshot(), {}, "2026-03-04T00:00:00Z").totals.remaining).toBe(1);

@@ -7,8 +7,8 @@ const REFILL_MS = 10_000;
 /** With fewer calls than this left at GitHub each costs more, so one caller never gets most of what remains. */
 const SCARCE_CALLS = 400;
 
-/** In calls. Turning pages is what clients are meant to do; asking for what does not exist is not. */
-export const COST = { call: 1, nextPage: 0.25, refusal: 3 } as const;
+/** In calls. Following GitHub's leads is what clients are meant to do; asking for what does not exist is not. */
+export const COST = { call: 1, lead: 0.25, refusal: 3 } as const;
 
 export const tooMany = (message: string, waitMs: number): BurnlineError =>
   new BurnlineError("too_many_requests", message, { status: 429, temporary: true, retryAt: Date.now() + waitMs });

@@ -3,6 +3,10 @@ import type { Reply } from "./transport.js";
 
 /** The share of the hourly limit that is left to the token's other uses. */
 const RESERVE = 0.05;
+/** Below the 200 calls at which the loader stops reading history, or a long feed would leave none for polls. */
+const LARGEST_RESERVE = 100;
+/** A smaller limit, such as that without a token, is never plenty. */
+const PLENTY_CALLS = 400;
 /** A first chart takes a handful of calls, so it may use the reserve, down to this many. */
 const LAST_CALLS = 10;
 const CALLS_PER_POLL = 3;
@@ -10,7 +14,7 @@ const LONGEST_POLL_MS = 15 * 60_000;
 const LONGEST_PAUSE_MS = 2 * 3_600_000;
 const UNNAMED_PAUSE_MS = 60_000;
 
-const reserveOf = (limit: number): number => Math.ceil(limit * RESERVE);
+const reserveOf = (limit: number): number => Math.min(Math.ceil(limit * RESERVE), LARGEST_RESERVE);
 
 /** What GitHub last said of one credential's rate limit, and whether it asked us to keep away. */
 export class Quota {
@@ -23,6 +27,11 @@ export class Quota {
   /** Null until GitHub has said, once the hour is over, and where limits are off. */
   get remaining(): number | null {
     return this.#current(Date.now())?.remaining ?? null;
+  }
+
+  get isPlentiful(): boolean {
+    const known = this.#current(Date.now());
+    return !known || known.remaining > Math.max(known.limit / 2, PLENTY_CALLS);
   }
 
   /** Makes a call, or throws if none may leave. Only GitHub's word lowers the count: a failed call may cost nothing. */

@@ -25,6 +25,7 @@ const DIRECTION = oneOf("asc", "desc");
 export const PAGING = { per_page: COUNT, page: COUNT, after: TEXT, before: TEXT };
 export const MAX_PAGE_SIZE = 100;
 export const DEFAULT_PAGE_SIZE = 30;
+export const pageSize = (query: URLSearchParams): number => Number(query.get("per_page") ?? DEFAULT_PAGE_SIZE);
 
 /** All that may be read below `repos/owner/name`. */
 const ENDPOINTS: readonly Endpoint[] = [

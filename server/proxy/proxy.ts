@@ -1,15 +1,15 @@
-import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply } from "../../shared/github/failure.js";
 import { parseLinks } from "../../shared/github/link.js";
 import type { AllowedRepo } from "../access/allowlist.js";
-import { type Budgets, COST } from "../access/budget.js";
+import type { Budgets } from "../access/budget.js";
 import { jsonBody } from "../cache/body.js";
 import type { Answer, Content, Copies, Copy, Resource } from "../cache/copies.js";
 import type { Context } from "../context.js";
 import { isRecord, readJson } from "../github/json.js";
 import { scrub } from "../github/scrub.js";
-import { DEFAULT_PAGE_SIZE, type Endpoint, knownParameters, MAX_PAGE_SIZE } from "./endpoints.js";
+import { type Endpoint, knownParameters, pageSize } from "./endpoints.js";
+import { Leads } from "./leads.js";
 
 /** An allowed endpoint of an allowed repo, with a checked query. */
 export interface Target extends Resource {
@@ -25,8 +25,7 @@ const RELATIONS = ["prev", "next", "last", "first"];
 
 /** Reads GitHub's own replies for callers, with what they may not see taken out. */
 export class GitHubProxy {
-  /** The pages that GitHub named as next, and whether a usual page named them. */
-  readonly #nextPages = new LRUCache<string, boolean>({ maxSize: 2 ** 20, sizeCalculation: (_, key) => key.length });
+  readonly #leads = new Leads();
 
   constructor(
     private readonly context: Context,
@@ -45,23 +44,19 @@ export class GitHubProxy {
   }
 
   async get(target: Target, caller: string): Promise<Answer> {
-    const { repo, endpoint, path, query, scope } = target;
-    const followed = this.#nextPages.get(target.key);
-    const isUsual = followed ?? isPlain(target);
-    // Of these there are only a few, so asking for them all harms nobody.
-    const isFree = repo.isNamed && isPlain(target) && !query.has("milestone");
-    const cost = followed !== undefined && pageSize(query) >= DEFAULT_PAGE_SIZE ? COST.nextPage : COST.call;
+    const { repo, endpoint, path, scope } = target;
+    const { isUsual, isBasic, cost } = this.#leads.standingOf(target);
     const answer = await this.copies.get(target, {
       isUsual,
       load: (previous) => {
-        const load = (): Promise<Content> => this.#load(target, previous, isFree && !previous);
+        const load = (): Promise<Content> => this.#load(target, previous, isBasic && !previous);
         const wasFree = ({ body }: Content): boolean => body === previous?.body && scope.credential.kind !== "none";
         const bill = { caller, quota: scope.credential.quota, cost, isRenewal: previous !== undefined };
-        return isFree ? load() : this.budgets.spend(bill, load, wasFree);
+        return cost === 0 ? load() : this.budgets.spend(bill, load, wasFree);
       },
     });
     const next = answer.copy.links.find(([relation]) => relation === "next")?.[1];
-    if (next) this.#nextPages.set(this.target(repo, endpoint, path, new URLSearchParams(next)).key, isUsual);
+    if (next) this.#leads.noteNextPage(this.target(repo, endpoint, path, new URLSearchParams(next)), isUsual);
     return answer;
   }
 
@@ -78,7 +73,8 @@ export class GitHubProxy {
       });
       if (reply.status === 304 && previous) return previous;
       const json = readJson(reply, endpoint.isItem ? subject + path : subject);
-      if (endpoint.isList ? !Array.isArray(json) : !isRecord(json)) throw malformedReply(subject);
+      if (endpoint.isList ? !Array.isArray(json) : !isEntity(json)) throw malformedReply(subject);
+      this.#leads.noteReply(target, json);
       scrub(json, this.context.config.exposeBodies);
       const links = linksOf(reply.headers.get("link"), endpoint);
       // A full last page can gain a next one and keep its ETag, which a 304 would hide.
@@ -102,14 +98,9 @@ export class GitHubProxy {
   }
 }
 
-const pageSize = (query: URLSearchParams): number => Number(query.get("per_page") ?? DEFAULT_PAGE_SIZE);
-
-/** The first page of what a chart needs, with nothing in its URL that a caller could vary without end. */
-function isPlain({ endpoint, query }: Target): boolean {
-  const isPlainParameter = ([name, value]: [string, string]): boolean =>
-    name === "state" || name === "milestone" || (name === "per_page" && Number(value) === MAX_PAGE_SIZE);
-  return !endpoint.isItem && [...query].every(isPlainParameter);
-}
+/** A gateway's `{ "message": … }` with status 200 must not replace a good copy. */
+const isEntity = (json: unknown): boolean =>
+  isRecord(json) && ["id", "number", "name", "full_name"].some((key) => key in json);
 
 /** If every 404 emptied a repo's cache, anyone could empty it by asking for an issue that does not exist. */
 function isAboutRepo(error: unknown, { endpoint, query }: Target, previous: Copy | undefined): boolean {

@@ -76,8 +76,12 @@ describe("what /github serves", () => {
     }
     expect((await get(`${ISSUES}/events`)).json[0].issue.body).toBeNull();
     const repository = { full_name: "acme/app", parent: { temp_clone_token: "t" }, permissions: {} };
-    github.fail({ kind: "status", status: 200, body: { body_html: "<p>", deep: [{ body_text: "p", repository }] } });
-    const expected = { body_html: null, deep: [{ body_text: null, repository: { full_name: "acme/app" } }] };
+    github.fail({
+      kind: "status",
+      status: 200,
+      body: { number: 2, body_html: "<p>", deep: [{ body_text: "p", repository }] },
+    });
+    const expected = { number: 2, body_html: null, deep: [{ body_text: null, repository: { full_name: "acme/app" } }] };
     expect((await get(`${ISSUES}/2`)).json).toEqual(expected);
   });
 

@@ -66,6 +66,15 @@ describe("calls to GitHub", () => {
     await eventually(async () => expect((await get(REPORT)).json.history.complete).toBe(true));
   });
 
+  it("leave enough for polls when history has taken what it may", async () => {
+    const github = { quota: { limit: 5000, remaining: 260 }, feedCap: 100 };
+    const server = await serve({ recordings: [repoWith(300)], github });
+    expect((await server.report()).json.history.complete).toBe(false);
+    server.github.repo().close(1);
+    skip(300);
+    expect(remaining(await server.fresh(REPORT))).toBe(299);
+  });
+
   it("keep to a poll interval that GitHub asks for", async () => {
     const { get, github } = await serve();
     github.fail({ kind: "status", status: 200, body: [], headers: { "x-poll-interval": "300" }, times: 1 });

@@ -64,10 +64,14 @@ export class Freshness {
    * Waits for a refresh and gives its result, or undefined where the stale copy is to be served instead.
    * The copy is looked up late: the refresh may bring one from Redis, or find that access to it is gone.
    */
-  async wait<Result>(flight: Flight<Result>, copy: () => Dated | undefined): Promise<Result | undefined> {
+  async wait<Result>(
+    flight: Flight<Result>,
+    copy: () => Dated | undefined,
+    patienceMs = PATIENCE_MS,
+  ): Promise<Result | undefined> {
     const canStandIn = (): boolean => Date.now() - (copy()?.checkedAt ?? Number.NaN) <= this.#maxStaleMs;
     try {
-      const isInTime = await this.timers.within(flight.startedAt + PATIENCE_MS - Date.now(), flight.done);
+      const isInTime = await this.timers.within(flight.startedAt + patienceMs - Date.now(), flight.done);
       return !isInTime && canStandIn() ? undefined : await flight.done;
     } catch (error) {
       if (isPassing(error) && canStandIn()) return undefined;

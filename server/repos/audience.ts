@@ -8,6 +8,8 @@ export interface Viewer {
 /** Bursts of changes, such as the pages of a long feed, are passed on this far apart. */
 const GAP_MS = 500;
 const SHORTEST_POLL_GAP_MS = 250;
+/** Nobody waits for these polls, so a GitHub that is merely slow need not make open pages say that it is down. */
+const PATIENCE_MS = 5000;
 /** A webhook can outrun the event feed. */
 const SECOND_LOOK_MS = 5000;
 /** How long after its last request a repo still counts as watched. */
@@ -69,7 +71,7 @@ export class Audience {
 
   async #poll(): Promise<void> {
     // A failure is logged where it happens, and viewers learn of it when they next ask.
-    const outcome = await this.repo.confirm().catch(() => "STALE");
+    const outcome = await this.repo.confirm({ patienceMs: PATIENCE_MS }).catch(() => "STALE");
     if (outcome !== "STALE") this.repo.resumeHistory();
     this.plan();
   }

@@ -58,7 +58,7 @@ export class Renderings {
   }
 
   async get(repo: ServedRepo, order: Order, toll?: Toll): Promise<{ rendering: Rendering; outcome: Outcome }> {
-    let outcome = await repo.confirm(toll);
+    let outcome = await repo.confirm({ toll });
     const { known } = repo;
     if (!known.checkedAt) throw dropped(repo.name);
     const stale = outcome === "STALE";

@@ -4,6 +4,7 @@ import type { Outcome, Scope } from "../cache/freshness.js";
 import { inTurn } from "../cache/shared.js";
 import type { Context } from "../context.js";
 import { Knowledge } from "./knowledge.js";
+import { sharingTimeouts } from "./timeouts.js";
 
 /** Replicas name jobs to each other in this form. */
 export type Job = "poll" | `issues ${number}` | `history ${number}`;
@@ -69,12 +70,12 @@ export class ServedRepo {
   }
 
   /** Brings the repo up to date, or settles for the stale copy. */
-  async confirm(toll?: Toll): Promise<Outcome> {
+  async confirm({ toll, patienceMs }: { toll?: Toll; patienceMs?: number } = {}): Promise<Outcome> {
     if (this.isFresh(Date.now())) return "HIT";
     const { edition } = this.known;
     const { done, startedAt } = this.run("poll", toll);
     const copy = (): Knowledge | undefined => (this.known.checkedAt ? this.known : undefined);
-    const isConfirmed = await this.context.freshness.wait({ startedAt, done: done.then(() => true) }, copy);
+    const isConfirmed = await this.context.freshness.wait({ startedAt, done: done.then(() => true) }, copy, patienceMs);
     if (!isConfirmed && !this.isFresh(Date.now())) {
       this.#setStale(true);
       return "STALE";
@@ -118,7 +119,7 @@ export class ServedRepo {
       const work = (): Promise<void> =>
         this.#step(known, kind !== "history" && (kind === "issues" || !known.checkedAt), () => {
           if (kind === "issues") return known.tracker.readIssues(milestone);
-          if (kind === "history") return readHistory(known, milestone);
+          if (kind === "history") return known.readHistory(milestone);
           return toll && !known.checkedAt ? toll(() => this.#poll(known)) : this.#poll(known);
         });
       // The replica whose turn it is may be reading a long feed, so it is asked to fit this job in.
@@ -179,16 +180,9 @@ export class ServedRepo {
 
   #knowNothing(): Knowledge {
     const fetch = this.context.client.fetchFor(this.name, () => this.#firstReads > 0);
-    return new Knowledge(this.context, this.scope, this.name, fetch, () => {
+    return new Knowledge(this.context, this.scope, this.name, sharingTimeouts(fetch), () => {
       if (this.context.store) this.#saveSoon();
       this.hooks.onNews();
     });
   }
-}
-
-/** The tracker notes a fault and stops. Throwing it gives the next try a back-off. */
-async function readHistory({ tracker }: Knowledge, milestone: number): Promise<void> {
-  await tracker.readHistory(milestone);
-  const stalled = tracker.state?.stalled;
-  if (stalled) throw new BurnlineError("history_unread", stalled.reason, { status: 502, temporary: true });
 }

@@ -68,7 +68,7 @@ function liveRoute(services: Services, repo: AllowedRepo, scope: Scope): Route {
       const served = repos.use(repo.name, scope).repo;
       if (!served.known.checkedAt) {
         const toll = tollFor(services, exchange, repo, scope);
-        const firstRead = served.confirm(toll);
+        const firstRead = served.confirm({ toll });
         // A browser gives up for good on a refused stream, so an outage is no reason to refuse one. But a stream
         // keeps its repo polled, so a repo that may be made up must first be seen to exist.
         await (toll ? firstRead : context.timers.within(FIRST_READ_MS, firstRead).catch(unlessPassing));

@@ -33,6 +33,20 @@ describe("webhooks", () => {
     expect((await report("/api/acme/app/2/report.json")).json.milestone.title).toBe("v2");
   });
 
+  it("wait for one page of a loading feed, however many milestones need it", async () => {
+    const { get, deliver, github } = await serve({ recordings: [repoWith(1500)], options: { webhookSecret: SECRET } });
+    for (let count = 2; count <= 8; count++) {
+      github.repo().editMilestone(github.repo().addMilestone(`v${count}`), { created_at: "2020-01-01T00:00:00Z" });
+    }
+    github.fail({ kind: "delay", ms: 700, path: /events.*&page=/ });
+    await times(8, (index) => get(`/api/acme/app/${index + 1}/snapshot.json`));
+    await deliver();
+    github.clearLog();
+    const pollAt = () => github.requests.findIndex(({ url }) => url.includes("/milestones"));
+    await eventually(() => expect(pollAt()).not.toBe(-1));
+    expect(pollAt()).toBeLessThanOrEqual(1);
+  });
+
   it("share a poll when they come in a burst", async () => {
     const { report, deliver, github } = await withWebhooks();
     await report();
@@ -83,6 +97,16 @@ describe("webhooks", () => {
 });
 
 describe("/live", () => {
+  it("does not call the data stale because a poll is a little slow", async () => {
+    const { report, watch, github } = await serve({ options: { pollSeconds: 1 } });
+    await report();
+    github.clearLog();
+    github.fail({ kind: "delay", ms: 1800, path: "/milestones", times: 1 });
+    const stream = await watch();
+    await eventually(() => expect(github.requests.some(({ url }) => url.includes("/events"))).toBe(true));
+    expect(stream.messages).toEqual([]);
+  });
+
   it("keeps a repo polled while it is watched, and only then", async () => {
     const { report, watch, github } = await serve({ options: { pollSeconds: 1 } });
     await report();

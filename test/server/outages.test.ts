@@ -53,6 +53,27 @@ describe("while GitHub fails", () => {
     expect(new Set(hung.map(({ status, code }) => `${status} ${code}`))).toEqual(new Set(["504 timeout"]));
   });
 
+  it("lets one timeout answer all the milestones that wait behind it", async () => {
+    const { get, report, github } = await serve();
+    const numbers = ["v2", "v3", "v4"].map((title) => github.repo().addMilestone(title));
+    for (const milestone of numbers) github.repo().addIssue({ milestone });
+    await report();
+    github.clearLog();
+    github.fail({ kind: "hang" });
+    skip(61);
+    const replies = await Promise.all(numbers.map((number) => get(`/api/acme/app/${number}/report.json`)));
+    expect(replies.map(({ status }) => status)).toEqual([504, 504, 504]);
+    expect(github.totals.requests).toBe(1);
+  });
+
+  it.each([REPO, `${ISSUES}/1`])("does not let a gateway's JSON with status 200 replace %s", async (path) => {
+    const { get, github } = await serve();
+    const before = await get(path);
+    github.fail({ kind: "status", status: 200, body: { message: "Down for maintenance" } });
+    skip(61);
+    expect(await get(path)).toMatchObject({ cache: "STALE", body: before.body });
+  });
+
   it("gets over a single blip without the caller noticing", async () => {
     const { get, github } = await serve();
     github.fail({ kind: "reset", times: 1 });

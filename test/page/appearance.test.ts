@@ -100,6 +100,13 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
     await page.getByRole("banner").waitFor();
   });
 
+  it("gives the chart the whole width of an upright wall screen", async () => {
+    const { url } = await startServed([appRepo()]);
+    const { page } = await open(`${url}?wall=1`, { viewport: { width: 1080, height: 1920 } });
+    await eventually(async () => (await page.locator(".plot .chart").boundingBox())?.width).toBeGreaterThan(950);
+    expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(1920);
+  });
+
   it("takes its title, logo and colours from the config", async () => {
     const logo = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1 1'/%3E";
     const theme = { title: "Acme releases", logo, colors: { accent: "#aa0055" } };

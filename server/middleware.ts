@@ -27,7 +27,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const waiting = new Set<Promise<void>>();
   let closing: Promise<void> | undefined;
 
-  // Nothing here is async, so a cached hit is answered in the tick that its request came in.
+  // Nothing here is async, so a cached hit is answered in the turn of the event loop that its request came in.
   function serve(route: Route | undefined, exchange: Exchange): void | Promise<void> {
     if (!route) throw notFound();
     if (closing) throw stopping();

@@ -51,7 +51,8 @@ export class Exchange {
     const encodings = asked["accept-encoding"];
     if (kept && kept.variant === variant && kept.encodings === encodings && kept.origin === asked.origin) {
       this.start(200, kept.headers);
-      this.#finish(kept.isUnpacked ? site.unpacked.memo(data.body) : data.body.bytes);
+      const bytes = kept.isUnpacked ? site.unpacked.memo(data.body) : data.body.bytes;
+      site.outbox.end(this.response, this.#unlessHead(bytes));
       return;
     }
     const headers = makeHeaders?.() ?? this.headers();
@@ -113,11 +114,11 @@ export class Exchange {
   end(status: number, headers: Headers, bytes?: Buffer): void {
     if (bytes) headers["Content-Length"] = String(bytes.length);
     this.start(status, headers);
-    this.#finish(bytes);
+    this.response.end(this.#unlessHead(bytes));
   }
 
-  #finish(bytes: Buffer | undefined): void {
-    this.response.end(this.request.method === "HEAD" ? undefined : bytes);
+  #unlessHead(bytes: Buffer | undefined): Buffer | undefined {
+    return this.request.method === "HEAD" ? undefined : bytes;
   }
 }
 

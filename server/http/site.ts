@@ -4,6 +4,7 @@ import { type Body, ownMemory } from "../cache/body.js";
 import { bytesFor } from "../cache/shelves.js";
 import type { Context } from "../context.js";
 import { type HeaderSets, type Headers, headerSets } from "./headers.js";
+import { Outbox } from "./outbox.js";
 
 /** A cached reply, and when GitHub last confirmed it. */
 export interface Data {
@@ -26,6 +27,7 @@ export class Site {
   readonly origins: ReadonlySet<string | undefined>;
   /** Bodies are kept packed. These are for the few callers that want them plain. */
   readonly unpacked: LRUCache<Body, Buffer>;
+  readonly outbox = new Outbox();
   readonly hits = new WeakMap<Data, Hit>();
 
   constructor(readonly context: Context) {

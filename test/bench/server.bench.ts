@@ -12,7 +12,7 @@ import { startFakeGitHub } from "../../server/fake/github.js";
 import { findTool } from "../support/tools.js";
 import { median, startChild } from "./server/child.js";
 
-const [rounds = 5, seconds = 2] = process.argv.slice(2).map(Number);
+const [rounds = 11, seconds = 1] = process.argv.slice(2).map(Number);
 const wrk = findTool(["wrk"], "Install it with `apt-get install wrk`.");
 const nginx = findTool(["nginx", "/usr/sbin/nginx"], "Install it with `apt-get install nginx-light`.");
 if (!wrk || !nginx) process.exit();

@@ -26,7 +26,7 @@ async function inExpress() {
   return { url: `http://127.0.0.1:${server.address().port}` };
 }
 
-/** The most that Node can do: ready bytes and two headers, with no check of any kind. */
+/** Plain Node: ready bytes and two headers, with no check of any kind. */
 async function bare() {
   const bodies = new Map();
   const headersFor = (body) => ({ "Content-Encoding": "gzip", "Content-Length": body.length });

@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
+import { spellMinute } from "../../shared/words.js";
 import type { Reply } from "./transport.js";
 
 /** The share of the hourly limit that is left to the token's other uses. */
@@ -52,7 +53,7 @@ export class Quota {
     if (!known) return;
     const reserve = reserveOf(known.limit);
     if (known.remaining - this.#underWay <= (mayUseReserve ? Math.min(LAST_CALLS, Math.floor(reserve / 2)) : reserve)) {
-      const until = new Date(known.resetAt).toISOString();
+      const until = spellMinute(known.resetAt);
       const message = `GitHub's rate limit is nearly used up, and Burnline leaves the last calls to other uses. Wait until ${until}; a token or an App of its own has a higher limit.`;
       throw new BurnlineError("rate_limited", message, { status: 503, temporary: true, retryAt: known.resetAt });
     }

@@ -6,7 +6,6 @@ import type { Fetch } from "../../shared/github/fetch.js";
 import { RepoTracker } from "../../shared/load/tracker.js";
 import type { Dated, Scope } from "../cache/freshness.js";
 import type { Context } from "../context.js";
-import { Slots } from "../slots.js";
 
 const pack = promisify(gzip);
 const unpack = promisify(gunzip);
@@ -28,7 +27,6 @@ export class Knowledge implements Dated {
   #stamp = "";
   #saved = { state: null as unknown, edition: "" };
   #saving: Promise<void> = Promise.resolve();
-  readonly #historyTurn = new Slots(1);
   #measured = { edition: "", bytes: 0, at: 0 };
 
   constructor(
@@ -51,13 +49,9 @@ export class Knowledge implements Dated {
     return this.#measured.bytes;
   }
 
-  /**
-   * One milestone at a time. They share the feed, so little is lost, and a poll or an issue list then waits
-   * for one page of it, not for one page for each milestone.
-   */
   async readHistory(milestone: number): Promise<void> {
     const { tracker } = this;
-    await this.#historyTurn.run(() => tracker.readHistory(milestone));
+    await tracker.readHistory(milestone);
     // The tracker notes a fault and stops. Throwing it gives the next try a back-off.
     const stalled = tracker.state?.stalled;
     if (stalled) throw new BurnlineError("history_unread", stalled.reason, { status: 502, temporary: true });

@@ -5,7 +5,7 @@ import type { Fetch } from "../../shared/github/fetch.js";
 const SHARED_MS = 400;
 
 /**
- * A repo's calls run one at a time. When one times out, those queued behind it fail with it,
+ * A repo's calls queue up. When one times out, those queued behind it fail with it,
  * or in a hang each caller would wait out the timeouts of all who came before.
  */
 export function sharingTimeouts(fetch: Fetch): Fetch {

@@ -1,4 +1,5 @@
 import { BurnlineError } from "../errors.js";
+import { spellMinute } from "../words.js";
 import type { FetchReply } from "./fetch.js";
 
 /** GitHub asks for at least a minute's wait after a limit that names no time. */
@@ -58,8 +59,7 @@ export function explainFailure({ subject, status, headers, body, now }: FailedCa
 }
 
 export function rateLimited(retryAt: number): BurnlineError {
-  const until = new Date(Math.min(retryAt, 8e15)).toISOString();
-  const message = `GitHub's rate limit is used up until ${until}. Wait until then, or use a token with calls to spare.`;
+  const message = `GitHub's rate limit is used up until ${spellMinute(retryAt)}. Wait until then, or use a token with calls to spare.`;
   return new BurnlineError("rate_limited", message, { status: 503, temporary: true, retryAt });
 }
 

@@ -16,20 +16,29 @@ const trimPage =
   (json: unknown): FeedEntry[] =>
     listOf(json).map((item) => trimFeedEntry(item, repo));
 
+/** What a call brought, to be taken into the state as it is by then: polls do not wait for history. */
+export type Finding = (state: RepoState) => RepoState;
+
 /** Reads the feed's first page, or the page after those already read. */
-export async function readOlderPage(state: RepoState, reader: Reader): Promise<RepoState> {
-  const { feed } = state;
-  const paused = feed && reader.now() - feed.lastPage.readAt > RESUME_AFTER_MS;
-  const url = (paused ? feed.lastPage.url : feed?.next) ?? feedUrl(reader);
-  const page = await pageBeforeCap(state, reader, url);
-  if (!page) return { ...state, feed: { ...(feed ?? startFeed(null, reader)), next: null, capped: true } };
-  // An old event's issue is as fresh as any, but what changed in it must come with its own event, from a poll.
-  const taken = takeEntries(
-    state,
-    page.value,
-    (issue, known) => !known || (!feed && issue.updatedAt >= known.updatedAt),
-  );
-  return { ...taken, feed: extendFeed(feed ?? startFeed(page, reader), url, page, reader, paused ? 0 : 1) };
+export async function readOlderPage(before: RepoState, reader: Reader): Promise<Finding> {
+  const paused = before.feed && reader.now() - before.feed.lastPage.readAt > RESUME_AFTER_MS;
+  const url = (paused ? before.feed?.lastPage.url : before.feed?.next) ?? feedUrl(reader);
+  const page = await pageBeforeCap(before, reader, url);
+  return (state) => {
+    const { feed } = state;
+    // The page is read again if a poll has started the feed afresh, or has news of an issue that it alone holds.
+    const news = new Set(state.events.slice(before.events.length).map(({ issue }) => issue));
+    const isOutdated = page?.value.some(({ issue }) => issue && news.has(issue.number) && !state.issues[issue.number]);
+    if (feed?.lastPage !== before.feed?.lastPage || isOutdated) return state;
+    if (!page) return { ...state, feed: { ...(feed ?? startFeed(null, reader)), next: null, capped: true } };
+    // A change to a known issue must come with its event, and those are on the first page.
+    const taken = takeEntries(
+      state,
+      page.value,
+      (issue, known) => !known || (!feed && issue.updatedAt >= known.updatedAt),
+    );
+    return { ...taken, feed: extendFeed(feed ?? startFeed(page, reader), url, page, reader, paused ? 0 : 1) };
+  };
 }
 
 /** Reads what has happened since the newest event known. */
@@ -70,9 +79,9 @@ export async function catchUpFeed(state: RepoState, reader: Reader): Promise<Rep
 }
 
 /** Reads one issue's own events, for the time that the feed does not reach. */
-export async function readOwnEvents(state: RepoState, reader: Reader, issue: number): Promise<RepoState> {
-  const oldestAt = state.feed?.oldestAt ?? Number.POSITIVE_INFINITY;
-  let next = state;
+export async function readOwnEvents(before: RepoState, reader: Reader, issue: number): Promise<Finding> {
+  const oldestAt = before.feed?.oldestAt ?? Number.POSITIVE_INFINITY;
+  const found: KnownEvent[] = [];
   let url: string | null = reader.url(`/issues/${issue}/events?per_page=${PAGE_SIZE}`);
   try {
     for (let count = 0; url && count < MAX_OWN_EVENT_PAGES; count++) {
@@ -80,7 +89,7 @@ export async function readOwnEvents(state: RepoState, reader: Reader, issue: num
         listOf(json).map((item) => trimEvent(item, issue)),
       );
       const events = page.value.filter((event) => event !== null);
-      next = withEvents(next, events);
+      found.push(...events);
       // This list runs oldest first, so the rest of it is in the feed.
       url = events.some(({ at }) => at > oldestAt) ? null : page.next;
     }
@@ -88,9 +97,15 @@ export async function readOwnEvents(state: RepoState, reader: Reader, issue: num
     // Deleted or transferred since the list was read; the next poll drops it.
     if (!(error instanceof BurnlineError && ["gone", "not_found"].includes(error.code))) throw error;
   }
-  const { feed } = next;
-  const feedEndedEarly = feed && !feed.next && next.events.some((event) => event.at < oldestAt);
-  return { ...next, filled: [...state.filled, issue], feed: feedEndedEarly ? { ...feed, capped: true } : feed };
+  return (state) => {
+    const { feed, filled } = state;
+    const feedEndedEarly = feed && !feed.next && found.some(({ at }) => at < oldestAt);
+    return {
+      ...withEvents(state, found),
+      filled: [...filled, issue],
+      feed: feedEndedEarly ? { ...feed, capped: true } : feed,
+    };
+  };
 }
 
 async function pageBeforeCap(state: RepoState, reader: Reader, url: string): Promise<Page<FeedEntry[]> | null> {

@@ -42,11 +42,14 @@ export class Reader {
     return `${this.apiUrl}/repos/${this.options.repo}${path}`;
   }
 
-  /** Calls that history may use. The rest are kept for issue lists and polls, which matter more. */
-  spareCalls(): number {
+  /** Calls that history may use. The rest are kept for issue lists and polls; a large quota keeps fewer from a pressing need. */
+  spareCalls(isPressing = false): number {
     const { quota } = this;
     if (!quota || quota.resetsAt <= this.now()) return Number.POSITIVE_INFINITY;
-    return quota.remaining - Math.min(Math.ceil(quota.limit * RESERVED_SHARE), MAX_RESERVED_CALLS);
+    return (
+      quota.remaining -
+      Math.min(Math.ceil(quota.limit * RESERVED_SHARE), isPressing ? MAX_RESERVED_CALLS / 2 : MAX_RESERVED_CALLS)
+    );
   }
 
   /** Null when the page still has this ETag. */

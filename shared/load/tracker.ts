@@ -6,12 +6,14 @@ import type { MilestoneSummary, SnapshotData } from "../snapshot/types.js";
 import { type HistoryStep, nextHistoryStep } from "./coverage.js";
 import { chooseMilestone } from "./milestones.js";
 import { poll } from "./poll.js";
-import { readOlderPage, readOwnEvents } from "./read-feed.js";
+import { type Finding, readOlderPage, readOwnEvents } from "./read-feed.js";
 import { readMembers } from "./read-members.js";
 import { Reader, type ReaderOptions } from "./reader.js";
 import { emptyState, isStateOf, type RepoState } from "./state.js";
 
 const RETRY_REFUSAL_MS = 10 * 60_000;
+/** Most milestones need no more of the feed than this. */
+const FIRST_PAGES = 5;
 
 export interface TrackerOptions extends ReaderOptions {
   /** A `state` kept from earlier. One of another version is passed over. */
@@ -27,7 +29,9 @@ export interface TrackerOptions extends ReaderOptions {
 export class RepoTracker {
   private current: RepoState | null = null;
   private readonly reader: Reader;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly stateTurns = new Turns();
+  /** History is fetched outside the state's turns, so that a slow page holds up neither a poll nor an issue list. */
+  private readonly historyTurns = new Turns();
   private readonly snapshots = new Map<number, SnapshotData>();
 
   constructor(private readonly options: TrackerOptions) {
@@ -79,15 +83,14 @@ export class RepoTracker {
 
   /** Reads history as far as the milestone needs. A passing fault ends up in the Snapshot's gaps, and is not thrown. */
   async readHistory(number: number): Promise<void> {
-    let stopped = false;
-    while (!stopped && this.needsHistory(number)) {
-      await this.step(async (state) => {
-        const step = this.nextStep(number);
-        const next = step ? await this.tryHistoryStep(state, step) : state;
-        stopped = step !== null && next.stalled !== null;
-        return next;
-      });
-    }
+    const takeStep = async (): Promise<boolean> => {
+      const step = this.nextStep(number);
+      if (!step) return false;
+      const finding = await this.tryHistoryStep(this.current as RepoState, step);
+      await this.step(async (state) => finding(state));
+      return this.current?.stalled === null;
+    };
+    while (await this.historyTurns.run(takeStep));
   }
 
   /** The milestone as far as it is known. It must be tracked. */
@@ -109,26 +112,30 @@ export class RepoTracker {
   private nextStep(number: number): HistoryStep | null {
     const state = this.current;
     if (!state?.tracked[number] || (state.stalled && state.stalled.retryAt > this.reader.now())) return null;
-    return nextHistoryStep(state, this.milestone(number), this.reader.spareCalls());
+    return nextHistoryStep(state, this.milestone(number), this.spareCalls(state));
   }
 
-  private async tryHistoryStep(state: RepoState, step: HistoryStep): Promise<RepoState> {
+  private spareCalls({ feed }: RepoState): number {
+    return this.reader.spareCalls(!feed || (feed.next !== null && feed.pages < FIRST_PAGES));
+  }
+
+  private async tryHistoryStep(state: RepoState, step: HistoryStep): Promise<Finding> {
     const { reader } = this;
     try {
-      if (reader.quota && reader.spareCalls() <= 0) throw rateLimited(reader.quota.resetsAt);
-      const next = await (step === "feed" ? readOlderPage(state, reader) : readOwnEvents(state, reader, step.issue));
-      return { ...next, stalled: null };
+      if (reader.quota && this.spareCalls(state) <= 0) throw rateLimited(reader.quota.resetsAt);
+      const finding = await (step === "feed" ? readOlderPage(state, reader) : readOwnEvents(state, reader, step.issue));
+      return (current) => ({ ...finding(current), stalled: null });
     } catch (error) {
       if (!(error instanceof BurnlineError)) throw error;
       // A token may be kept from events alone. If all access has gone, the next poll says so.
       if (error.accessGone && error.code !== "missing_permission") throw error;
       const retryAt = error.retryAt ?? reader.now() + (error.temporary ? 0 : RETRY_REFUSAL_MS);
-      return { ...state, stalled: { reason: error.message, retryAt } };
+      return (current) => ({ ...current, stalled: { reason: error.message, retryAt } });
     }
   }
 
   private step(advance: (state: RepoState) => Promise<RepoState>): Promise<void> {
-    const done = this.queue.then(async () => {
+    return this.stateTurns.run(async () => {
       const before = this.current ?? emptyState(this.options.repo);
       const after = await advance(before);
       if (after === before) return;
@@ -138,7 +145,16 @@ export class RepoTracker {
       this.snapshots.clear();
       this.options.onChange?.();
     });
-    this.queue = done.catch(() => undefined);
+  }
+}
+
+/** Runs tasks one after another. */
+class Turns {
+  private last: Promise<unknown> = Promise.resolve();
+
+  run<Result>(task: () => Promise<Result>): Promise<Result> {
+    const done = this.last.then(task);
+    this.last = done.catch(() => undefined);
     return done;
   }
 }

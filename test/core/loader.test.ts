@@ -109,6 +109,38 @@ describe("reading a milestone", () => {
   });
 });
 
+describe("while a page of history is on its way", () => {
+  it("a poll does not wait for it, and nothing that the poll found is lost", async () => {
+    const p = noisyProject(300);
+    const source = await serve(p);
+    const held = {};
+    const [arrived, released] = ["arrive", "release"].map(
+      (name) => new Promise((resolve) => Object.assign(held, { [name]: resolve })),
+    );
+    const slow = async (url: string, init) => {
+      const reply = await fetch(url, init);
+      if (FEED.test(url) && /[?&]page=4/.test(url)) {
+        held.arrive();
+        await released;
+      }
+      return reply;
+    };
+    const tracker = new RepoTracker({ ...source, fetch: slow });
+    await tracker.refresh();
+    await tracker.readIssues(1);
+    const history = tracker.readHistory(1);
+    await arrived;
+    p.on(4);
+    github.repo().close(1);
+    github.repo().close(2);
+    await tracker.refresh();
+    expect(buildReport(tracker.snapshot(1))).toMatchObject({ totals: { closed: 2 }, history: { loading: true } });
+    held.release();
+    await history;
+    expect(tracker.snapshot(1)).toEqual(await loadSnapshot(source));
+  });
+});
+
 describe("when the feed stops short", () => {
   const gap = (snapshot) => buildReport(snapshot).warnings.find(({ code }) => code.startsWith("history_"));
 
@@ -138,7 +170,7 @@ describe("when the feed stops short", () => {
     await tracker.readIssues(1);
     await tracker.readHistory(1);
     expect(scopes(tracker.snapshot(1))).toEqual([2, 3, 3]);
-    expect(gap(tracker.snapshot(1))?.message).toMatch(/rate limit is used up until 2026-03-04T13/);
+    expect(gap(tracker.snapshot(1))?.message).toMatch(/rate limit is used up until 2026-03-04 13:00 UTC/);
     expect(github.totals.charged).toBe(18);
     expect(tracker.needsHistory(1)).toBe(false);
 
@@ -147,6 +179,14 @@ describe("when the feed stops short", () => {
     await tracker.readHistory(1);
     expect(scopes(tracker.snapshot(1))).toEqual([3, 3, 3]);
     expect(buildReport(tracker.snapshot(1)).history.complete).toBe(true);
+  });
+
+  it("still reads a short feed when little of a large quota is left, but not a long one", async () => {
+    const quota = { limit: 5000, remaining: 150 };
+    expect(gap(await loadSnapshot(await serve(noisyProject(150), { quota })))).toBeUndefined();
+    await github.close();
+    expect(gap(await loadSnapshot(await serve(noisyProject(900), { quota })))?.code).toBe("history_unread");
+    expect(calls(FEED)).toBe(5);
   });
 
   it("keeps what it has through a fault, and finishes later", async () => {

@@ -34,7 +34,7 @@ export async function run(invocation: Invocation): Promise<number> {
     if (format === "json") return harmlessJson(report);
     // These two formats have no place for what the figures leave out.
     for (const { message } of report.warnings) tell(`Note: ${harmless(message)}`);
-    return format === "csv" ? reportCsv(report) : chartSvg(report, { ...image, colors: config.theme.colors });
+    return format === "csv" ? reportCsv(report) : chartSvg(report, { ...image, view, colors: config.theme.colors });
   });
   if (format !== "text") warnOfNpmBanner(process.env);
   await print(output.endsWith("\n") ? output : `${output}\n`);

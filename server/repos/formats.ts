@@ -43,7 +43,7 @@ export function readFormat(file: string, query: URLSearchParams, base: View, the
   const spelled = JSON.stringify(options);
   return ofReport(
     file === "chart.png" ? PNG_TYPE : SVG_TYPE,
-    (report) => chartSvg(report, { ...options, colors: theme.colors }),
+    (report) => chartSvg(report, { ...options, view, colors: theme.colors }),
     spelled === JSON.stringify(readImageOptions(new URLSearchParams())) ? "" : spelled,
   );
 }

@@ -13,7 +13,7 @@ export function verdictOf({ today, totals, milestone }: Burndown, outlook: Omit<
   const margin = (days: number | null, unit: string): string =>
     days === null ? "" : days === 0 ? ", on time" : `, ${plural(Math.abs(days), unit)} ${days > 0 ? "late" : "early"}`;
 
-  if (totals.open + totals.closed === 0) return "Nothing to do: no issues are counted in this milestone";
+  if (totals.open + totals.closed === 0) return "No issues to count";
   // Calendar days for what has happened: a Sunday's finish is after a Friday's due date.
   if (status === "done") return finished ? `Done on ${spell(finished)}${margin(daysLate, "day")}` : "Done";
   if (milestone.state === "closed") {

@@ -52,9 +52,7 @@ export function countingWarnings(facts: CountingFacts): Warning[] {
       "empty",
       view.assignee || view.label
         ? "No issue in this milestone matches the filter."
-        : view.asOf
-          ? "This milestone had no issues to count at that time. Pick a later asOf."
-          : "This milestone has no issues to count. Add some to it on GitHub.",
+        : "This milestone has no issues to count at this date. They count from when they are added to it on GitHub.",
     ),
     ...warnIf(
       pullRequestsLeftOut,

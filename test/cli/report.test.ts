@@ -58,6 +58,10 @@ describe("burnline report", () => {
     );
   });
 
+  it("names a filter in the SVG, which may be passed on alone", async () => {
+    expect((await report("--format", "svg", "--label", "ui")).stdout).toContain("Label ui");
+  });
+
   it("reports on the demo, and says that it is made up", async () => {
     const { stdout, stderr } = await runCommand(["report", "--demo"], { cwd });
     expect([stdout, stderr]).toEqual([expect.stringMatching(/Forecast +50% by/), expect.stringMatching(/made up/)]);

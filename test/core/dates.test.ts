@@ -162,7 +162,7 @@ describe("asOf", () => {
   it("may be a Date, and explains a time before there was anything", () => {
     expect(p.report({ asOf: new Date("2026-03-04") }).totals.remaining).toBe(1);
     expect(p.report({ asOf: "2001-01-01" }).warnings.find(({ code }) => code === "empty")?.message).toMatch(
-      /later asOf/,
+      /at this date/,
     );
   });
 

@@ -223,7 +223,7 @@ describe("status", () => {
       status: "done",
       finished: null,
       daysLate: null,
-      verdict: expect.stringMatching(/no issues/),
+      verdict: expect.stringMatching(/No issues to count/),
     });
   });
 });

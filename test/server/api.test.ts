@@ -41,6 +41,11 @@ describe("the files of a milestone", () => {
     expect((await report(`${REPORT}?timeZone=utc&sizeLabel=(`)).json).toMatchObject({ timeZone: "UTC", offDays: [5] });
   });
 
+  it("names a filter in an image, which may be passed on alone", async () => {
+    const { get } = await serve();
+    expect(String((await get("/api/acme/app/1/chart.svg?label=ui")).body)).toContain("Label ui");
+  });
+
   it("keeps images of different sizes and themes apart", async () => {
     const { get } = await serve();
     const queries = ["", "?width=300", "?theme=dark", "?type=burnup"];

@@ -171,7 +171,7 @@ describe("the standalone server", () => {
     };
     const [quiet, busy] = [await open(), await open()];
     for (let sweep = 0; sweep < 3; sweep++) {
-      busy.write(":");
+      await new Promise((written) => busy.write(":", written));
       vi.advanceTimersByTime(1000);
     }
     expect([quiet.socket.destroyed, busy.socket.destroyed]).toEqual([true, false]);

@@ -1,3 +1,4 @@
+import { wholePercent } from "../../shared/export/words.js";
 import type { Person } from "../../shared/report/types.js";
 import { NOBODY } from "../../shared/view/view.js";
 import { h, type Markup } from "../dom/markup.js";
@@ -39,6 +40,6 @@ function row(context: Context, { login, avatarUrl, open, closed, percent }: Pers
       ),
     ),
     meter(percent),
-    h("span.amount", {}, `${Math.round(percent)}%`),
+    h("span.amount", {}, `${wholePercent(percent, open)}%`),
   );
 }

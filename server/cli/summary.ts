@@ -1,4 +1,11 @@
-import { formatAmount, formatChange, formatNumber, percentDone, STATUS_WORDS } from "../../shared/export/words.js";
+import {
+  formatAmount,
+  formatChange,
+  formatNumber,
+  percentDone,
+  STATUS_WORDS,
+  wholePercent,
+} from "../../shared/export/words.js";
 import type { Issue, Report } from "../../shared/report/types.js";
 import type { View } from "../../shared/view/view.js";
 import { harmless } from "./terminal.js";
@@ -99,7 +106,7 @@ function people(report: Report): string[][] {
     login ?? "(unassigned)",
     `${open} open`,
     `${closed} closed`,
-    `${Math.floor(percent)}% done`,
+    `${wholePercent(percent, open)}% done`,
   ]);
 }
 

@@ -49,8 +49,12 @@ export function formatFullDay(day: Day): string {
   return `${WEEKDAYS[isoWeekday(dayNumber(day)) - 1]} ${formatDay(day)}`;
 }
 
-/** A whole percentage that reads 100 only when nothing remains. */
+/** A whole percentage that reads 100 only when no issue is open. */
+export function wholePercent(percent: number, open: number): number {
+  return Math.min(Math.round(percent), open > 0 ? 99 : 100);
+}
+
 export function percentDone({ totals: { scope, done, open, closed } }: Pick<Report, "totals">): number {
   const share = scope > 0 ? done / scope : closed / (open + closed || 1);
-  return Math.min(Math.round(share * 100), open > 0 ? 99 : 100);
+  return wholePercent(share * 100, open);
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
-export const COMMAND = fileURLToPath(new URL("../../dist/server/cli/main.js", import.meta.url));
+const COMMAND = fileURLToPath(new URL("../../dist/server/cli/main.js", import.meta.url));
 
 /** What npm tells the command under `npm start` in a clone. */
 export const NPM_START = { npm_lifecycle_event: "start", npm_package_name: "burnline" };

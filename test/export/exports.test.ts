@@ -6,7 +6,7 @@ import { CHART_TYPES } from "../../shared/chart/scene.js";
 import { badgeSvg } from "../../shared/export/badge.js";
 import { reportCsv } from "../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../shared/export/svg.js";
-import { formatNumber, percentDone } from "../../shared/export/words.js";
+import { formatNumber, percentDone, wholePercent } from "../../shared/export/words.js";
 import { sprintReport } from "../charts/samples.js";
 import { project } from "../support/made-up.js";
 
@@ -120,6 +120,7 @@ describe("badge", () => {
 
   test("never reads 100% while an issue is open", () => {
     expect(percentDone({ totals: { scope: 1000, done: 999, remaining: 1, open: 1, closed: 9 } })).toBe(99);
+    expect([wholePercent(65.6, 1), wholePercent(99.7, 1), wholePercent(100, 0)]).toEqual([66, 99, 100]);
   });
 });
 

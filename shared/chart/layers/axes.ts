@@ -13,7 +13,7 @@ const YEAR_ROOM = 48;
 const DAYS_A_MONTH = 30.4;
 
 /** Ticks that sit on days, at an even stride, far enough apart for their labels. */
-export function timeTicks({ days, first, last, step, left, right, x, isWorking }: Frame): [day: number, string][] {
+function timeTicks({ days, first, last, step, left, right, x, isWorking }: Frame): [day: number, string][] {
   const skipsDays = days.length <= last - first;
   const week = skipsDays ? [0, 1, 2, 3, 4, 5, 6].filter((offset) => isWorking(last + offset)).length || 5 : 7;
   // Wide charts get more air between their labels.

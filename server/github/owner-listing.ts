@@ -2,6 +2,7 @@ import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply } from "../../shared/github/failure.js";
 import { parseLinks } from "../../shared/github/link.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
+import { PAGE_SIZE } from "../../shared/load/reader.js";
 import type { GitHubClient } from "./client.js";
 import { ownerOf } from "./credentials.js";
 import { isRecord, readJson } from "./json.js";
@@ -18,7 +19,6 @@ interface Page {
   readonly next: string | undefined;
 }
 
-const PAGE_SIZE = 100;
 const MAX_PAGES = 100;
 
 /** The names of those that can have a burndown. */

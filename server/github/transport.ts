@@ -3,9 +3,9 @@ import { gunzip } from "node:zlib";
 import { type Dispatcher, EnvHttpProxyAgent } from "undici";
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply, unreachable } from "../../shared/github/failure.js";
+import { Slots } from "../../shared/slots.js";
 import { LIMITS } from "../limits.js";
 import type { Runtime } from "../runtime.js";
-import { Slots } from "../slots.js";
 import { stopping, type Timers } from "../timers.js";
 
 export interface Reply {

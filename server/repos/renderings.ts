@@ -1,10 +1,10 @@
 import { zoneNamed } from "../../shared/calendar/zone.js";
 import { chooseMilestone, type MilestoneSelector } from "../../shared/load/milestones.js";
+import { Slots } from "../../shared/slots.js";
 import { type Body, etagOf, JSON_TYPE, makeBody } from "../cache/body.js";
 import type { Outcome } from "../cache/freshness.js";
 import { bytesFor, Shelves } from "../cache/shelves.js";
 import type { Context } from "../context.js";
-import { Slots } from "../slots.js";
 import { type Format, PNG_TYPE } from "./formats.js";
 import { dropped, type Knowledge } from "./knowledge.js";
 import type { ServedRepo, Toll } from "./served-repo.js";

@@ -1,6 +1,7 @@
 import { BurnlineError } from "../errors.js";
 import { rateLimited } from "../github/failure.js";
 import { isRepoName } from "../github/repo-name.js";
+import { Slots } from "../slots.js";
 import { buildSnapshot } from "../snapshot/build.js";
 import type { MilestoneSummary, SnapshotData } from "../snapshot/types.js";
 import { type HistoryStep, nextHistoryStep } from "./coverage.js";
@@ -29,9 +30,9 @@ export interface TrackerOptions extends ReaderOptions {
 export class RepoTracker {
   private current: RepoState | null = null;
   private readonly reader: Reader;
-  private readonly stateTurns = new Turns();
+  private readonly stateTurns = new Slots(1);
   /** History is fetched outside the state's turns, so that a slow page holds up neither a poll nor an issue list. */
-  private readonly historyTurns = new Turns();
+  private readonly historyTurns = new Slots(1);
   private readonly snapshots = new Map<number, SnapshotData>();
 
   constructor(private readonly options: TrackerOptions) {
@@ -145,17 +146,6 @@ export class RepoTracker {
       this.snapshots.clear();
       this.options.onChange?.();
     });
-  }
-}
-
-/** Runs tasks one after another. */
-class Turns {
-  private last: Promise<unknown> = Promise.resolve();
-
-  run<Result>(task: () => Promise<Result>): Promise<Result> {
-    const done = this.last.then(task);
-    this.last = done.catch(() => undefined);
-    return done;
   }
 }
 

@@ -6,13 +6,12 @@ import { idealLine } from "./ideal.js";
 import { Ledger, type Weigh } from "./ledger.js";
 import { peopleOf } from "./people.js";
 import { inScope, Replay, replayRules, tidy } from "./replay.js";
-import { spanOf } from "./span.js";
+import type { Span } from "./span.js";
 import type { Burndown, Issue } from "./types.js";
 import { countingWarnings, historyWarnings } from "./warnings.js";
 
-/** Replays a Snapshot up to `now` (epoch milliseconds), or up to the view's `asOf`. */
-export function buildBurndown(snapshot: SnapshotData, view: View, now: number): Burndown {
-  const span = spanOf(snapshot, view, now);
+/** Replays a Snapshot up to the span's cut-off. */
+export function buildBurndown(snapshot: SnapshotData, view: View, span: Span): Burndown {
   const calendar = workCalendar(view);
   const rules = replayRules(snapshot, view, span.cutoff);
 

@@ -13,8 +13,8 @@ import type { Report } from "./types.js";
 export function buildReport(snapshot: SnapshotData, settings?: ViewSettings | View, now?: Instant): Report {
   const { fetchedAt, finishedMilestones, partsCreatedAt = [] } = checkSnapshot(snapshot);
   const view = resolveView(settings);
-  const clock = toMilliseconds(now ?? fetchedAt);
-  const { zone, cutoff, todayElapsed } = spanOf(snapshot, view, clock);
+  const span = spanOf(snapshot, view, toMilliseconds(now ?? fetchedAt));
+  const { zone, cutoff, todayElapsed } = span;
   const dayOf = (time: string): Day => dayFromNumber(zone.dayOf(Date.parse(time)));
   const past = {
     todayElapsed,
@@ -23,5 +23,5 @@ export function buildReport(snapshot: SnapshotData, settings?: ViewSettings | Vi
       .filter(({ closedAt }) => Date.parse(closedAt) <= cutoff)
       .map(({ createdAt, closedAt }) => ({ created: dayOf(createdAt), closed: dayOf(closedAt) })),
   };
-  return addOutlook(buildBurndown(snapshot, view, clock), past);
+  return addOutlook(buildBurndown(snapshot, view, span), past);
 }

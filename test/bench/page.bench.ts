@@ -4,12 +4,12 @@ import { startFakeGitHub } from "../../server/fake/github.js";
 import { listen } from "../../server/standalone.js";
 import { bigRepo, NOW } from "../page/project.js";
 import { launchBrowser, openPage } from "../support/browser.js";
+import { median } from "./median.js";
 
 const SIZES = [50, 2000];
 const ROUNDS = 3;
 const STEPS = 40;
 const now = () => Date.parse(NOW);
-const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 const github = await startFakeGitHub(
   SIZES.map((size) => bigRepo(`acme/of-${size}`, size)),

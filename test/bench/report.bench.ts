@@ -2,6 +2,7 @@
 import { FakeRepo } from "../../server/fake/repo.js";
 import { buildReport } from "../../shared/report/report.js";
 import { emptyRecording, snapshotOf } from "../support/made-up.js";
+import { median } from "./median.js";
 
 const ROUNDS = 15;
 const THREE_YEARS_MS = 3 * 365 * 86_400_000;
@@ -58,7 +59,6 @@ for (let round = 0; round < ROUNDS; round++) {
   }
 }
 
-const median = (times: number[]) => [...times].sort((a, b) => a - b)[times.length >> 1] as number;
 const rows = cases.map(({ issues, events, times }) => ({
   issues,
   events,

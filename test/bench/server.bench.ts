@@ -10,7 +10,8 @@ import { promisify } from "node:util";
 import { demoRecordings } from "../../server/fake/demo.js";
 import { startFakeGitHub } from "../../server/fake/github.js";
 import { findTool } from "../support/tools.js";
-import { median, startChild } from "./server/child.js";
+import { median } from "./median.js";
+import { startChild } from "./server/child.js";
 
 const [rounds = 11, seconds = 1] = process.argv.slice(2).map(Number);
 const wrk = findTool(["wrk"], "Install it with `apt-get install wrk`.");

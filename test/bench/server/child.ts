@@ -24,5 +24,3 @@ export async function startChild(kind: string, options: object) {
     stop: () => child.kill(),
   };
 }
-
-export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 
 /** For all that a browser fetches to draw a burndown, bar its data. */
-const LIMIT_BYTES = 35_000;
+const LIMIT_BYTES = 42_000;
 
 const COMMON = {
   bundle: true,

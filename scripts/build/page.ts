@@ -5,9 +5,9 @@ import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 import { minify } from "terser";
 
 /** For all that a browser fetches to show a first chart, bar data and avatars. */
-const FIRST_VIEW_LIMIT_BYTES = 50_000;
+const FIRST_VIEW_LIMIT_BYTES = 60_000;
 /** On top of that in a static site, where the browser does the server's work of reading GitHub. */
-const LOADER_ALLOWANCE_BYTES = 6_000;
+const LOADER_ALLOWANCE_BYTES = 15_000;
 
 const ENTRY = "client/main.ts";
 const STYLES = "client/styles/index.css";

@@ -3,7 +3,7 @@ import { gunzip } from "node:zlib";
 import { type Dispatcher, EnvHttpProxyAgent } from "undici";
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply, unreachable } from "../../shared/github/failure.js";
-import { Slots } from "../../shared/slots.js";
+import { Semaphore } from "../../shared/semaphore.js";
 import { LIMITS } from "../limits.js";
 import type { Runtime } from "../runtime.js";
 import { stopping, type Timers } from "../timers.js";
@@ -38,7 +38,7 @@ const unpack = promisify(gunzip);
 /** Single HTTP calls, bounded in number, time and size. */
 export class Transport {
   readonly #dispatcher: Dispatcher;
-  readonly #slots = new Slots(LIMITS.concurrentCalls);
+  readonly #slots = new Semaphore(LIMITS.concurrentCalls);
 
   constructor(
     private readonly timers: Timers,

@@ -1,6 +1,6 @@
 import { zoneNamed } from "../../shared/calendar/zone.js";
 import { chooseMilestone, type MilestoneSelector } from "../../shared/load/milestones.js";
-import { Slots } from "../../shared/slots.js";
+import { Semaphore } from "../../shared/semaphore.js";
 import { type Body, etagOf, JSON_TYPE, makeBody } from "../cache/body.js";
 import type { Outcome } from "../cache/freshness.js";
 import { bytesFor, Shelves } from "../cache/shelves.js";
@@ -37,7 +37,7 @@ export class Renderings {
   readonly #shelves: Shelves<Rendering>;
   readonly #underWay = new Map<string, Promise<Rendering>>();
   /** Drawing takes a core and the picture's area in memory. Made-up sizes queue apart from the usual pictures. */
-  readonly #easels = { usual: new Slots(1), other: new Slots(1) };
+  readonly #easels = { usual: new Semaphore(1), other: new Semaphore(1) };
 
   constructor(private readonly context: Context) {
     this.#shelves = new Shelves(bytesFor("rendered", context.config.cacheMegabytes));

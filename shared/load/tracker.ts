@@ -1,7 +1,7 @@
 import { BurnlineError } from "../errors.js";
 import { rateLimited } from "../github/failure.js";
 import { isRepoName } from "../github/repo-name.js";
-import { Slots } from "../slots.js";
+import { Semaphore } from "../semaphore.js";
 import { buildSnapshot } from "../snapshot/build.js";
 import type { MilestoneSummary, SnapshotData } from "../snapshot/types.js";
 import { type HistoryStep, nextHistoryStep } from "./coverage.js";
@@ -30,9 +30,9 @@ export interface TrackerOptions extends ReaderOptions {
 export class RepoTracker {
   private current: RepoState | null = null;
   private readonly reader: Reader;
-  private readonly stateTurns = new Slots(1);
+  private readonly stateTurns = new Semaphore(1);
   /** History is fetched outside the state's turns, so that a slow page holds up neither a poll nor an issue list. */
-  private readonly historyTurns = new Slots(1);
+  private readonly historyTurns = new Semaphore(1);
   private readonly snapshots = new Map<number, SnapshotData>();
 
   constructor(private readonly options: TrackerOptions) {

@@ -1,5 +1,5 @@
 import { CHART_TYPES } from "../../shared/chart/scene.js";
-import { serveCharts } from "../charts/harness.js";
+import { serveCharts } from "../client/charts/harness.js";
 import { launchBrowser, openPage } from "../support/browser.js";
 import { project } from "../support/made-up.js";
 

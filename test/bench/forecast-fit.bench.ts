@@ -3,8 +3,8 @@ import { cutMilestone, daysAhead, score, trialOf } from "../../shared/forecast/b
 import { predict } from "../../shared/forecast/forecast.js";
 import { FITTED } from "../../shared/forecast/model.js";
 import { measureWork } from "../../shared/forecast/work.js";
-import { recordedMilestones } from "../forecast/recorded.js";
-import { describeScore } from "../forecast/score-line.js";
+import { recordedMilestones } from "../shared/forecast/recorded.js";
+import { describeScore } from "../shared/forecast/score-line.js";
 import { hasRecordings } from "../support/recordings.js";
 
 const GRID = [0.55, 0.65, 0.75, 0.85, 0.95].flatMap((ageWeight) =>

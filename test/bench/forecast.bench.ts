@@ -4,9 +4,9 @@ import { addOutlook } from "../../shared/forecast/outlook.js";
 import { textbookDays } from "../../shared/forecast/textbook.js";
 import { buildReport } from "../../shared/report/report.js";
 import { DEFAULT_VIEW } from "../../shared/view/view.js";
-import { recordedMilestones } from "../forecast/recorded.js";
-import { describeScore } from "../forecast/score-line.js";
-import { simulateSprints, storySnapshot, TEAMS, weekdays } from "../forecast/teams.js";
+import { recordedMilestones } from "../shared/forecast/recorded.js";
+import { describeScore } from "../shared/forecast/score-line.js";
+import { simulateSprints, storySnapshot, TEAMS, weekdays } from "../shared/forecast/teams.js";
 import { hasRecordings } from "../support/recordings.js";
 
 const TENTHS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { scratchFolder } from "../config/support.js";
+import { scratchFolder } from "../server/config/support.js";
 
 const { folder } = scratchFolder();
 

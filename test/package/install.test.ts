@@ -4,8 +4,8 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { beforeAll, describe, expect, it } from "vitest";
-import { serve } from "../cli/support.js";
-import { scratchFolder } from "../config/support.js";
+import { serve } from "../server/cli/support.js";
+import { scratchFolder } from "../server/config/support.js";
 
 const INSTALL_MS = 600_000;
 const { folder } = scratchFolder();

@@ -9,9 +9,9 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { parseConfig } from "../../server/config/config.js";
 import { createGitHub } from "../../server/github/index.js";
-import { serve as serveCommand } from "../cli/support.js";
 import { TOKEN } from "../support/server.js";
 import { findTool } from "../support/tools.js";
+import { serve as serveCommand } from "./cli/support.js";
 import { eventually, ISSUES, nextOf, REPO, remaining, repoWith, serve, skip, stub, times } from "./support.js";
 
 const openssl = findTool(["openssl"], "Install it with `apt-get install openssl`.");

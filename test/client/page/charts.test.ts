@@ -1,0 +1,147 @@
+import { readFile } from "node:fs/promises";
+import { gzipSync } from "node:zlib";
+import type { Page } from "playwright-core";
+import { describe, expect, it } from "vitest";
+import { demoRecordings } from "../../../server/fake/demo.js";
+import { chromiumPath } from "../../support/browser.js";
+import { appRepo, NOW } from "./project.js";
+import { doneFigure, eventually, press, startServed, startStatic, textOf, useBrowser } from "./sites.js";
+
+describe.skipIf(!chromiumPath)("the dashboard's charts", () => {
+  const open = useBrowser();
+  const keyOf = (page: Page, key: string) => eventually(() => new URLSearchParams(page.url().split("?")[1]).get(key));
+
+  async function pointAt(page: Page, chart: string, share: number) {
+    const plot = page.locator(chart).getByRole("slider");
+    await plot.scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await plot.boundingBox();
+    await page.mouse.move(x + width * share, y + height / 2, { steps: 3 });
+  }
+
+  async function openApp(hash = "", options = {}) {
+    const site = await startServed([appRepo()], options);
+    const opened = await open(site.url + hash);
+    await textOf(opened.page.getByRole("region", { name: "Scope changes" })).toContain("Removed");
+    return { ...site, ...opened };
+  }
+
+  it("keeps the legend's choices, the brush and the clicked day in the address", async () => {
+    const { page } = await openApp();
+    await press(page, "Ideal");
+    await keyOf(page, "hidden").toBe("ideal");
+    await pointAt(page, ".plot .chart", 0.06);
+    await page.mouse.down();
+    await pointAt(page, ".plot .chart", 0.3);
+    await page.mouse.up();
+    await keyOf(page, "zoom").toMatch(/^2026-03-0\d,2026-03-\d\d$/);
+    await pointAt(page, ".plot .chart", 0.5);
+    await page.mouse.down();
+    await page.mouse.up();
+    await keyOf(page, "day").toMatch(/^2026-03-\d\d$/);
+
+    await page.reload();
+    await page.getByRole("button", { name: "Ideal", pressed: false }).waitFor();
+    await page.locator(".day h2").waitFor();
+    await press(page, "Show all");
+    await keyOf(page, "zoom").toBe(null);
+  });
+
+  it("loads activity, flow and the work map when they are opened, and points at one day in all time charts", async () => {
+    const { page, requests } = await openApp();
+    for (const [name, type] of [
+      ["Activity", "activity"],
+      ["Flow", "flow"],
+      ["Work map", "workmap"],
+    ]) {
+      requests.length = 0;
+      await page.locator("summary", { hasText: name }).click();
+      await page.locator(`.chart.${type} svg`).first().waitFor();
+      expect(requests.some((url) => url.endsWith(".js"))).toBe(true);
+    }
+    await pointAt(page, ".chart.flow", 0.35);
+    const days = () =>
+      page.locator(".chart [role=slider]").evaluateAll((all) => all.map((one) => one.ariaValueText?.slice(0, 14)));
+    await eventually(days).toEqual(Array(3).fill("Thu 5 Mar 2026"));
+    await press(page, "Grouped");
+    await keyOf(page, "bars").toBe("grouped");
+    expect(await page.getByRole("button", { name: "Commits" }).count()).toBe(0);
+  });
+
+  it("shows commits per author where commits are on, and reads them once", async () => {
+    const { url, github } = await startServed(demoRecordings(Date.parse(NOW)), { commits: true });
+    const { page, requests } = await open(`${url}#?show=activity`);
+    await page.locator(".chart.activity svg").first().waitFor();
+    expect(github.requests.some(({ url }) => url.includes("/commits"))).toBe(false);
+    await press(page, "Commits");
+    await textOf(page.locator(".chart.activity")).toMatch(/otter-demo.*Commits/);
+    requests.length = 0;
+    await page.getByRole("slider", { name: "As of" }).fill("20");
+    await page.getByLabel("What-if start", { exact: true }).fill("2026-02-18");
+    await keyOf(page, "start").toBe("2026-02-18");
+    expect(requests.filter((url) => url.includes("/commits"))).toEqual([]);
+  });
+
+  it("downloads what is shown as SVG, PNG, CSV and JSON", async () => {
+    const { page } = await openApp("#/acme/app/1?unit=issues&chart=burnup");
+    await press(page, "Download or embed");
+    const save = async (format: string) => {
+      const [file] = await Promise.all([page.waitForEvent("download"), press(page, `Download ${format}`)]);
+      expect(file.suggestedFilename()).toBe(`acme-app-v1-2026-03-11.${format.toLowerCase()}`);
+      return readFile(await file.path());
+    };
+    expect(`${await save("SVG")}`).toMatch(/<svg.*5 of 10 issues|<svg.*5 issues/s);
+    expect((await save("PNG")).readUInt32BE(16)).toBe(1920);
+    expect(`${await save("CSV")}`).toMatch(/2026-03-11,.*10,5,5/);
+    expect(JSON.parse(`${await save("JSON")}`).totals).toMatchObject({ scope: 10, done: 5 });
+  });
+
+  it("copies embed code that works, also with no clipboard API, as on plain HTTP", async () => {
+    const blog = await startStatic("{}");
+    const { page, context, url } = await openApp("#/acme/app/1?unit=issues", { allowedOrigins: [blog.origin] });
+    await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+    const clipboard = await page.evaluateHandle(() => navigator.clipboard);
+    const copy = async (kind: string) => {
+      await press(page, kind);
+      await press(page, "Copy embed code");
+      await textOf(page.getByRole("dialog").getByRole("status")).toBe("Copied.");
+      return clipboard.evaluate((board) => board.readText());
+    };
+    await press(page, "Download or embed");
+    const image = `${url}api/acme/app/1/chart.svg?unit=issues`;
+    expect(await copy("Image")).toBe(`[![burndown chart](${image})](${url}#/acme/app/1?unit=issues)`);
+    expect((await fetch(image)).status).toBe(200);
+
+    await page.evaluate(() => Object.defineProperty(navigator, "clipboard", { value: undefined }));
+    blog.post = await copy("Element");
+    await page.goto(`${blog.origin}/post`);
+    await textOf(page.locator("burnline-chart .bl-caption")).toContain("Issues");
+  });
+
+  it("gives embed code that counts days off when the page does", async () => {
+    const blog = await startStatic("{}");
+    const { page } = await openApp("#/acme/app/1?countOffDays=1", { allowedOrigins: [blog.origin] });
+    const verdict = await page.locator(".verdict").innerText();
+    await press(page, "Download or embed");
+    await press(page, "Element");
+    blog.post = await page.getByRole("dialog").getByRole("textbox").inputValue();
+    await page.goto(`${blog.origin}/post`);
+    await textOf(page.locator("burnline-chart [part=verdict]")).toBe(verdict);
+    await textOf(page.locator("burnline-chart .bl-legend button")).toMatch(/^Remaining(?!.*Days off)/);
+  });
+
+  it("names a filter in a downloaded chart", async () => {
+    const { page } = await openApp("#/acme/app/1?assignee=(none)");
+    await press(page, "Download or embed");
+    const [file] = await Promise.all([page.waitForEvent("download"), press(page, "Download SVG")]);
+    expect(await readFile(await file.path(), "utf8")).toContain("Assignee nobody");
+  });
+
+  it("fetches no more for its first chart than 50 kB gzipped", async () => {
+    const { page, requests } = await openApp();
+    await doneFigure(page).toBe("14 of 33 points");
+    const files = requests.filter((url) => /^http:\/\/127/.test(url) && !/\/api\/|config\.json/.test(url));
+    const sizes = await Promise.all(files.map(async (url) => gzipSync(await (await fetch(url)).text()).length));
+    expect(files.length).toBeGreaterThan(2);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(50_000);
+  });
+});

@@ -1,0 +1,44 @@
+import { describe, expect, it } from "vitest";
+import { summarize } from "../../../server/cli/summary.js";
+import { buildReport } from "../../../shared/report/report.js";
+import { resolveView } from "../../../shared/view/resolve.js";
+import { snapshotOf } from "../../support/made-up.js";
+import { smallProject } from "./project.js";
+
+const snapshot = snapshotOf(smallProject(), 1);
+
+function text(settings = {}, fields = {}) {
+  const view = resolveView(settings);
+  return summarize({ ...buildReport(snapshot, view), ...fields }, view);
+}
+
+describe("a report as text", () => {
+  it("says when it is filtered, past or a what-if, and not otherwise", () => {
+    expect(text()).not.toMatch(/Counting|As of|what if/);
+    expect(
+      text({ assignee: "user-1", label: "bug", pullRequests: true, asOf: "2026-03-03", due: "2026-03-20" }),
+    ).toMatch(
+      /Counting +pull requests as well as issues; only assignee user-1; only label bug\n.*As of +2026-03-03.*Due +2026-03-20 \(what if\)/s,
+    );
+  });
+
+  it("does not say that open work needs a pace of 0", () => {
+    expect(text({}, { pace: { soFar: 1, needed: 0.001 } })).toContain("under 0.01 needed");
+  });
+
+  it("lists everyone with open work, and cuts the list among those with none", () => {
+    const people = (count, open) =>
+      Array.from({ length: count }, (_, index) => ({ login: `has-${open}-${index}`, open, closed: 1, percent: 50 }));
+    const shown = text({}, { people: [...people(20, 0), ...people(10, 1)] });
+    expect(shown.match(/has-\d/g)).toEqual(Array(10).fill("has-1"));
+    expect(shown).toContain("and 20 more");
+  });
+
+  it("lists scope changes in one order, whichever came first", () => {
+    const changes = [
+      { kind: "removed", delta: -2 },
+      { kind: "added", delta: 3 },
+    ];
+    expect(text({}, { changes })).toContain("+3 added, −2 removed");
+  });
+});

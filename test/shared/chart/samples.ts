@@ -1,0 +1,61 @@
+import type { ChartNode } from "../../../shared/chart/node.js";
+import { PLOTS } from "../../../shared/chart/plots.js";
+import { type Canvas, type ChartType, DEFAULT_DRAW_OPTIONS } from "../../../shared/chart/scene.js";
+import type { Report } from "../../../shared/report/types.js";
+import type { ViewSettings } from "../../../shared/view/view.js";
+import { project } from "../../support/made-up.js";
+
+/** A sprint from 2 to 20 March 2026, seen on the 13th: three people, a late addition, a drop and a sub-issue. */
+export function sprint() {
+  const made = project({ title: "v2.1", due: "2026-03-20" });
+  const add = (title: string, size: number, assignees: string[], parent?: number) =>
+    made.repo.addIssue({ milestone: 1, title, labels: [`size ${size}`], assignees, parent });
+  add("Sign in", 3, ["ada"]);
+  add("Sign out", 2, ["bo"]);
+  add("Search", 5, ["ada", "cy"]);
+  add("Export", 3, ["cy"]);
+  add("Import", 8, ["bo"]);
+  add("Import from a file", 2, ["cy"], 5);
+  add("Fax support", 1, []);
+  add("Dark mode", 3, []);
+  made.on(2).close(1);
+  made.on(2).close(2);
+  made.on(4);
+  add("Audit log", 5, ["ada"]);
+  made.on(9).close(7, "not_planned");
+  made.on(11).close(3);
+  made.on(12).close(4);
+  return made;
+}
+
+/** The outlook is set here, so that pictures do not change when the forecast's method does. */
+export function sprintReport(settings: ViewSettings = {}): Report {
+  const report = sprint().report(settings);
+  const heats: Record<string, "stuck" | "hot"> = { "06": "stuck", "09": "stuck", "10": "stuck", "12": "hot" };
+  return {
+    ...report,
+    days: report.days.map((row) => ({ ...row, heat: heats[row.date.slice(8)] ?? "normal" })),
+    status: "at-risk",
+    verdict: "Likely by 25 March (85%), 3 working days late",
+    forecast: { p50: "2026-03-19", p85: "2026-03-25", p95: "2026-03-30", onTime: 0.55 },
+  };
+}
+
+export function draw(type: ChartType, report: Report, canvas: Partial<Canvas> = {}) {
+  const scene = PLOTS[type](report, { ...DEFAULT_DRAW_OPTIONS, width: 800, height: 400, id: "test", ...canvas });
+  const flatten = (nodes: readonly ChartNode[]): ChartNode[] =>
+    nodes.flatMap((node) => [node, ...(typeof node.children === "string" ? [] : flatten(node.children))]);
+  const all = flatten(scene.nodes);
+  const part = (name: string) => all.find((node) => node.attributes["data-part"] === name);
+  const childrenOf = (name: string) => (part(name)?.children ?? []) as ChartNode[];
+  return {
+    ...scene,
+    all,
+    part,
+    childrenOf,
+    frame: scene.time?.frame,
+    texts: (name: string) => childrenOf(name).map((node) => node.children),
+    points: (name: string) =>
+      [...String(part(name)?.attributes.d).matchAll(/[ML](-?[\d.]+) (-?[\d.]+)/g)].map(([, x, y]) => [+x, +y]),
+  };
+}

@@ -1,0 +1,116 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { addDays, DAY_MS } from "../../../shared/calendar/day.js";
+import { zoneNamed } from "../../../shared/calendar/zone.js";
+import { act, actions, WITH_EVENTS } from "../../support/actions.js";
+import { project } from "../../support/made-up.js";
+
+const RUNS = { seed: 20260302, numRuns: 300 };
+const settings = fc.record({
+  unit: fc.constantFrom("points" as const, "issues" as const),
+  pullRequests: fc.boolean(),
+  doneLabels: fc.constantFrom([], ["shipped"]),
+  timeZone: fc.constantFrom("UTC", "Asia/Kathmandu", "America/Los_Angeles"),
+});
+
+function play(steps, p = project()) {
+  if (p.repo.milestones.size < 2) p.repo.addMilestone("v2");
+  for (const step of steps) act(p.on(new Date(p.now() + step.wait * 1000).toISOString()), step);
+  return p;
+}
+
+describe("for any history", () => {
+  it("later events never change an earlier day", () => {
+    fc.assert(
+      fc.property(actions(WITH_EVENTS), actions(WITH_EVENTS), settings, (earlier, later, view) => {
+        const p = play(earlier);
+        const before = p.report(view).days.slice(0, -1);
+        const counts = (days) => days.map(({ date, scope, done, remaining }) => ({ date, scope, done, remaining }));
+        expect(counts(play(later, p).report(view).days.slice(0, before.length))).toEqual(counts(before));
+      }),
+      RUNS,
+    );
+  });
+
+  it("asOf gives the report that was given then, titles apart", () => {
+    const keepingTitles = WITH_EVENTS.filter((change) => change !== "retitle");
+    fc.assert(
+      fc.property(actions(WITH_EVENTS), actions(keepingTitles), settings, (earlier, later, view) => {
+        const p = play(earlier);
+        const then = p.report(view);
+        p.on(new Date(p.now() + 10_000).toISOString());
+        const { fetchedAt } = then;
+        expect({ ...play(later, p).report({ ...view, asOf: fetchedAt }), fetchedAt }).toEqual(then);
+      }),
+      { ...RUNS, numRuns: 150 },
+    );
+  });
+
+  it("the last day agrees with the issue list, whichever events are lost", () => {
+    const changes = [...WITH_EVENTS, "renameMilestone" as const, "renameLabel" as const];
+    fc.assert(
+      fc.property(actions(changes), fc.uniqueArray(fc.nat(6)), (steps, lost) => {
+        const p = play(steps);
+        p.repo.events = p.repo.events.filter(({ id }) => !lost.includes(id % 7));
+        const members = [...p.repo.issues.values()].filter((issue) => issue.milestone === 1 && !issue.pull_request);
+        const open = members.filter(({ state }) => state === "open");
+        const done = members.filter(({ state_reason }) => state_reason === "completed");
+        const points = [...open.flatMap(({ labels }) => [...new Set(labels.map(({ name }) => name))])]
+          .map((name) => Number(name.split(" ")[1] ?? 0))
+          .reduce((sum, size) => sum + size, 0);
+        expect(p.report({ unit: "issues" }).days.at(-1)).toMatchObject({ remaining: open.length, done: done.length });
+        expect(p.report({ unit: "points" }).days.at(-1)?.remaining).toBe(points);
+      }),
+      RUNS,
+    );
+  });
+
+  it("each day's remaining work follows from the day before and what moved", () => {
+    fc.assert(
+      fc.property(actions(WITH_EVENTS), settings, (steps, view) => {
+        const { days, history } = play(steps).report(view);
+        const derived = days.map(
+          (day, row) => (days[row - 1]?.remaining ?? 0) + day.added - day.removed - day.velocity,
+        );
+        expect(derived).toEqual(days.map(({ remaining }) => remaining));
+        expect(history.complete).toBe(true);
+      }),
+      RUNS,
+    );
+  });
+});
+
+describe("in any zone", () => {
+  const zones = fc.constantFrom(...Intl.supportedValuesOf("timeZone"));
+  const instants = fc.integer({ min: Date.parse("2008-01-01"), max: Date.parse("2030-01-01") });
+  const dateIn = (timeZone: string, instant: number) => new Date(instant).toLocaleDateString("sv", { timeZone });
+
+  it("no day is lost or doubled", () => {
+    fc.assert(
+      fc.property(zones, instants, fc.nat(400), (timeZone, created, length) => {
+        const p = project({ created: new Date(created).toISOString() });
+        p.on(new Date(created + length * DAY_MS).toISOString());
+        const dates = p.report({ timeZone }).days.map(({ date }) => date);
+        expect(dates).toEqual(dates.map((_, row) => addDays(dateIn(timeZone, created), row)));
+        expect(dates.at(-1)).toBe(dateIn(timeZone, p.now()));
+      }),
+      { ...RUNS, numRuns: 100 },
+    );
+  });
+
+  it.each([
+    ["America/Sao_Paulo", 2017, "skips midnight"],
+    ["America/Havana", 2024, "has midnight twice"],
+    ["Pacific/Apia", 2011, "skipped a day"],
+    ["Australia/Lord_Howe", 2025, "shifts half an hour"],
+  ])("days begin when Intl says so in %s, which in %i %s", (timeZone, year) => {
+    const zone = zoneNamed(timeZone);
+    const format = new Intl.DateTimeFormat("sv", { timeZone });
+    const first = Date.UTC(year, 0, 2) / DAY_MS;
+    const edges = Array.from({ length: 366 }, (_, offset) => zone.startOf(first + offset)).flatMap((at) => [
+      at - 1,
+      at,
+    ]);
+    expect(edges.map((at) => zone.dayOf(at))).toEqual(edges.map((at) => Date.parse(format.format(at)) / DAY_MS));
+  });
+});

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import type { PublicConfig } from "../shared/public-config.js";
+import type { PublicConfig } from "../shared/view/public-config.js";
 import type { Logger } from "./log.js";
 
 /** What the server is handed beside its config. */

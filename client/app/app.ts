@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { DEFAULT_POLL_SECONDS } from "../data/poller.js";
 import { serverSource } from "../data/server-source.js";
 import { configuredRepos } from "../data/source.js";

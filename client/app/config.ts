@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { failureOf, request } from "../data/request.js";
 
 /** A Burnline server's config is ready to use. Any other may be written by hand, or missing. */

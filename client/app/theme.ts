@@ -1,4 +1,4 @@
-import type { Theme } from "../../shared/public-config.js";
+import type { Theme } from "../../shared/view/public-config.js";
 
 export const SCHEMES = ["auto", "light", "dark"] as const;
 export type Scheme = (typeof SCHEMES)[number];

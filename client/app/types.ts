@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import type { Source } from "../data/source.js";
 import type { Markup } from "../dom/markup.js";
 import type { Settings } from "../settings/stored.js";

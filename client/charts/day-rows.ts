@@ -1,8 +1,8 @@
 import { dayFromNumber } from "../../shared/calendar/day.js";
 import { byDay, type Frame } from "../../shared/chart/frame.js";
 import type { Readout } from "../../shared/chart/scene.js";
-import { formatChange, formatDay, formatFullDay } from "../../shared/export/words.js";
 import type { Report } from "../../shared/report/types.js";
+import { formatChange, formatDay, formatFullDay } from "../../shared/report/wording.js";
 import type { TooltipRow } from "./tooltip.js";
 
 const MAX_CLOSES = 6;

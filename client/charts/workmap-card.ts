@@ -1,8 +1,8 @@
 import { node } from "../../shared/chart/node.js";
 import { bodyName } from "../../shared/chart/plots/workmap.js";
 import { type Body, ownersOf } from "../../shared/chart/work-graph.js";
-import { formatAmount } from "../../shared/export/words.js";
 import type { Report } from "../../shared/report/types.js";
+import { formatAmount } from "../../shared/report/wording.js";
 import { adoptStyles } from "../dom/adopt-styles.js";
 import { add, patch } from "./patch.js";
 import type { TooltipRow } from "./tooltip.js";

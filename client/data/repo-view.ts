@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { resolveView } from "../../shared/view/resolve.js";
 import type { View } from "../../shared/view/view.js";
 

@@ -1,10 +1,10 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
-import type { PublicConfig } from "../../shared/public-config.js";
 import { buildReport } from "../../shared/report/report.js";
 import type { Report } from "../../shared/report/types.js";
 import { checkSnapshot } from "../../shared/snapshot/check.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { SettingError } from "../../shared/view/readers.js";
 import type { ChartOptions } from "../charts/types.js";
 import { DEFAULT_POLL_SECONDS, LOADING_POLL_MS, RETRY_MS, startPolling } from "../data/poller.js";

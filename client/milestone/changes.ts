@@ -1,5 +1,5 @@
-import { formatChange, formatDay } from "../../shared/export/words.js";
 import type { Change } from "../../shared/report/types.js";
+import { formatChange, formatDay } from "../../shared/report/wording.js";
 import { h, type Markup } from "../dom/markup.js";
 import type { Context } from "./context.js";
 import { issueLink, listCard } from "./issues.js";

@@ -1,6 +1,6 @@
 import { dayFromNumber, dayNumber } from "../../shared/calendar/day.js";
 import { zoneNamed } from "../../shared/calendar/zone.js";
-import { formatDay } from "../../shared/export/words.js";
+import { formatDay } from "../../shared/report/wording.js";
 import { viewToQuery } from "../../shared/view/resolve.js";
 import { DEFAULT_VIEW, type View } from "../../shared/view/view.js";
 import { baseView, flag } from "../app/views.js";

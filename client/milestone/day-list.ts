@@ -1,4 +1,4 @@
-import { formatAmount, formatFullDay, formatNumber } from "../../shared/export/words.js";
+import { formatAmount, formatFullDay, formatNumber } from "../../shared/report/wording.js";
 import { h, type Markup } from "../dom/markup.js";
 import { button } from "../parts/inputs.js";
 import { type Movement, movementRow } from "./changes.js";

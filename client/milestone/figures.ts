@@ -1,4 +1,4 @@
-import { formatAmount, formatDay, formatNumber, percentDone } from "../../shared/export/words.js";
+import { formatAmount, formatDay, formatNumber, percentDone } from "../../shared/report/wording.js";
 import { h, type Markup } from "../dom/markup.js";
 import { meter } from "../parts/status.js";
 import type { Context } from "./context.js";

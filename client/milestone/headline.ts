@@ -1,4 +1,4 @@
-import { formatAmount, formatDay, formatNumber } from "../../shared/export/words.js";
+import { formatAmount, formatDay, formatNumber } from "../../shared/report/wording.js";
 import { NOBODY } from "../../shared/view/view.js";
 import { flag } from "../app/views.js";
 import { h, type Markup } from "../dom/markup.js";

@@ -1,5 +1,5 @@
-import { formatAmount, formatNumber } from "../../shared/export/words.js";
 import type { Issue } from "../../shared/report/types.js";
+import { formatAmount, formatNumber } from "../../shared/report/wording.js";
 import { h, type Markup } from "../dom/markup.js";
 import { labelColors } from "../parts/label-colors.js";
 import { avatar, webUrl } from "../parts/picture.js";

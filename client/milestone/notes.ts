@@ -1,7 +1,7 @@
 import { dayFromNumber } from "../../shared/calendar/day.js";
 import { zoneNamed } from "../../shared/calendar/zone.js";
-import { formatDay } from "../../shared/export/words.js";
 import type { Report } from "../../shared/report/types.js";
+import { formatDay } from "../../shared/report/wording.js";
 import type { Warning } from "../../shared/snapshot/types.js";
 import { h, type Markup } from "../dom/markup.js";
 import { ago } from "../parts/age.js";

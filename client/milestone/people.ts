@@ -1,5 +1,5 @@
-import { wholePercent } from "../../shared/export/words.js";
 import type { Person } from "../../shared/report/types.js";
+import { wholePercent } from "../../shared/report/wording.js";
 import { NOBODY } from "../../shared/view/view.js";
 import { h, type Markup } from "../dom/markup.js";
 import { avatar, webUrl } from "../parts/picture.js";

@@ -1,4 +1,4 @@
-import { formatAmount, formatNumber } from "../../shared/export/words.js";
+import { formatAmount, formatNumber } from "../../shared/report/wording.js";
 import type { App, Screen } from "../app/types.js";
 import { currentView } from "../app/views.js";
 import type { Reading, Targets } from "../data/source.js";

@@ -1,4 +1,4 @@
-import { formatNumber } from "../../shared/export/words.js";
+import { formatNumber } from "../../shared/report/wording.js";
 import { h, type Markup } from "../dom/markup.js";
 import type { Context } from "./context.js";
 

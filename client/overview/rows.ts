@@ -1,5 +1,5 @@
-import { percentDone } from "../../shared/export/words.js";
 import type { Report } from "../../shared/report/types.js";
+import { percentDone } from "../../shared/report/wording.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 import { byUrgency } from "../parts/milestone-order.js";
 

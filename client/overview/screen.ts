@@ -1,4 +1,4 @@
-import { formatAmount } from "../../shared/export/words.js";
+import { formatAmount } from "../../shared/report/wording.js";
 import type { App, Screen } from "../app/types.js";
 import { choice, currentView, flag } from "../app/views.js";
 import { adoptStyles } from "../dom/adopt-styles.js";

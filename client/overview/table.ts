@@ -1,4 +1,4 @@
-import { formatAmount, formatDay, formatNumber } from "../../shared/export/words.js";
+import { formatAmount, formatDay, formatNumber } from "../../shared/report/wording.js";
 import type { App } from "../app/types.js";
 import { h, type Markup } from "../dom/markup.js";
 import { button } from "../parts/inputs.js";

@@ -1,4 +1,4 @@
-import { formatAmount } from "../../shared/export/words.js";
+import { formatAmount } from "../../shared/report/wording.js";
 
 export function ago(ms: number): string {
   const minutes = Math.floor(ms / 60_000);

@@ -1,5 +1,5 @@
-import { STATUS_WORDS } from "../../shared/export/words.js";
 import type { Report } from "../../shared/report/types.js";
+import { STATUS_WORDS } from "../../shared/report/wording.js";
 import { h, type Markup } from "../dom/markup.js";
 
 export function statusPill({ status, milestone, totals }: Report): Markup {

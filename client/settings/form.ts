@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { SettingError } from "../../shared/view/readers.js";
 import { readSetting, resolveView } from "../../shared/view/resolve.js";
 import type { Scheme } from "../app/theme.js";

@@ -1,6 +1,6 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { readBoolean, SettingError } from "../../shared/view/readers.js";
 import { resolveView } from "../../shared/view/resolve.js";
 

@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import type { Config } from "../config/config.js";
 import { type ProxySettings, proxySettings } from "../config/environment.js";
 import { type LoadedConfig, loadConfig } from "../config/load.js";

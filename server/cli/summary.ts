@@ -1,3 +1,4 @@
+import type { Issue, Report } from "../../shared/report/types.js";
 import {
   formatAmount,
   formatChange,
@@ -5,8 +6,7 @@ import {
   percentDone,
   STATUS_WORDS,
   wholePercent,
-} from "../../shared/export/words.js";
-import type { Issue, Report } from "../../shared/report/types.js";
+} from "../../shared/report/wording.js";
 import type { View } from "../../shared/view/view.js";
 import { harmless } from "./terminal.js";
 

@@ -1,4 +1,4 @@
-import type { Theme } from "../../shared/public-config.js";
+import type { Theme } from "../../shared/view/public-config.js";
 import type { View } from "../../shared/view/view.js";
 import { mergeLayers } from "./layers.js";
 import { repoView } from "./repos.js";

@@ -1,4 +1,4 @@
-import type { Theme } from "../../shared/public-config.js";
+import type { Theme } from "../../shared/view/public-config.js";
 import type { ViewSettings } from "../../shared/view/view.js";
 
 /** The view keys that a config may set, for all repos or for one. */

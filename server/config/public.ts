@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import type { View } from "../../shared/view/view.js";
 import type { Config } from "./config.js";
 import type { ViewOptions } from "./options.js";

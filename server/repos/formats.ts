@@ -1,10 +1,10 @@
 import { badgeSvg } from "../../shared/export/badge.js";
 import { reportCsv } from "../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../shared/export/svg.js";
-import type { Theme } from "../../shared/public-config.js";
 import { buildReport } from "../../shared/report/report.js";
 import type { Report } from "../../shared/report/types.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
+import type { Theme } from "../../shared/view/public-config.js";
 import { viewFromQuery, viewToQuery } from "../../shared/view/resolve.js";
 import type { View } from "../../shared/view/view.js";
 import { JSON_TYPE } from "../cache/body.js";

@@ -1,4 +1,4 @@
-import type { PublicConfig } from "../../shared/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { jsonBody } from "../cache/body.js";
 import type { Outcome } from "../cache/freshness.js";
 import { publicConfig } from "../config/public.js";

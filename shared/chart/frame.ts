@@ -1,7 +1,7 @@
 import { dayNumber } from "../calendar/day.js";
 import { workCalendar } from "../calendar/work-calendar.js";
-import { formatNumber } from "../export/words.js";
 import type { Report } from "../report/types.js";
+import { formatNumber } from "../report/wording.js";
 import { clamp, indexFrom, largest, roundStep } from "./numbers.js";
 import type { Canvas } from "./scene.js";
 import { textWidth } from "./text.js";

@@ -1,6 +1,6 @@
 import { dayFromNumber, dayNumber } from "../calendar/day.js";
-import { formatDay, formatNumber } from "../export/words.js";
 import type { Report, ReportDay } from "../report/types.js";
+import { formatDay, formatNumber } from "../report/wording.js";
 import { byDay, createFrame, pastSpan, type Span, timeline } from "./frame.js";
 import { createFan, FORECAST, forecastDates } from "./layers/fan.js";
 import { HEATS, heatRuns } from "./layers/heat.js";

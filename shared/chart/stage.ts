@@ -1,5 +1,5 @@
-import { formatAmount, formatNumber } from "../export/words.js";
 import type { Report } from "../report/types.js";
+import { formatAmount, formatNumber } from "../report/wording.js";
 import type { Frame } from "./frame.js";
 import { axesLayer } from "./layers/axes.js";
 import { DAYS_OFF, daysOffShape } from "./layers/days-off.js";

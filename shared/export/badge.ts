@@ -2,7 +2,7 @@ import { type ChartNode, node } from "../chart/node.js";
 import { fitText, textWidth } from "../chart/text.js";
 import type { Status } from "../forecast/types.js";
 import type { Report } from "../report/types.js";
-import { percentDone, STATUS_WORDS } from "./words.js";
+import { percentDone, STATUS_WORDS } from "../report/wording.js";
 import { imageAttributes, toXml } from "./xml.js";
 
 const HEIGHT = 20;

@@ -6,9 +6,9 @@ import { PLOTS } from "../chart/plots.js";
 import { DEFAULT_DRAW_OPTIONS, type DrawOptions, type Scene } from "../chart/scene.js";
 import { FONT_SIZE, fitText, textWidth } from "../chart/text.js";
 import type { Report } from "../report/types.js";
+import { formatDay } from "../report/wording.js";
 import { NOBODY, type View } from "../view/view.js";
 import { type ImageOptions, readImageOptions } from "./image-options.js";
-import { formatDay } from "./words.js";
 import { imageAttributes, toXml } from "./xml.js";
 
 export { IMAGE_QUERY_KEYS, type ImageOptions, readImageOptions } from "./image-options.js";

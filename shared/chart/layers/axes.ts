@@ -1,5 +1,5 @@
 import { dayFromNumber } from "../../calendar/day.js";
-import { formatDay, formatMonth, formatNumber } from "../../export/words.js";
+import { formatDay, formatMonth, formatNumber } from "../../report/wording.js";
 import type { Frame } from "../frame.js";
 import { type ChartNode, group, node } from "../node.js";
 import { round } from "../numbers.js";

@@ -1,6 +1,6 @@
 import { type Day, dayNumber } from "../../calendar/day.js";
-import { formatNearDay } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
+import { formatNearDay } from "../../report/wording.js";
 import { type Frame, pastSpan } from "../frame.js";
 import { type ChartNode, group } from "../node.js";
 import { clamp } from "../numbers.js";

@@ -1,7 +1,7 @@
 import { type Day, dayNumber } from "../../calendar/day.js";
 import { zoneNamed } from "../../calendar/zone.js";
-import { formatDay, formatNearDay } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
+import { formatDay, formatNearDay } from "../../report/wording.js";
 import type { Frame } from "../frame.js";
 import { type ChartNode, group } from "../node.js";
 import { round } from "../numbers.js";

@@ -1,6 +1,6 @@
 import { dayNumber } from "../../calendar/day.js";
-import { formatChange } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
+import { formatChange } from "../../report/wording.js";
 import { byDay, type Frame } from "../frame.js";
 import type { ChartNode } from "../node.js";
 import { round } from "../numbers.js";

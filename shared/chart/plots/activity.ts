@@ -1,7 +1,7 @@
 import { dayNumber } from "../../calendar/day.js";
-import { formatAmount, formatNumber } from "../../export/words.js";
 import { sum } from "../../forecast/work.js";
 import type { Report } from "../../report/types.js";
+import { formatAmount, formatNumber } from "../../report/wording.js";
 import { NOBODY } from "../../view/view.js";
 import { createFrame, pastSpan, type Timeline, timeline } from "../frame.js";
 import { type Column, columnsLayer, texture } from "../layers/columns.js";

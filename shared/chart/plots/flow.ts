@@ -1,5 +1,5 @@
-import { formatAmount, formatNumber } from "../../export/words.js";
 import type { ReportDay } from "../../report/types.js";
+import { formatAmount, formatNumber } from "../../report/wording.js";
 import { byDay, createFrame, pastSpan, timeline } from "../frame.js";
 import type { Spot } from "../layers/labels.js";
 import { areaLayer, path, stroke, thin, toLine } from "../layers/shapes.js";

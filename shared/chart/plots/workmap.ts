@@ -1,5 +1,5 @@
-import { formatAmount } from "../../export/words.js";
 import type { Report } from "../../report/types.js";
+import { formatAmount } from "../../report/wording.js";
 import { NOBODY } from "../../view/view.js";
 import { createLabels, type Spot } from "../layers/labels.js";
 import { dot, type Point, path, stroke, toLine } from "../layers/shapes.js";

@@ -6,7 +6,7 @@ import { CHART_TYPES } from "../../../shared/chart/scene.js";
 import { badgeSvg } from "../../../shared/export/badge.js";
 import { reportCsv } from "../../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../../shared/export/svg.js";
-import { formatNumber, percentDone, wholePercent } from "../../../shared/export/words.js";
+import { formatNumber, percentDone, wholePercent } from "../../../shared/report/wording.js";
 import { project } from "../../support/made-up.js";
 import { sprintReport } from "../chart/samples.js";
 

@@ -1,6 +1,6 @@
 import { type Day, dayNumber, isoWeekday } from "../calendar/day.js";
 import type { Status } from "../forecast/types.js";
-import type { Report } from "../report/types.js";
+import type { Report } from "./types.js";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");

@@ -1,4 +1,4 @@
-import type { ViewSettings } from "./view/view.js";
+import type { ViewSettings } from "./view.js";
 
 export interface Theme {
   /** Shown in the header and the tab. */

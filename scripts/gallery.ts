@@ -1,5 +1,5 @@
 import { mkdir, writeFile } from "node:fs/promises";
-import { demoRecordings } from "../server/fake/demo.js";
+import { demoRecordings } from "../server/fake/demo/index.js";
 import { startFakeGitHub } from "../server/fake/github.js";
 import { CHART_TYPES } from "../shared/chart/scene.js";
 import { badgeSvg } from "../shared/export/badge.js";

@@ -1,6 +1,6 @@
 // Regenerates the README's picture from the demo.
 import { parseConfig } from "../server/config/config.js";
-import { DEMO_NOTICE, demoRecordings } from "../server/fake/demo.js";
+import { DEMO_NOTICE, demoRecordings } from "../server/fake/demo/index.js";
 import { startFakeGitHub } from "../server/fake/github.js";
 import { listen } from "../server/standalone.js";
 import { launchBrowser, openPage } from "../test/support/browser.js";

@@ -41,7 +41,7 @@ export async function openSource(
     return { ...(await standIn(config, [recording], only)), now: () => Date.parse(now), page };
   }
   if (flags.demo === "true") {
-    const { DEMO_NOTICE, demoRecordings } = await import("../fake/demo.js");
+    const { DEMO_NOTICE, demoRecordings } = await import("../fake/demo/index.js");
     const fake = await standIn({ ...config, commits: true }, demoRecordings(Date.now()), only);
     return { ...fake, now: Date.now, page: { notice: DEMO_NOTICE } };
   }

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { demoRecordings } from "../../server/fake/demo.js";
+import { demoRecordings } from "../../server/fake/demo/index.js";
 import { startFakeGitHub } from "../../server/fake/github.js";
 import { findTool } from "../support/tools.js";
 import { median } from "./median.js";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { parseConfig } from "../../server/config/config.js";
-import { demoRecordings } from "../../server/fake/demo.js";
+import { demoRecordings } from "../../server/fake/demo/index.js";
 import { type FakeGitHub, type FakeGitHubOptions, startFakeGitHub } from "../../server/fake/github.js";
 import type { Recording } from "../../server/fake/recording.js";
 import type { BurnlineOptions } from "../../server/index.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { demoRecordings } from "../../../server/fake/demo.js";
+import { demoRecordings } from "../../../server/fake/demo/index.js";
 import { chromiumPath } from "../../support/browser.js";
 import { apiRepo, appRepo, NOW, record } from "./project.js";
 import { axeViolations, eventually, press, startServed, textOf, useBrowser } from "./sites.js";

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { describe, expect, it } from "vitest";
-import { demoRecordings } from "../../../server/fake/demo.js";
+import { demoRecordings } from "../../../server/fake/demo/index.js";
 import { chromiumPath } from "../../support/browser.js";
 import { appRepo, NOW } from "./project.js";
 import { doneFigure, eventually, press, startServed, startStatic, textOf, useBrowser } from "./sites.js";

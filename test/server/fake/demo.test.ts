@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { demoRecordings } from "../../../server/fake/demo.js";
+import { demoRecordings } from "../../../server/fake/demo/index.js";
 import { buildReport } from "../../../shared/report/report.js";
 import { snapshotOf } from "../../support/made-up.js";
 

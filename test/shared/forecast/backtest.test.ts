@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { backtest } from "../../../server/cli/backtest.js";
-import { demoRecordings } from "../../../server/fake/demo.js";
+import { demoRecordings } from "../../../server/fake/demo/index.js";
 import { startFakeGitHub } from "../../../server/fake/github.js";
 import { cutMilestone, daysAhead, score, trialOf } from "../../../shared/forecast/backtest.js";
 import { DEFAULT_VIEW } from "../../../shared/view/view.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { demoRecordings } from "../../../server/fake/demo.js";
+import { demoRecordings } from "../../../server/fake/demo/index.js";
 import { startFakeGitHub } from "../../../server/fake/github.js";
 import { type Recording, readRecording } from "../../../server/fake/recording.js";
 import { loadSnapshot } from "../../../shared/load/load-snapshot.js";

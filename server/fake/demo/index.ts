@@ -1,8 +1,8 @@
-import { DAY_MS, dayFromNumber, isoWeekday } from "../../shared/calendar/day.js";
-import { type MilestonePlan, PLANS, type RepoPlan } from "./demo/plans.js";
-import { Team } from "./demo/team.js";
-import type { Recording } from "./recording.js";
-import { FakeRepo, timestamp } from "./repo.js";
+import { DAY_MS, dayFromNumber, isoWeekday } from "../../../shared/calendar/day.js";
+import type { Recording } from "../recording.js";
+import { FakeRepo, timestamp } from "../repo.js";
+import { type MilestonePlan, PLANS, type RepoPlan } from "./plans.js";
+import { Team } from "./team.js";
 
 export const DEMO_NOTICE = "This is a demo. The project, its people and its issues are made up.";
 

@@ -10,8 +10,12 @@ export interface MilestoneSummary {
   readonly url: string;
   readonly createdAt: string;
   readonly closedAt: string | null;
-  /** The start that its description gives. */
+  /** The start that its description or title gives. */
   readonly start: Day | null;
+  /** Set when `start` comes from the title. */
+  readonly startInTitle?: true;
+  /** A written start that can be read as two dates, where the due date does not settle which. */
+  readonly ambiguousStart?: string;
   /** What its description gives as the start, where that is no date. */
   readonly unreadableStart?: string;
   readonly due: Day | null;
@@ -23,6 +27,8 @@ export interface MilestoneSummary {
 export interface Warning {
   readonly code: string;
   readonly message: string;
+  /** View keys that would mend it, as a config file spells them. */
+  readonly fix?: Readonly<Record<string, string | boolean | readonly string[]>>;
 }
 
 /** What happened to an issue. The last four name a label or a person by its index in the Snapshot's list. */
@@ -50,8 +56,10 @@ export interface SnapshotIssue {
   readonly pullRequest?: true;
   /** The number of its parent issue in the same repo. */
   readonly parent?: number;
-  /** It has no event for joining the milestone, or its events contradict it. */
-  readonly guessed?: "join" | "state";
+  /** It has no event for joining the milestone, its events contradict it, or nothing dates its close. */
+  readonly guessed?: "join" | "state" | "close";
+  /** Indexes of labels whose past on this issue is a guess, as they were renamed or removed without an event. */
+  readonly guessedLabels?: readonly number[];
   /**
    * Flat triples of epoch seconds, Step and index, oldest first. An issue begins open, outside the milestone and
    * bare, and replaying all its steps gives the issue as it is today. Steps of one second take effect together.

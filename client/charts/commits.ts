@@ -1,6 +1,6 @@
 import { dayFromNumber, dayNumber } from "../../shared/calendar/day.js";
 import { zoneNamed } from "../../shared/calendar/zone.js";
-import { pastSpan } from "../../shared/chart/frame.js";
+import { pastRange } from "../../shared/chart/days.js";
 import { BurnlineError } from "../../shared/errors.js";
 import { PAGE_SIZE, Reader, type ReaderOptions } from "../../shared/load/reader.js";
 import type { Report } from "../../shared/report/types.js";
@@ -22,11 +22,11 @@ export interface CommitSource extends Omit<ReaderOptions, "now"> {
   readonly report: Report;
 }
 
-/** The default branch's commits on a Report's days. It fails rather than give a part that would look like the whole. */
+/** The default branch's commits on a Report's days. It throws if it cannot read them all. */
 export async function loadCommits({ report, ...source }: CommitSource): Promise<ChartOptions["commits"]> {
   if (!report.days.length) return [];
   const zone = zoneNamed(report.timeZone);
-  const [first, last] = pastSpan(report);
+  const [first, last] = pastRange(report);
   const midnight = (day: number): string => new Date(zone.startOf(day)).toISOString().replace(".000", "");
   const reader = new Reader({
     ...source,

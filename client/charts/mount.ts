@@ -3,19 +3,21 @@ import { type Canvas, DEFAULT_DRAW_OPTIONS, type Plot, type Scene } from "../../
 import { FONT_SIZE } from "../../shared/chart/text.js";
 import type { Report } from "../../shared/report/types.js";
 import { adoptStyles } from "../dom/adopt-styles.js";
-import { add, patch } from "./patch.js";
+import { append, renderNodes } from "./render.js";
 import { CHART_CSS } from "./styles.js";
-import { createTooltip, sampleIcon, type Tooltip } from "./tooltip.js";
+import { createTooltip, swatchIcon, type Tooltip } from "./tooltip.js";
 import type { Chart, ChartEvents, ChartFactory, ChartOptions, ChartType } from "./types.js";
 
 const DEFAULTS: ChartOptions = { ...DEFAULT_DRAW_OPTIONS, hover: null, selected: null, legend: true };
 
-/** Text is not magnified beyond what a plot of this height has room for. */
-const LEAST_HEIGHT = 240;
+/** On a large screen the chart is magnified, but never so far that its canvas gets lower than this. */
+const MIN_HEIGHT = 240;
 
+/** Updates that come faster than this, as from a slider, are not animated: they would lag behind. */
 const BURST_MS = 150;
-const NO_ROOM = { width: 0, height: 0, fontSize: 0 };
+const NO_SIZE = { width: 0, height: 0, fontSize: 0 };
 
+/** The latest drawing, and what it was drawn from. */
 export interface Drawn {
   readonly report: Report;
   readonly canvas: Canvas;
@@ -25,82 +27,83 @@ export interface Drawn {
 }
 
 /** What a chart's behaviour may use. */
-export interface Host extends Pick<Chart, "options" | "configure"> {
+export interface ChartHost extends Pick<Chart, "options" | "configure"> {
   readonly plot: HTMLElement;
   readonly svg: SVGSVGElement;
   readonly tooltip: Tooltip;
   drawn(): Drawn | undefined;
   redraw(): void;
   /** Adds a button beside the legend. */
-  addTool(label: string, act: () => void): HTMLButtonElement;
+  addTool(label: string, onClick: () => void): HTMLButtonElement;
   emit<Name extends keyof ChartEvents>(name: Name, detail: ChartEvents[Name]): void;
 }
 
+/** What one chart type adds to the common parts: its geometry, and its response to pointer and keyboard. */
 export interface Behaviour {
   readonly draw: Plot;
   /** Called after each drawing, and when only the hovered or selected day has changed. */
   refresh?(drawn: Drawn): void;
 }
 
-/** Makes a chart type of a behaviour, adding what all share: size, options, legend and events. */
-export function defineChart(type: ChartType, behave: (host: Host) => Behaviour): ChartFactory {
+/** Builds a chart type from its behaviour and the parts that all types share: size, options, legend and events. */
+export function defineChart(type: ChartType, createBehaviour: (host: ChartHost) => Behaviour): ChartFactory {
   return (container, initial) => {
-    const root = add(container, "div", "chart");
+    const root = append(container, "div", "chart");
     root.classList.add("bl");
     root.dataset.type = type;
-    const plot = add(root, "div", "plot");
-    const svg = add<SVGSVGElement>(plot, "svg", "svg");
-    const picture = add<SVGGElement>(svg, "g", "picture");
-    const bar = add(root, "div", "bar");
-    const legend = add(bar, "div", "legend");
-    const tools = add(bar, "div", "tools");
-    const caption = add(tools, "span", "caption");
+    const plot = append(root, "div", "plot");
+    const svg = append<SVGSVGElement>(plot, "svg", "svg");
+    const picture = append<SVGGElement>(svg, "g", "picture");
+    const bar = append(root, "div", "bar");
+    const legend = append(bar, "div", "legend");
+    const tools = append(bar, "div", "tools");
+    const caption = append(tools, "span", "caption");
     const id = `bl${Math.random().toString(36).slice(2)}`;
     let listeners: [string, (detail: never) => void][] = [];
     let options = { ...DEFAULTS };
     let report: Report | undefined;
     let drawn: Drawn | undefined;
-    let room = NO_ROOM;
+    let size = NO_SIZE;
     let updatedAt = Number.NEGATIVE_INFINITY;
     let pendingFrame = 0;
 
-    /** Says whether the plot's size has changed. Asking lays the whole page out, so new data alone does not. */
+    /** Measures the plot, and says whether its size has changed. This forces a layout, so new data does not call it. */
     function measure(): boolean {
-      const { width, height } = room;
+      const { width, height } = size;
       const fontSize = Number.parseFloat(getComputedStyle(plot).fontSize);
-      room = { width: plot.clientWidth, height: plot.clientHeight, fontSize };
-      return room.width !== width || room.height !== height;
+      size = { width: plot.clientWidth, height: plot.clientHeight, fontSize };
+      return size.width !== width || size.height !== height;
     }
 
-    function draw(glide: boolean, again = true): void {
+    function draw(animate: boolean, mayRedraw = true): void {
       adoptStyles(CHART_CSS, root);
       const barText = (): string => `${bar.hidden} ${bar.textContent}`;
       const barBefore = barText();
       bar.hidden = !options.legend || type === "sparkline";
-      if (!room.width || !room.height) measure();
-      const { width, height, fontSize } = room;
+      if (!size.width || !size.height) measure();
+      const { width, height, fontSize } = size;
       if (!report || !width || !height) return;
-      const scale = Math.max(1, Math.min(fontSize / FONT_SIZE, height / LEAST_HEIGHT));
+      const scale = Math.max(1, Math.min(fontSize / FONT_SIZE, height / MIN_HEIGHT));
       const canvas = { ...options, id, width: width / scale, height: height / scale };
       const scene = behaviour.draw(report, canvas);
-      patch(
+      renderNodes(
         legend,
         scene.series.map((series) => {
           const { key, label } = series;
           const state = { type: "button", "data-key": key, "aria-pressed": `${!options.hidden.includes(key)}` };
-          return node("button", state, [sampleIcon(series), node("span", {}, label)]);
+          return node("button", state, [swatchIcon(series), node("span", {}, label)]);
         }),
       );
       if (caption.textContent !== scene.caption) caption.textContent = scene.caption;
-      picture.classList.toggle("bl-glide", glide && !!drawn);
+      picture.classList.toggle("bl-animated", animate && !!drawn);
       drawn = { report, canvas, scene, scale };
       svg.setAttribute("viewBox", `0 0 ${canvas.width} ${canvas.height}`);
       svg.role = "img";
       svg.ariaLabel = scene.summary;
-      patch(picture, scene.nodes);
+      renderNodes(picture, scene.nodes);
       behaviour.refresh?.(drawn);
       // The legend may have taken a line from the plot, or given one back.
-      if (again && barText() !== barBefore && measure()) draw(false, false);
+      if (mayRedraw && barText() !== barBefore && measure()) draw(false, false);
     }
 
     function configure(changes: Partial<ChartOptions> = {}): void {
@@ -112,7 +115,7 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
       else if (drawn && changed.length) behaviour.refresh?.(drawn);
     }
 
-    const host: Host = {
+    const host: ChartHost = {
       plot,
       svg,
       tooltip: createTooltip(plot),
@@ -121,12 +124,12 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
       drawn: () => drawn,
       redraw: () => draw(false),
       addTool: (textContent, onclick) =>
-        Object.assign(add<HTMLButtonElement>(tools, "button", "tool"), { type: "button", textContent, onclick }),
+        Object.assign(append<HTMLButtonElement>(tools, "button", "tool"), { type: "button", textContent, onclick }),
       emit(name, detail) {
-        for (const [heard, listener] of listeners) if (heard === name) listener(detail as never);
+        for (const [eventName, listener] of listeners) if (eventName === name) listener(detail as never);
       },
     };
-    const behaviour = behave(host);
+    const behaviour = createBehaviour(host);
 
     legend.onclick = ({ target }) => {
       const series = (target as Element).closest("button")?.dataset.key;
@@ -138,13 +141,13 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
     };
 
     const fit = (): void => void (measure() && draw(false));
-    // Drawing can change the plot's size, which a ResizeObserver does not allow while it reports.
+    // Drawing can change the plot's size, which is an error inside a ResizeObserver's callback.
     const observer = new ResizeObserver(() => {
       cancelAnimationFrame(pendingFrame);
       pendingFrame = requestAnimationFrame(fit);
     });
     observer.observe(plot);
-    // Printing lays the page out anew without a frame, so the observer would come too late.
+    // Printing lays the page out anew without an animation frame, so the observer would come too late.
     const printing = matchMedia("print");
     printing.onchange = fit;
     bar.hidden = true;
@@ -155,7 +158,6 @@ export function defineChart(type: ChartType, behave: (host: Host) => Behaviour):
       options: host.options,
       configure,
       update(next) {
-        // Data that follows a slider is drawn as it comes: gliding would lag behind, and paint every frame.
         const isBurst = performance.now() - updatedAt < BURST_MS;
         updatedAt = performance.now();
         report = next;

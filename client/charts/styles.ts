@@ -2,8 +2,8 @@ import { PALETTE } from "../../shared/chart/palette.js";
 
 export const COLOR_VARIABLES = Object.entries(PALETTE)
   .map(([name, [light, dark]]) => {
-    const usual = `light-dark(${light},${dark})`;
-    return `--bl-${name}:var(--burnline-${name},${name === "surface" ? `var(--burnline-background,${usual})` : usual})`;
+    const fallback = `light-dark(${light},${dark})`;
+    return `--bl-${name}:var(--burnline-${name},${name === "surface" ? `var(--burnline-background,${fallback})` : fallback})`;
   })
   .join(";");
 
@@ -28,7 +28,7 @@ export const CHART_CSS = `
 .bl-tools [aria-disabled=true]{opacity:.5;cursor:default}
 .bl-legend [aria-pressed=false]{text-decoration:line-through}
 .bl-legend [aria-pressed=false] svg{opacity:.3}
-.bl-sample{width:1.67em;height:1em;flex:none}
+.bl-swatch{width:1.67em;height:1em;flex:none}
 .bl-tip{position:absolute;z-index:2;box-sizing:border-box;width:max-content;min-width:11em;max-width:min(23em,100%);padding:.6em .8em;border:1px solid var(--bl-grid);border-radius:.6em;background:var(--bl-surface);box-shadow:0 4px 16px #0002;pointer-events:none}
 .bl-tip>*{display:flex;align-items:center;gap:.4em}
 .bl-tip b{margin-left:auto;padding-left:1em;font-weight:600;white-space:nowrap}
@@ -36,6 +36,6 @@ export const CHART_CSS = `
 .bl-legend span{max-width:12em}
 .bl-heading{font-weight:600;margin-bottom:.25em;overflow-wrap:anywhere}
 .bl-section{margin-top:.4em;padding-top:.4em;border-top:1px solid var(--bl-grid);color:var(--bl-muted)}
-@media screen and (prefers-reduced-motion:no-preference){.bl-glide :is(path,rect,circle){transition:.25s ease-out;transition-property:d,x,y,width,height,cx,cy,r}}
-@media (forced-colors:active){.bl-svg,.bl-sample{background:var(--bl-surface)}}
+@media screen and (prefers-reduced-motion:no-preference){.bl-animated :is(path,rect,circle){transition:.25s ease-out;transition-property:d,x,y,width,height,cx,cy,r}}
+@media (forced-colors:active){.bl-svg,.bl-swatch{background:var(--bl-surface)}}
 @media print{.bl-tip,.bl .bl-tool,.bl-cursor,.bl-legend [aria-pressed=false]{display:none}}`;

@@ -1,8 +1,8 @@
-import { sample } from "../../shared/chart/layers/legend.js";
+import { swatch } from "../../shared/chart/legend.js";
 import { type ChartNode, node } from "../../shared/chart/node.js";
 import { clamp } from "../../shared/chart/numbers.js";
 import type { Series } from "../../shared/chart/scene.js";
-import { add, patch } from "./patch.js";
+import { append, renderNodes } from "./render.js";
 
 const GAP = 14;
 
@@ -19,11 +19,11 @@ export interface Tooltip {
   hide(): void;
 }
 
-export function sampleIcon(series: Series): ChartNode {
-  return node("svg", { class: "bl-sample", viewBox: "0 0 20 12", "aria-hidden": "true" }, [sample(series)]);
+export function swatchIcon(series: Series): ChartNode {
+  return node("svg", { class: "bl-swatch", viewBox: "0 0 20 12", "aria-hidden": "true" }, [swatch(series)]);
 }
 
-/** Puts a box on the roomier side of a point, inside the plot. */
+/** Puts a box on the side of a point that has more space, inside the plot. */
 export function placeBeside(box: HTMLElement, plot: HTMLElement, x: number, y: number): void {
   const { offsetWidth, offsetHeight } = box;
   const left = x > plot.clientWidth / 2 ? x - GAP - offsetWidth : x + GAP;
@@ -32,16 +32,16 @@ export function placeBeside(box: HTMLElement, plot: HTMLElement, x: number, y: n
 }
 
 export function createTooltip(plot: HTMLElement): Tooltip {
-  const box = add(plot, "div", "tip");
+  const box = append(plot, "div", "tip");
   box.role = "tooltip";
   box.hidden = true;
   return {
     show(rows, x, y) {
-      patch(
+      renderNodes(
         box,
         rows.map(({ label, value, series, kind }) =>
           node("div", { class: kind && `bl-${kind}` }, [
-            series && sampleIcon(series),
+            series && swatchIcon(series),
             node("span", {}, `${label} `),
             !!value && node("b", {}, `${value} `),
           ]),

@@ -7,7 +7,7 @@ export type { ChartType } from "../../shared/chart/scene.js";
 export interface ChartOptions extends DrawOptions {
   /** A day to point at without firing `hover`, such as the one hovered in another chart. */
   hover: Day | null;
-  /** The day marked as chosen. */
+  /** The day marked as selected. */
   selected: Day | null;
   legend: boolean;
 }

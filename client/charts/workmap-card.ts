@@ -4,7 +4,7 @@ import { type Body, ownersOf } from "../../shared/chart/work-graph.js";
 import type { Report } from "../../shared/report/types.js";
 import { formatAmount } from "../../shared/report/wording.js";
 import { adoptStyles } from "../dom/adopt-styles.js";
-import { add, patch } from "./patch.js";
+import { append, renderNodes } from "./render.js";
 import type { TooltipRow } from "./tooltip.js";
 
 const CSS = `
@@ -38,7 +38,7 @@ export function detailRows({ upcoming }: Report, { issue, owners: [login = ""] }
 
 /** The detail of a clicked issue or person. Unlike a tooltip it stays, and its link can be followed. */
 export function createCard(plot: HTMLElement): Card {
-  const element = add(plot, "div", "tip bl-card");
+  const element = append(plot, "div", "tip bl-card");
   element.hidden = true;
   return {
     element,
@@ -52,7 +52,7 @@ export function createCard(plot: HTMLElement): Card {
         ...detailRows(report, body),
         ...(labels.length ? [{ label: "Labels", value: labels.join(", ") }] : []),
       ];
-      patch(element, [
+      renderNodes(element, [
         /^https?:\/\//.test(url)
           ? node("a", link, bodyName(body))
           : node("strong", { class: "bl-heading" }, bodyName(body)),

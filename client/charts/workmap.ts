@@ -4,7 +4,7 @@ import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { aspectOf, bodyName, drawWork, fitView, type Viewpoint } from "../../shared/chart/plots/workmap.js";
 import { type Body, layOutWork, type WorkGraph } from "../../shared/chart/work-graph.js";
 import { NOBODY } from "../../shared/view/view.js";
-import type { Behaviour, Drawn, Host } from "./mount.js";
+import type { Behaviour, ChartHost, Drawn } from "./mount.js";
 import { placeBeside } from "./tooltip.js";
 import { createCard, detailRows } from "./workmap-card.js";
 
@@ -12,7 +12,7 @@ const KEY_STEPS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowUp: -1
 const KEY_ZOOMS: Readonly<Record<string, number>> = { "+": 1.6, "=": 1.6, "-": 1 / 1.6 };
 
 /** The work map in a browser: zoom, pan, drag, and a card of detail for what is clicked. */
-export function mapBehaviour(host: Host): Behaviour {
+export function mapBehaviour(host: ChartHost): Behaviour {
   const { plot, svg, tooltip } = host;
   const card = createCard(plot);
   let graph: WorkGraph = { bodies: [], ties: [] };

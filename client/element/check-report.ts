@@ -11,11 +11,11 @@ export function checkReport(value: unknown): Report {
     throw new Error("This is not a Report. Give the object that report.json or buildReport gives.");
   }
   const { scope = 0, done = 0, remaining = 0 } = days.at(-1) ?? {};
-  const usual = {
+  const defaults = {
     ...{ ideal: [], changes: [], closes: [], issues: [], upcoming: [], holidays: [], history: {}, verdict: "" },
     ...{ offDays: DEFAULT_VIEW.offDays, timeZone: DEFAULT_VIEW.timeZone, unit: "issues" },
     totals: { scope, done, remaining, open: 0, closed: 0 },
   };
   const rows = days.map((row) => ({ ...row, assigned: row.assigned ?? 0, dropped: row.dropped ?? 0 }));
-  return { ...usual, ...(value as Report), days: rows };
+  return { ...defaults, ...(value as Report), days: rows };
 }

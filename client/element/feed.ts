@@ -12,7 +12,7 @@ import { repoView } from "../data/repo-view.js";
 
 const TIMEOUT_MS = 30_000;
 
-/** Set while a classic script runs, and only then. */
+/** This script's own URL. Undefined when it runs as a module. */
 const scriptUrl = (globalThis.document?.currentScript as HTMLScriptElement | null | undefined)?.src;
 
 /** Where an element's data is, as its attributes say. */
@@ -23,24 +23,24 @@ export interface Address {
   readonly credentials: RequestCredentials | undefined;
 }
 
-/** One reading of an address. */
-export interface Reading {
+/** The result of one poll. */
+export interface FeedData {
   report(view: object): Report;
   commits?(report: Report): Promise<ChartOptions["commits"]>;
 }
 
 export interface Feed {
-  /** The last good reading. It outlives an outage, but not a refusal. */
-  reading?: Reading;
+  /** The last good result. It is kept through an outage or a rate limit, and dropped on any other 4xx reply. */
+  data?: FeedData;
   error?: unknown;
   stop(): void;
 }
 
-/** Reads an address now and at each poll interval, while the page is visible. Nothing is heard after `stop`. */
+/** Polls an address while the page is visible, starting at once. `onChange` is never called after `stop`. */
 export function startFeed(address: Address, onChange: () => void): Feed {
-  const stopper = new AbortController();
-  const { signal } = stopper;
-  const feed: Feed = { stop: () => stopper.abort() };
+  const controller = new AbortController();
+  const { signal } = controller;
+  const feed: Feed = { stop: () => controller.abort() };
   const isFile = /\.json(\?|$)/.test(address.src ?? "");
   const credentials = address.credentials ?? (isFile ? "same-origin" : "include");
   let config: PublicConfig | undefined;
@@ -63,48 +63,49 @@ export function startFeed(address: Address, onChange: () => void): Feed {
     });
   }
 
-  /** Gives the reading, and whether its history is still loading. */
-  async function read(): Promise<[Reading, boolean]> {
+  /** Gives the data, and whether its history is still loading. */
+  async function read(): Promise<[FeedData, boolean]> {
     if (isFile) {
       const report = await getJson<Report>(new URL(address.src as string, document.baseURI).href);
       return [{ report: () => report }, report?.history?.loading];
     }
     const { repo, milestone } = target(address);
-    const home = address.src || (scriptUrl ? new URL(".", scriptUrl).href : (await import("./home.js")).home);
-    const server = new URL(home, document.baseURI).href.replace(/\/*([?#].*)?$/, "");
+    const base =
+      address.src || (scriptUrl ? new URL(".", scriptUrl).href : (await import("./server-url.js")).serverUrl);
+    const server = new URL(base, document.baseURI).href.replace(/\/*([?#].*)?$/, "");
     const [settings, snapshot] = await Promise.all([
       config ?? getJson<PublicConfig>(`${server}/config.json`),
       getJson<SnapshotData>(`${server}/api/${repo}/${milestone}/snapshot.json`).then(checkSnapshot),
     ]);
     config = settings;
     const now = settings.now ?? Date.now();
-    const reading: Reading = {
+    const data: FeedData = {
       report: (view) => buildReport(snapshot, repoView(settings, repo, view), now),
       async commits(report) {
         const { loadCommits } = await import("../charts/commits.js");
         return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });
       },
     };
-    return [reading, snapshot.history.loading];
+    return [data, snapshot.history.loading];
   }
 
-  async function step(): Promise<number> {
+  async function poll(): Promise<number> {
     let waitMs = Number.POSITIVE_INFINITY;
     try {
-      const [reading, loading] = await read();
-      Object.assign(feed, { reading, error: undefined });
+      const [data, loading] = await read();
+      Object.assign(feed, { data, error: undefined });
       if (loading) waitMs = LOADING_POLL_MS;
     } catch (error) {
       feed.error = error;
       const status = (error as BurnlineError).status;
-      if (status < 500 && status !== 429) feed.reading = undefined;
+      if (status < 500 && status !== 429) feed.data = undefined;
       else waitMs = RETRY_MS;
     }
     if (!signal.aborted) onChange();
     return Math.min(waitMs, (config?.pollSeconds ?? DEFAULT_POLL_SECONDS) * 1000);
   }
 
-  signal.onabort = startPolling(step).stop;
+  signal.onabort = startPolling(poll).stop;
   return feed;
 }
 

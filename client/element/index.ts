@@ -1,13 +1,13 @@
-import { createFrame } from "./frame.js";
 import { type Presenter, present } from "./presenter.js";
 import { KEYS, reflect, spellings, textOf } from "./settings.js";
+import { createShell } from "./shell.js";
 
 const TAG = "burnline-chart";
 
 function define(): void {
   class BurnlineChart extends HTMLElement {
     static readonly observedAttributes = KEYS.flatMap(spellings);
-    readonly #frame = createFrame(this.attachShadow({ mode: "open" }));
+    readonly #shell = createShell(this.attachShadow({ mode: "open" }));
     #presenter: Presenter | undefined;
     #report: unknown = null;
 
@@ -27,7 +27,7 @@ function define(): void {
         Reflect.deleteProperty(this, key);
         Reflect.set(this, key, value);
       }
-      this.#presenter ??= present(this, this.#frame);
+      this.#presenter ??= present(this, this.#shell);
     }
 
     disconnectedCallback(): void {

@@ -2,9 +2,9 @@ import type { Report } from "../../shared/report/types.js";
 import { loadChart } from "../charts/registry.js";
 import type { Chart, ChartOptions } from "../charts/types.js";
 import { checkReport } from "./check-report.js";
-import { type Feed, type Reading, startFeed } from "./feed.js";
-import type { ElementFrame, Shown } from "./frame.js";
+import { type Feed, type FeedData, startFeed } from "./feed.js";
 import { choiceOf, flagOf, KEYS, type Key, optionsOf, textOf, viewOf } from "./settings.js";
+import type { Shell, ShellContent } from "./shell.js";
 
 const EVENTS = ["hover", "select", "toggle", "zoom"] as const;
 const COMMITS_LIFETIME_MS = 600_000;
@@ -19,7 +19,7 @@ export interface Presenter {
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Remembers the result for the last inputs. */
-function lastResult<Value>(): (inputs: unknown[], compute: () => Value) => Value {
+function memoizeLast<Value>(): (inputs: unknown[], compute: () => Value) => Value {
   let last: { inputs: unknown[]; value: Value } | undefined;
   return (inputs, compute) => {
     if (!last || inputs.some((input, index) => input !== last?.inputs[index])) last = { inputs, value: compute() };
@@ -27,28 +27,28 @@ function lastResult<Value>(): (inputs: unknown[], compute: () => Value) => Value
   };
 }
 
-export function present(element: HTMLElement & { report: unknown }, frame: ElementFrame): Presenter {
+export function present(element: HTMLElement & { report: unknown }, shell: Shell): Presenter {
   const changedKeys = new Set(KEYS);
-  const feedFor = lastResult<Feed | undefined>();
-  const reportFor = lastResult<Report>();
-  const commitsFor = lastResult<Promise<ChartOptions["commits"]>>();
+  const feedFor = memoizeLast<Feed | undefined>();
+  const reportFor = memoizeLast<Report>();
+  const commitsFor = memoizeLast<Promise<ChartOptions["commits"]>>();
   let feed: Feed | undefined;
   let drawn: { type: string; chart: Chart; report?: Report } | undefined;
   let shownError: string | undefined;
   /** Rises with each change, so that a slow step of an earlier redraw can tell that it is no longer wanted. */
-  let turn = 0;
-  let reportsGiven = 0;
+  let version = 0;
+  let reportVersion = 0;
 
-  function show(shown: Shown): void {
-    frame.show(shown);
-    // It does not bubble: the window would take it for an error of a script.
-    if (shown.error && shown.error !== shownError) {
-      element.dispatchEvent(new CustomEvent("error", { detail: { message: shown.error } }));
+  function show(content: ShellContent): void {
+    shell.show(content);
+    // The event does not bubble, or `window.onerror` would take it for a script error.
+    if (content.error && content.error !== shownError) {
+      element.dispatchEvent(new CustomEvent("error", { detail: { message: content.error } }));
     }
-    shownError = shown.error;
+    shownError = content.error;
   }
 
-  function currentReading(): Reading | undefined {
+  function currentData(): FeedData | undefined {
     const given = element.report;
     const address = {
       src: textOf(element, "src"),
@@ -62,33 +62,31 @@ export function present(element: HTMLElement & { report: unknown }, frame: Eleme
       feed?.stop();
       return wanted ? startFeed(address, changed) : undefined;
     });
-    return given === null ? feed?.reading : { report: () => given as Report };
+    return given === null ? feed?.data : { report: () => given as Report };
   }
 
-  async function redraw(ownTurn: number): Promise<void> {
+  async function redraw(ownVersion: number): Promise<void> {
     const theme = choiceOf(element, "theme", ["light", "dark", "auto"]);
     const type = textOf(element, "type")?.trim().toLowerCase() || "burndown";
-    const reading = currentReading();
+    const data = currentData();
     const create = await loadChart(type);
-    if (ownTurn !== turn) return;
-    if (!reading) {
+    if (ownVersion !== version) return;
+    if (!data) {
       if (feed?.error) throw feed.error;
-      dropChart();
+      destroyChart();
       return show({ theme, note: feed ? "Loading…" : "No data yet. Set the repo attribute or the report property." });
     }
 
     const view = viewOf(element);
-    const report = reportFor([reportsGiven, feed?.reading, JSON.stringify(view)], () =>
-      checkReport(reading.report(view)),
-    );
+    const report = reportFor([reportVersion, feed?.data, JSON.stringify(view)], () => checkReport(data.report(view)));
     let commits: ChartOptions["commits"] = null;
     if (type === "activity" && flagOf(element, "commits")) {
-      const load = reading.commits;
+      const load = data.commits;
       if (!load) throw new Error("Commits come from a server. Set src and repo, or leave out the commits attribute.");
       const age = Math.floor(Date.now() / COMMITS_LIFETIME_MS);
       const inputs = [feed, !feed?.error, report.milestone.start, report.today, report.timeZone, age];
       commits = await commitsFor(inputs, () => load(report));
-      if (ownTurn !== turn) return;
+      if (ownVersion !== version) return;
     }
 
     const options = { ...optionsOf(element, changedKeys), commits };
@@ -97,10 +95,10 @@ export function present(element: HTMLElement & { report: unknown }, frame: Eleme
       theme,
       hasChart: true,
       verdict: withVerdict ? report.verdict : "",
-      note: type === "sparkline" ? "" : doubt(report, feed),
+      note: type === "sparkline" ? "" : dataWarning(report, feed),
     });
     if (drawn?.type !== type) {
-      const chart = create(frame.holder, drawn?.chart.options());
+      const chart = create(shell.container, drawn?.chart.options());
       drawn?.chart.destroy();
       for (const name of EVENTS) {
         chart.on(name, (detail) =>
@@ -116,21 +114,21 @@ export function present(element: HTMLElement & { report: unknown }, frame: Eleme
   }
 
   function changed(key?: Key | "report"): void {
-    // A Report may be changed in place and set again, so it is the setting that counts, not its identity.
-    if (key === "report") reportsGiven++;
+    // A Report may be changed in place and set again, so each assignment counts as a new one.
+    if (key === "report") reportVersion++;
     else if (key) changedKeys.add(key);
-    const ownTurn = ++turn;
+    const ownVersion = ++version;
     queueMicrotask(() => {
-      if (ownTurn !== turn) return;
-      redraw(ownTurn).catch((error) => {
-        if (ownTurn !== turn) return;
-        dropChart();
+      if (ownVersion !== version) return;
+      redraw(ownVersion).catch((error) => {
+        if (ownVersion !== version) return;
+        destroyChart();
         show({ error: messageOf(error) });
       });
     });
   }
 
-  function dropChart(): void {
+  function destroyChart(): void {
     drawn?.chart.destroy();
     drawn = undefined;
     for (const key of KEYS) changedKeys.add(key);
@@ -140,16 +138,16 @@ export function present(element: HTMLElement & { report: unknown }, frame: Eleme
   return {
     changed,
     close() {
-      turn++;
+      version++;
       feed?.stop();
-      dropChart();
-      frame.show({});
+      destroyChart();
+      shell.show({});
     },
   };
 }
 
-/** Why the chart may not be the whole truth. */
-function doubt({ stale, fetchedAt, history }: Report, feed: Feed | undefined): string {
+/** A note for data that is stale or incomplete; otherwise empty. */
+function dataWarning({ stale, fetchedAt, history }: Report, feed: Feed | undefined): string {
   if (stale || feed?.error) return `Not up to date: last read from GitHub at ${new Date(fetchedAt).toLocaleString()}.`;
   if (history.loading) return "Still reading the history: earlier days may change.";
   return history.complete === false ? "Part of the history is missing or guessed." : "";

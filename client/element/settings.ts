@@ -30,9 +30,9 @@ export function reflect(element: Element, key: Key, value: unknown): void {
   else element.setAttribute(dashed, String(Object.entries(value).map((pair) => pair.join(":"))));
 }
 
-/** A bare attribute means yes. */
-export function flagOf(element: Element, key: Key, usual = false): boolean {
-  return readBoolean((textOf(element, key) ?? `${usual}`) || "true", (value, fix) => {
+/** An attribute with no value means true. */
+export function flagOf(element: Element, key: Key, fallback = false): boolean {
+  return readBoolean((textOf(element, key) ?? `${fallback}`) || "true", (value, fix) => {
     throw new SettingError(key, value, fix);
   });
 }

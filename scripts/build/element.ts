@@ -2,19 +2,40 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { minify } from "terser";
 
 /** For all that a browser fetches to draw a burndown, bar its data. */
 const LIMIT_BYTES = 42_000;
 
+/**
+ * Each D3 package is one file, whose top-level calls keep unused code in a bundle. The packages declare that they have
+ * no side effects, so those calls can be marked as pure.
+ */
+const pureD3: Plugin = {
+  name: "pure-d3",
+  setup(bundler) {
+    bundler.onLoad({ filter: /d3-(array|shape)\.mjs$/ }, async ({ path }) => {
+      const source = await readFile(path, "utf8");
+      return { contents: source.replace(/^(?:const|var) \w+ = (?=\(function |\w+\()/gm, "$&/* @__PURE__ */ ") };
+    });
+  },
+};
+
 const COMMON = {
+  plugins: [pureD3],
   bundle: true,
   minify: true,
   write: false,
   target: ["chrome123", "firefox124", "safari17.5"],
 } satisfies BuildOptions;
 
+/** Terser drops the unused parts of D3 that esbuild must keep, because they assign to a prototype. */
+async function compress(code: string, module: boolean): Promise<string> {
+  return (await minify(code, { module, ecma: 2020, compress: { passes: 2 } })).code as string;
+}
+
 /**
- * A classic script from another origin has no base for a relative `import()`, so it goes by its own address.
+ * A classic script from another origin has no base for a relative `import()`, so it resolves against its own URL.
  * Modules and bundlers take the plain form. A bundle that includes this file has another name, and takes it too.
  */
 const CLASSIC_BASE = "const $base=/^.*\\/element\\.js\\b/.exec(globalThis.document?.currentScript?.src)?.[0];";
@@ -32,7 +53,7 @@ function standaloneChunks(files: Map<string, string>): Plugin {
         const naming = { outdir: "assets", entryNames: "element-[name]-[hash]" };
         const [chunk] = (await build({ ...COMMON, ...naming, entryPoints, format: "esm" })).outputFiles;
         const name = `assets/${basename(chunk?.path ?? "")}`;
-        files.set(name, chunk?.text ?? "");
+        files.set(name, await compress(chunk?.text ?? "", true));
         return { path: `./${name}`, external: true };
       });
     },
@@ -52,9 +73,10 @@ export async function buildElement(outDir: string, limitBytes = LIMIT_BYTES): Pr
     ...COMMON,
     entryPoints: ["client/element/index.ts"],
     format: "iife",
-    plugins: [standaloneChunks(files)],
+    plugins: [...COMMON.plugins, standaloneChunks(files)],
   });
-  const code = outputFiles[0]?.text.replace(/import\(("\.\/assets\/[^"]+")\)/g, (_, path) => importFromEither(path));
+  const bundle = await compress(outputFiles[0]?.text ?? "", false);
+  const code = bundle.replace(/import\(("\.\/assets\/[^"]+")\)/g, (_, path) => importFromEither(path));
   const script = `{${CLASSIC_BASE}${code}}\n`;
   files.set("element.js", script);
   files.set("element.d.ts", await declarations("client/element/types.ts"));
@@ -63,8 +85,8 @@ export async function buildElement(outDir: string, limitBytes = LIMIT_BYTES): Pr
   await mkdir(`${outDir}/assets`, { recursive: true });
   for (const [name, text] of files) await writeFile(`${outDir}/${name}`, text);
 
-  const home = [...files].find(([name]) => name.includes("-home-"))?.[1] ?? "";
-  const bytes = gzipSync(script).length + gzipSync(home).length;
+  const serverUrl = [...files].find(([name]) => name.includes("-server-url-"))?.[1] ?? "";
+  const bytes = gzipSync(script).length + gzipSync(serverUrl).length;
   const weight = `The element, gzipped: ${(bytes / 1000).toFixed(1)} kB for a burndown`;
   if (bytes > limitBytes) throw new Error(`${weight}. The limit is ${limitBytes / 1000} kB: load more on demand.`);
   console.error(weight);

@@ -1,6 +1,6 @@
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-/** An element as plain data. The server writes a tree of these out as text; the browser joins it to the DOM. */
+/** An element as plain data. The server writes a tree of these out as text; the browser renders it to the DOM. */
 export interface ChartNode {
   readonly tag: string;
   /** `data-part` says what a node shows. `data-key` keeps its element across redraws. */

@@ -20,5 +20,5 @@ export type ColorName = keyof typeof PALETTE;
 /** Charts name colours by variable. The browser resolves them; the server swaps in plain values. */
 export const color = (name: ColorName): string => `var(--bl-${name})`;
 
-/** One colour a person, each visible on both backgrounds. */
+/** One colour per person, each visible on both backgrounds. */
 export const PERSON_COLORS = ["#3d7fe8", "#e08a1e", "#1fa187", "#d4568c", "#8c6ae0", "#7f9c26", "#2ba3c9"];

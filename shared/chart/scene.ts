@@ -1,7 +1,8 @@
 import type { Day } from "../calendar/day.js";
 import type { Report } from "../report/types.js";
-import type { Frame } from "./frame.js";
+import type { DayRange } from "./days.js";
 import type { Attributes, ChartNode } from "./node.js";
+import type { TimeFrame } from "./time-scale.js";
 
 export const CHART_TYPES = ["burndown", "burnup", "sparkline", "activity", "flow", "workmap"] as const;
 
@@ -19,7 +20,7 @@ export interface DrawOptions {
   hideOffDays: boolean;
   /** The first and last day shown; null shows all. */
   zoom: readonly [Day, Day] | null;
-  /** How the activity chart sets its bars. */
+  /** How the activity chart arranges its bars. */
   bars: "stacked" | "grouped";
   /** When given, the activity chart shows these instead of closed work. */
   commits: readonly { readonly date: Day; readonly author: string }[] | null;
@@ -36,7 +37,7 @@ export const DEFAULT_DRAW_OPTIONS: DrawOptions = {
 export interface Canvas extends DrawOptions {
   width: number;
   height: number;
-  /** Starts every element id, so that two charts can share a page. */
+  /** The prefix of every element id, so that two charts can share a page. */
   id: string;
 }
 
@@ -46,27 +47,29 @@ export interface Series {
   readonly label: string;
   /** How it is painted, in the chart and in the legend. */
   readonly paint: Attributes;
-  /** The legend's sample, as a path in a box of 20 by 12. A line if not given. */
-  readonly sample?: string;
+  /** The legend's swatch, as a path in a box of 20 by 12. A line if not given. */
+  readonly swatch?: string;
 }
 
-export const BLOCK_SAMPLE = "M3 1h14v10H3z";
+export const BLOCK_SWATCH = "M3 1h14v10H3z";
 
 /** One line of a tooltip. */
-export interface Reading {
+export interface SeriesValue {
   readonly series: Series;
   readonly text: string;
   /** Where the cursor puts a dot. */
   readonly y?: number;
 }
 
-/** What a time chart shows at one place on its axis. */
-export interface Readout {
-  readonly readings: Reading[];
-  /** The first and last day number that it covers, where a column holds several days. */
-  readonly span?: readonly [number, number];
+/** What the browser needs to put a cursor and a tooltip on a time chart. */
+export interface TimeLookup {
+  readonly frame: TimeFrame;
+  valuesOn(day: number): SeriesValue[];
+  /** The days that share a bar with `day`. Only where a bar holds several. */
+  periodOf?(day: number): DayRange;
 }
 
+/** A drawn chart, as plain data. */
 export interface Scene {
   readonly nodes: readonly ChartNode[];
   readonly series: readonly Series[];
@@ -75,7 +78,7 @@ export interface Scene {
   /** The unit and the time zone. */
   readonly caption: string;
   /** Only in a time chart that has days to show. */
-  readonly time?: { readonly frame: Frame; read(day: number): Readout };
+  readonly time?: TimeLookup;
 }
 
 /** A chart type: pure geometry, the same on the page and on the server. */

@@ -1,6 +1,6 @@
 export const FONT_SIZE = 12;
 
-/** Estimates on the wide side, as there is no font to ask on the server and none to count on in a browser. */
+/** A generous estimate in pixels: the server cannot measure text, and a browser may use any font. */
 export function textWidth(text: string, size = FONT_SIZE): number {
   let ems = 0;
   for (const letter of text) {

@@ -1,5 +1,5 @@
 import { dayNumber } from "../calendar/day.js";
-import { byDay } from "../chart/frame.js";
+import { byDay } from "../chart/days.js";
 import type { Report } from "../report/types.js";
 
 const COLUMNS = "date,working,scope,done,remaining,ideal,added,removed,velocity,heat,unit,repo,milestone";

@@ -10,7 +10,7 @@ export interface ImageOptions {
 
 export const IMAGE_QUERY_KEYS: readonly (keyof ImageOptions)[] = ["type", "width", "height", "theme"];
 
-type Range = readonly [least: number, usual: number, most: number];
+type Range = readonly [min: number, fallback: number, max: number];
 
 const SIZES: Record<"chart" | "sparkline", Record<"width" | "height", Range>> = {
   chart: { width: [200, 800, 2400], height: [120, 420, 1600] },
@@ -30,10 +30,10 @@ export function readImageOptions(query: URLSearchParams): ImageOptions {
   const type = choice("type", CHART_TYPES);
 
   function pixels(key: "width" | "height"): number {
-    const [least, usual, most] = SIZES[type === "sparkline" ? type : "chart"][key];
-    const value = read(key) ? Number(/^(\d+)(?:px)?$/.exec(read(key))?.[1]) : usual;
-    if (value >= least && value <= most) return value;
-    throw new SettingError(key, read(key), `Give a whole number of pixels from ${least} to ${most}.`);
+    const [min, fallback, max] = SIZES[type === "sparkline" ? type : "chart"][key];
+    const value = read(key) ? Number(/^(\d+)(?:px)?$/.exec(read(key))?.[1]) : fallback;
+    if (value >= min && value <= max) return value;
+    throw new SettingError(key, read(key), `Give a whole number of pixels from ${min} to ${max}.`);
   }
 
   return { type, width: pixels("width"), height: pixels("height"), theme: choice("theme", ["light", "dark"]) };

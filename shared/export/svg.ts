@@ -1,8 +1,8 @@
-import { sample } from "../chart/layers/legend.js";
+import { swatch } from "../chart/legend.js";
 import { type ChartNode, group, node } from "../chart/node.js";
 import { round } from "../chart/numbers.js";
 import { type ColorName, color, PALETTE } from "../chart/palette.js";
-import { PLOTS } from "../chart/plots.js";
+import { PLOTS } from "../chart/plots/index.js";
 import { DEFAULT_DRAW_OPTIONS, type DrawOptions, type Scene } from "../chart/scene.js";
 import { FONT_SIZE, fitText, textWidth } from "../chart/text.js";
 import type { Report } from "../report/types.js";
@@ -25,15 +25,15 @@ const LINE_HEIGHT = 19;
 /** Below these heights an image leaves out its verdict and its legend, to keep room for the chart. */
 const VERDICT_FROM_HEIGHT = 160;
 const LEGEND_FROM_HEIGHT = 240;
-/** Colours that stand on their own: an image has no variables, and must load nothing. */
+/** The colours that an image may use: it has no CSS variables, and must load no URL. */
 const PLAIN_COLOR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
 
 /** A chart as a standalone SVG document: the page's geometry, with a title, the verdict and a legend. */
 export function chartSvg(report: Report, options: SvgOptions = {}): string {
-  const usual = readImageOptions(new URLSearchParams({ type: options.type ?? "" }));
-  const { width = usual.width, height = usual.height, theme = usual.theme, colors } = options;
+  const defaults = readImageOptions(new URLSearchParams({ type: options.type ?? "" }));
+  const { width = defaults.width, height = defaults.height, theme = defaults.theme, colors } = options;
   const draw = (canvasWidth: number, canvasHeight: number): Scene =>
-    PLOTS[usual.type](report, {
+    PLOTS[defaults.type](report, {
       ...DEFAULT_DRAW_OPTIONS,
       ...options,
       id: "fill",
@@ -42,13 +42,13 @@ export function chartSvg(report: Report, options: SvgOptions = {}): string {
     });
 
   let children: ChartNode[];
-  if (usual.type === "sparkline") {
+  if (defaults.type === "sparkline") {
     const { summary, nodes } = draw(width, height);
     children = [node("title", {}, summary), ...nodes];
   } else {
     // A large image is a magnified one, so that its text grows with it.
     const scale = Math.max(1, Math.min(width / 1100, height / 520));
-    const [title, ...rest] = poster(report, draw, width / scale, height / scale, options);
+    const [title, ...rest] = layOutImage(report, draw, width / scale, height / scale, options);
     children = [
       title,
       node("rect", { width, height, rx: 6, fill: color("surface") }),
@@ -64,7 +64,8 @@ export function chartSvg(report: Report, options: SvgOptions = {}): string {
   return toXml(node("svg", imageAttributes(width, height, FONT_SIZE), children), resolve);
 }
 
-function poster(
+/** The header, the chart and the legend, one above the other. */
+function layOutImage(
   report: Report,
   draw: (width: number, height: number) => Scene,
   width: number,
@@ -72,13 +73,13 @@ function poster(
   options: SvgOptions,
 ): [title: ChartNode, ...rest: ChartNode[]] {
   const room = width - 2 * MARGIN;
-  const roomy = height >= LEGEND_FROM_HEIGHT;
-  const heading = header(report, room, roomy ? 2 : height < VERDICT_FROM_HEIGHT ? 0 : 1);
+  const hasLegend = height >= LEGEND_FROM_HEIGHT;
+  const heading = header(report, room, hasLegend ? 2 : height < VERDICT_FROM_HEIGHT ? 0 : 1);
   const top = 12 + heading.lines * LINE_HEIGHT;
   // The legend depends on what is drawn, and the room for drawing on the legend: so draw again if it has grown.
   const drawAbove = (lines: number): Scene => draw(width - MARGIN - 2, height - top - lines * LINE_HEIGHT - 8);
-  let scene = drawAbove(roomy ? 1 : 0);
-  const legend = roomy ? footer(report, scene, room, options) : { nodes: [], lines: 0 };
+  let scene = drawAbove(hasLegend ? 1 : 0);
+  const legend = hasLegend ? footer(report, scene, room, options) : { nodes: [], lines: 0 };
   if (legend.lines > 1) scene = drawAbove(legend.lines);
   return [
     node("title", {}, scene.summary),
@@ -96,10 +97,10 @@ interface Block {
   readonly lines: number;
 }
 
-function header({ milestone, repo, verdict }: Report, room: number, mostLines: number): Block {
+function header({ milestone, repo, verdict }: Report, room: number, maxLines: number): Block {
   const showRepo = textWidth(repo) < room * 0.45;
   const title = fitText(milestone.title, (showRepo ? room - textWidth(repo) - 16 : room) / 1.05, 15);
-  const verdictLines = mostLines ? wrap(verdict, room, mostLines) : [];
+  const verdictLines = maxLines ? wrap(verdict, room, maxLines) : [];
   const nodes = [
     node("text", { y: 17, "font-size": 15, "font-weight": 700, fill: color("text") }, title),
     ...(showRepo ? [node("text", { x: room, y: 17, "text-anchor": "end", fill: color("muted") }, repo)] : []),
@@ -117,38 +118,38 @@ function wrap(text: string, room: number, lines: number): string[] {
   return [text.slice(0, cut), ...wrap(text.slice(cut + 1), room, lines - 1)];
 }
 
-/** The legend, wrapped, and after it what the figures are and how far to trust them. */
+/** The legend, wrapped, and after it what the figures are and whether they are stale or incomplete. */
 function footer(report: Report, scene: Scene, room: number, { hidden = [], view = {} }: SvgOptions): Block {
   const nodes: ChartNode[] = [];
   let x = 0;
   let line = 0;
-  function makeRoom(width: number): void {
+  function wrapBefore(width: number): void {
     if (x > 0 && x + width > room) [x, line] = [0, line + 1];
   }
 
   for (const series of scene.series.filter(({ key }) => !hidden.includes(key))) {
     const label = fitText(series.label, Math.min(150, room - 24));
     const width = 23 + textWidth(label);
-    makeRoom(width);
+    wrapBefore(width);
     const place = { transform: `translate(${round(x)} ${line * LINE_HEIGHT})` };
-    nodes.push(node("g", place, [sample(series), node("text", { x: 23, y: 10 }, label)]));
+    nodes.push(node("g", place, [swatch(series), node("text", { x: 23, y: 10 }, label)]));
     x += width + 8;
   }
 
   const { history, stale, today } = report;
-  const doubt = history.loading ? "history still loading" : history.complete ? "" : "history incomplete";
-  const parts = [scene.caption, formatDay(today), stale && "out of date", doubt].filter(Boolean);
+  const historyNote = history.loading ? "history still loading" : history.complete ? "" : "history incomplete";
+  const parts = [scene.caption, formatDay(today), stale && "out of date", historyNote].filter(Boolean);
   const note = parts.join(" · ");
   const rows = textWidth(note) > room ? [parts.slice(0, 1), parts.slice(1)].map((row) => row.join(" · ")) : [note];
   const { assignee, label, start, due } = view;
-  const narrowing = [
+  const filters = [
     assignee && `Assignee ${assignee === NOBODY ? "nobody" : assignee}`,
     label && `Label ${label}`,
     (start || due) && "What-if dates",
   ].filter(Boolean);
-  if (narrowing[0]) rows.push(narrowing.join(" · "));
+  if (filters[0]) rows.push(filters.join(" · "));
   for (const row of rows.map((text) => fitText(text, room))) {
-    makeRoom(textWidth(row));
+    wrapBefore(textWidth(row));
     nodes.push(node("text", { x: room, y: 10 + line * LINE_HEIGHT, "text-anchor": "end" }, row));
     x = room;
   }

@@ -3,10 +3,10 @@ import { attributeText, type ChartNode } from "../chart/node.js";
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** What XML cannot hold even as an entity (controls, half a surrogate pair), and what would reorder the text after it. */
-const UNFIT = /[\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu;
+const UNSAFE_CHARACTERS = /[\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu;
 
 function escapeXml(text: string): string {
-  return text.replace(UNFIT, " ").replace(/[&<>"]/g, (sign) => ENTITIES[sign] ?? sign);
+  return text.replace(UNSAFE_CHARACTERS, " ").replace(/[&<>"]/g, (sign) => ENTITIES[sign] ?? sign);
 }
 
 /** Writes a tree out, an element a line. `resolve` may rewrite each attribute's value. */

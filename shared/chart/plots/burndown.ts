@@ -1,9 +1,6 @@
-import { stroke } from "../layers/shapes.js";
-import { color } from "../palette.js";
-import { progressScene } from "../progress.js";
-import type { Plot, Series } from "../scene.js";
-
-export const REMAINING: Series = { key: "remaining", label: "Remaining", paint: stroke(color("accent"), 2.25) };
+import { REMAINING } from "../marks/progress-line.js";
+import type { Plot } from "../scene.js";
+import { progressScene } from "./progress.js";
 
 /** Remaining work falling to zero. */
 export const burndown: Plot = (report, canvas) =>

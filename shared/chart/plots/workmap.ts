@@ -1,15 +1,15 @@
 import type { Report } from "../../report/types.js";
 import { formatAmount } from "../../report/wording.js";
 import { NOBODY } from "../../view/view.js";
-import { createLabels, type Spot } from "../layers/labels.js";
-import { dot, type Point, path, stroke, toLine } from "../layers/shapes.js";
+import { type Label, type Position, placeLabels } from "../labels.js";
 import { type ChartNode, group, node } from "../node.js";
 import { round } from "../numbers.js";
 import { color } from "../palette.js";
 import type { Canvas, Plot, Scene, Series } from "../scene.js";
-import { emptyScene } from "../stage.js";
+import { dot, lineData, type Point, path, stroke } from "../shapes.js";
 import { fitText, textWidth } from "../text.js";
 import { type Body, layOutWork, MAX_MAPPED_ISSUES, type WorkGraph } from "../work-graph.js";
+import { emptyScene } from "./empty.js";
 
 /** Issues show their titles once each has this many square pixels to itself. */
 const ROOM_A_TITLE = 16_000;
@@ -18,13 +18,13 @@ const ASSIGNED: Series = {
   key: "assigned",
   label: "Assigned issue",
   paint: { fill: color("accent"), "fill-opacity": 0.22, ...stroke(color("accent"), 1.25) },
-  sample: RING,
+  swatch: RING,
 };
 const UNASSIGNED: Series = {
   key: "unassigned",
   label: "Unassigned issue",
   paint: { fill: color("surface"), ...stroke(color("muted"), 1, "3 2") },
-  sample: RING,
+  swatch: RING,
 };
 const SUB_ISSUES: Series = { key: "sub-issues", label: "Sub-issue link", paint: stroke(color("forecast"), 1.5, "5 4") };
 
@@ -81,18 +81,17 @@ export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view:
   const ties = (subIssue: boolean): string =>
     graph.ties
       .filter((tie) => tie.subIssue === subIssue && isShown(seriesOf(tie.source)) && isShown(seriesOf(tie.target)))
-      .map(({ source, target }) => (subIssue ? arc(at(source), at(target)) : toLine([at(source), at(target)])))
+      .map(({ source, target }) => (subIssue ? arc(at(source), at(target)) : lineData([at(source), at(target)])))
       .join("");
 
-  const labels = createLabels([0, 0, canvas.width, canvas.height]);
-  const beside = (body: Body): Spot[] => {
+  const beside = (body: Body): Position[] => {
     const [x, y] = at(body);
     const gap = radiusOf(body);
     return [
-      [x, y + gap + 13, 0.5],
-      [x, y - gap - 5, 0.5],
-      [x + gap + 4, y + 4, 0],
-      [x - gap - 4, y + 4, 1],
+      [x, y + gap + 13, "middle"],
+      [x, y - gap - 5, "middle"],
+      [x + gap + 4, y + 4, "start"],
+      [x - gap - 4, y + 4, "end"],
     ];
   };
   const people = bodies.filter(({ issue }) => !issue);
@@ -100,18 +99,33 @@ export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view:
     const [x, y] = at(body);
     return body.issue && x > 0 && y > 0 && x < canvas.width && y < canvas.height;
   });
-  const nameOf = (body: Body): boolean =>
-    labels.place(fitText(bodyName(body), 130), beside(body), { fill: color("text"), "font-weight": 600 });
-  // A name may cover an issue only if it has nowhere else to go.
-  for (const body of people) labels.block(at(body), radiusOf(body));
-  for (const body of inView) labels.avoid(cross(at(body), radiusOf(body)));
-  people.forEach(nameOf);
-  for (const body of inView) labels.block(at(body), radiusOf(body) + 1);
-  if (inView.length * ROOM_A_TITLE < canvas.width * canvas.height) {
-    for (const body of inView) {
-      labels.place(fitText(body.issue?.title ?? "", 150), beside(body), { fill: color("muted") });
-    }
-  }
+  const names = people.map(
+    (body): Label => ({
+      text: fitText(bodyName(body), 130),
+      priority: "name",
+      positions: beside(body),
+      paint: { fill: color("text"), "font-weight": 600 },
+    }),
+  );
+  const titled = inView.length * ROOM_A_TITLE < canvas.width * canvas.height ? inView : [];
+  const titles = titled.map(
+    (body): Label => ({
+      text: fitText(body.issue?.title ?? "", 150),
+      priority: "detail",
+      positions: beside(body),
+      paint: { fill: color("muted") },
+    }),
+  );
+  const labels = placeLabels(
+    [
+      {
+        labels: [...names, ...titles],
+        avoidLines: inView.map((body) => cross(at(body), radiusOf(body))),
+        avoidDots: [...people, ...titled].map((body) => [at(body), radiusOf(body) + (body.issue ? 1 : 0)]),
+      },
+    ],
+    [0, 0, canvas.width, canvas.height],
+  );
 
   function drawBody(body: Body): ChartNode {
     const [x, y] = at(body);
@@ -140,7 +154,7 @@ export function drawWork(report: Report, canvas: Canvas, graph: WorkGraph, view:
       path("ties", ties(false), { stroke: color("muted"), "stroke-opacity": bodies.length > 60 ? 0.2 : 0.4 }),
       path(SUB_ISSUES.key, isShown(SUB_ISSUES) ? ties(true) : "", SUB_ISSUES.paint),
       group("bodies", bodies.map(drawBody)),
-      labels.layer(),
+      labels,
     ],
     series: [
       ...[ASSIGNED, UNASSIGNED].filter((one) => graph.bodies.some((body) => seriesOf(body) === one)),

@@ -7,7 +7,7 @@ import { chromiumPath, launchBrowser, openPage } from "../../support/browser.js"
 import { project } from "../../support/made-up.js";
 import { serveCharts } from "./harness.js";
 
-const PATIENT = { timeout: 15_000 };
+const LONG_TIMEOUT = { timeout: 15_000 };
 
 describe.skipIf(!chromiumPath)("charts in a browser", () => {
   let browser: Browser;
@@ -39,8 +39,8 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     return page.locator(".bl").nth((await page.locator(".bl").count()) - 1);
   }
 
-  const heard = async (name: string) =>
-    (await page.evaluate<[string, object][]>("heard")).filter(([kind]) => kind === name).map(([, detail]) => detail);
+  const events = async (name: string) =>
+    (await page.evaluate<[string, object][]>("events")).filter(([kind]) => kind === name).map(([, detail]) => detail);
   const part = (chart: Locator, name: string) => chart.locator(`[data-part=${name}]`);
   const ticks = (chart: Locator) => part(chart, "time-ticks").locator("text").allTextContents();
   async function centre(locator: Locator): Promise<[number, number]> {
@@ -80,10 +80,10 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     expect(await chart.getByRole("tooltip").textContent()).toMatch(
       /Tue 3 Mar 2026 Remaining 22 .*#1 Sign in #2 Sign out/,
     );
-    expect(await heard("select")).toEqual([{ date: "2026-03-03" }]);
+    expect(await events("select")).toEqual([{ date: "2026-03-03" }]);
     await page.mouse.move(0, 0);
     expect(await chart.getByRole("tooltip").count()).toBe(0);
-    expect(await heard("hover")).toEqual([{ date: "2026-03-03" }, { date: null }]);
+    expect(await events("hover")).toEqual([{ date: "2026-03-03" }, { date: null }]);
   });
 
   test("with days off hidden, Monday's tooltip names what closed at the weekend", async () => {
@@ -121,11 +121,11 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     expect(await slider.getAttribute("aria-valuetext")).toMatch(/^Fri 13 Mar 2026, Remaining 18, .*#4 Export/);
     await page.keyboard.press("Home");
     for (let step = 0; step < 30; step++) await page.keyboard.press("ArrowRight");
-    expect(new Set((await heard("hover")).map(({ date }) => date)).size).toBe(29);
+    expect(new Set((await events("hover")).map(({ date }) => date)).size).toBe(29);
 
     for (const key of ["PageDown", "Enter", "+", "Home", "0"]) await page.keyboard.press(key);
-    expect(await heard("select")).toEqual([{ date: "2026-03-23" }]);
-    expect((await heard("zoom")).map(({ zoom }) => zoom)).toEqual([
+    expect(await events("select")).toEqual([{ date: "2026-03-23" }]);
+    expect((await events("zoom")).map(({ zoom }) => zoom)).toEqual([
       ["2026-03-13", "2026-03-27"],
       ["2026-03-02", "2026-03-16"],
       null,
@@ -143,16 +143,16 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     await page.evaluate((report) => window.charts[0].update(report), sprintReport({ unit: "issues" }));
     expect(await ticks(chart)).toEqual(["5 Mar", "6 Mar", "7 Mar", "8 Mar", "9 Mar"]);
     expect(await page.evaluate("document.activeElement.role")).toBe("slider");
-    expect(await heard("select")).toEqual([]);
+    expect(await events("select")).toEqual([]);
     await chart.getByRole("button", { name: "Show all" }).click();
-    expect(await heard("zoom")).toEqual([{ zoom: ["2026-03-05", "2026-03-09"] }, { zoom: null }]);
+    expect(await events("zoom")).toEqual([{ zoom: ["2026-03-05", "2026-03-09"] }, { zoom: null }]);
   });
 
   test("a tap selects a day and leaves its tooltip up", async () => {
     await open({ hasTouch: true });
     const chart = await mount("burndown");
     await page.touchscreen.tap(...(await pointOn(chart, 5)));
-    expect(await heard("select")).toEqual([{ date: "2026-03-05" }]);
+    expect(await events("select")).toEqual([{ date: "2026-03-05" }]);
     expect(await chart.getByRole("tooltip").textContent()).toContain("#9 Audit log added +5");
   });
 
@@ -162,7 +162,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     await first.getByRole("button", { name: "Ideal", pressed: true }).press("Enter");
     expect([await part(first, "ideal").count(), await part(second, "ideal").count()]).toEqual([0, 1]);
     await page.keyboard.press("Enter");
-    expect(await heard("toggle")).toEqual([
+    expect(await events("toggle")).toEqual([
       { series: "ideal", visible: false, hidden: ["ideal"] },
       { series: "ideal", visible: true, hidden: [] },
     ]);
@@ -174,7 +174,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     await page.evaluate(() => window.charts[0].on("hover", ({ date }) => window.charts[1].configure({ hover: date })));
     await page.mouse.move(...(await pointOn(burndown, 12)));
     expect(await flow.getByRole("tooltip").textContent()).toMatch(/Thu 12 Mar 2026.*Done 10/);
-    expect(await heard("hover")).toHaveLength(1);
+    expect(await events("hover")).toHaveLength(1);
   });
 
   test("from 320 px to a wall, a chart follows its box and its text neither overlaps nor spills", async () => {
@@ -183,7 +183,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     for (const width of [320, 500, 1280, 3840]) {
       await page.setViewportSize({ width, height: 900 });
       const fills = async () => (await part(chart, "baseline").boundingBox()).width / (width - 16);
-      await expect.poll(fills, PATIENT).toBeGreaterThan(0.8);
+      await expect.poll(fills, LONG_TIMEOUT).toBeGreaterThan(0.8);
       await chart.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
       const boxes = await chart
         .locator("text")
@@ -198,7 +198,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
   test.each([
     ["no-preference", true],
     ["reduce", false],
-  ] as const)("with reduced motion at %s, gliding to grouped bars is %s", async (reducedMotion, glides) => {
+  ] as const)("with reduced motion at %s, animating to grouped bars is %s", async (reducedMotion, animates) => {
     await open({ reducedMotion });
     const chart = await mount("activity");
     const moved = await chart.evaluate((root) => {
@@ -207,7 +207,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
       window.charts[0].configure({ bars: "grouped" });
       return [bar.isConnected, bar.getAttribute("x") !== before, bar.getAnimations().length > 0];
     });
-    expect(moved).toEqual([true, true, glides]);
+    expect(moved).toEqual([true, true, animates]);
   });
 
   test("a title stays text, and a link that is not a web address is no link", async () => {
@@ -251,7 +251,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
 
     await issue.focus();
     for (const key of ["Home", "Enter", "ArrowRight", "Enter"]) await page.keyboard.press(key);
-    expect(await heard("select")).toEqual([
+    expect(await events("select")).toEqual([
       { repo: "acme/app", issue: 5 },
       { login: null },
       { repo: "acme/app", issue: 8 },

@@ -5,16 +5,16 @@ import express from "express";
 
 const POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; require-trusted-types-for 'script'";
 
-// `mount` makes a chart in a box of its own, and keeps it in `charts` and what it fires in `heard`.
+// `mount` makes a chart in a box of its own, and keeps it in `charts` and what it fires in `events`.
 const SCRIPT = `
 import { loadChart } from "./client/charts/registry.js";
-Object.assign(window, { charts: [], heard: [], violations: [] });
+Object.assign(window, { charts: [], events: [], violations: [] });
 document.addEventListener("securitypolicyviolation", (event) => violations.push(event.violatedDirective));
 window.mount = async (type, report, options, size) => {
   const box = document.querySelector("main").appendChild(document.createElement("div"));
   Object.assign(box.style, size);
   const chart = (await loadChart(type))(box, options);
-  for (const name of ["hover", "select", "toggle", "zoom"]) chart.on(name, (detail) => heard.push([name, detail]));
+  for (const name of ["hover", "select", "toggle", "zoom"]) chart.on(name, (detail) => events.push([name, detail]));
   chart.update(report);
   charts.push(chart);
 };`;

@@ -11,8 +11,8 @@ import { draw, sprintReport } from "./samples.js";
 
 const day = dayNumber;
 const gaps = (values: number[]) => values.slice(1).map((value, index) => value - values[index]);
-const readings = (chart, date: string) =>
-  Object.fromEntries(chart.time.read(day(date)).readings.map(({ series, text }) => [series.label, text]));
+const tooltip = (chart, date: string) =>
+  Object.fromEntries(chart.time.valuesOn(day(date)).map(({ series, text }) => [series.label, text]));
 
 test("activity shades days off under daily columns, but not under weekly ones", () => {
   const made = project();
@@ -74,7 +74,7 @@ describe("burndown", () => {
       return made.snapshot();
     });
     const report = buildReport(combineSnapshots(snapshots));
-    expect(readings(draw("burndown", report), "2026-03-02").Scope).toBe("2");
+    expect(tooltip(draw("burndown", report), "2026-03-02").Scope).toBe("2");
     expect(draw("workmap", report).all.filter((node) => node.attributes["data-part"] === "issue")).toHaveLength(2);
   });
 
@@ -145,7 +145,7 @@ describe("burndown", () => {
 
   test("a zoom that misses the chart shows all of it", () => {
     const { frame } = draw("burndown", sprintReport(), { zoom: ["2020-01-01", "2020-02-01"] });
-    expect([frame.first, frame.last]).toEqual(frame.span);
+    expect([frame.first, frame.last]).toEqual(frame.extent);
   });
 
   test("an empty milestone and a future start are explained", () => {
@@ -156,20 +156,20 @@ describe("burndown", () => {
 
 test("a burnup rises to the scope", () => {
   const chart = draw("burnup", sprintReport());
-  expect(readings(chart, "2026-03-13")).toMatchObject({ Done: "13", Scope: "31" });
+  expect(tooltip(chart, "2026-03-13")).toMatchObject({ Done: "13", Scope: "31" });
   expect(chart.points("ideal").at(-1)[1]).toBeCloseTo(chart.frame.y(31), 0);
   expect(chart.points("fan-50").at(-1)[1]).toBeCloseTo(chart.frame.y(31), 0);
 });
 
 test("flow stacks done, assigned, open and dropped work", () => {
   const chart = draw("flow", sprintReport());
-  expect(readings(chart, "2026-03-13")).toEqual({ Done: "13", Assigned: "15", Open: "3", Dropped: "1" });
-  expect(chart.time.read(day("2026-03-13")).readings.map(({ y }) => y)).toEqual([32, 31, 28, 13].map(chart.frame.y));
+  expect(tooltip(chart, "2026-03-13")).toEqual({ Done: "13", Assigned: "15", Open: "3", Dropped: "1" });
+  expect(chart.time.valuesOn(day("2026-03-13")).map(({ y }) => y)).toEqual([32, 31, 28, 13].map(chart.frame.y));
 });
 
 describe("activity", () => {
   test("assignees share an issue's points", () => {
-    expect(readings(draw("activity", sprintReport()), "2026-03-12")).toEqual({ ada: "2.5", cy: "2.5" });
+    expect(tooltip(draw("activity", sprintReport()), "2026-03-12")).toEqual({ ada: "2.5", cy: "2.5" });
   });
 
   test("bars stand on each other when stacked, and side by side when grouped", () => {
@@ -192,7 +192,7 @@ describe("activity", () => {
       author: `dev-${n % 40}`,
     }));
     const { series, caption, time, frame } = draw("activity", made.report(), { commits });
-    const weeks = frame.days.filter((_, index) => index % 7 === 0).flatMap((first) => time.read(first).readings);
+    const weeks = frame.days.filter((_, index) => index % 7 === 0).flatMap((first) => time.valuesOn(first));
     expect(series).toHaveLength(8);
     expect(series.at(-1).label).toBe("Others");
     expect(caption).toBe("Commits per week · UTC");
@@ -257,9 +257,9 @@ test("whatever the data and the size, every number is finite and no two labels o
       const report = made.report({ start: date(start) });
       for (const type of CHART_TYPES) {
         const chart = draw(type, report, { ...canvas, zoom: zoom && [date(zoom[0]), date(zoom[0] + zoom[1])] });
-        const read = [chart.frame?.first, chart.frame?.last].map((end) => chart.time?.read(end).readings);
+        const read = [chart.frame?.first, chart.frame?.last].map((end) => chart.time?.valuesOn(end));
         const values = chart.all.flatMap((node) => [...Object.values(node.attributes), node.children]);
-        const said = [...values, chart.summary, chart.caption, ...read.flat().map((reading) => reading?.text)];
+        const said = [...values, chart.summary, chart.caption, ...read.flat().map((value) => value?.text)];
         expect(said.filter((value) => typeof value !== "object").join(" ")).not.toMatch(/NaN|Infinity|undefined|null/);
 
         const anchors = { labels: undefined, "time-ticks": "middle", "value-ticks": "end" };

@@ -1,5 +1,5 @@
 import type { ChartNode } from "../../../shared/chart/node.js";
-import { PLOTS } from "../../../shared/chart/plots.js";
+import { PLOTS } from "../../../shared/chart/plots/index.js";
 import { type Canvas, type ChartType, DEFAULT_DRAW_OPTIONS } from "../../../shared/chart/scene.js";
 import type { Report } from "../../../shared/report/types.js";
 import type { ViewSettings } from "../../../shared/view/view.js";
@@ -41,8 +41,17 @@ export function sprintReport(settings: ViewSettings = {}): Report {
   };
 }
 
+export function canvasOf(changes: Partial<Canvas> = {}): Canvas {
+  return { ...DEFAULT_DRAW_OPTIONS, width: 800, height: 400, id: "test", ...changes };
+}
+
 export function draw(type: ChartType, report: Report, canvas: Partial<Canvas> = {}) {
-  const scene = PLOTS[type](report, { ...DEFAULT_DRAW_OPTIONS, width: 800, height: 400, id: "test", ...canvas });
+  const scene = PLOTS[type](report, canvasOf(canvas));
+  return { ...inspect(scene), frame: scene.time?.frame };
+}
+
+/** Adds ways to find a scene's nodes by their `data-part`. */
+export function inspect<Drawing extends { nodes: readonly ChartNode[] }>(scene: Drawing) {
   const flatten = (nodes: readonly ChartNode[]): ChartNode[] =>
     nodes.flatMap((node) => [node, ...(typeof node.children === "string" ? [] : flatten(node.children))]);
   const all = flatten(scene.nodes);
@@ -53,9 +62,8 @@ export function draw(type: ChartType, report: Report, canvas: Partial<Canvas> = 
     all,
     part,
     childrenOf,
-    frame: scene.time?.frame,
     texts: (name: string) => childrenOf(name).map((node) => node.children),
     points: (name: string) =>
-      [...String(part(name)?.attributes.d).matchAll(/[ML](-?[\d.]+) (-?[\d.]+)/g)].map(([, x, y]) => [+x, +y]),
+      [...String(part(name)?.attributes.d).matchAll(/[ML](-?[\d.]+),(-?[\d.]+)/g)].map(([, x, y]) => [+x, +y]),
   };
 }

@@ -1,17 +1,17 @@
-import { add } from "../charts/patch.js";
+import { append } from "../charts/render.js";
 import { COLOR_VARIABLES } from "../charts/styles.js";
 import { adoptStyles } from "../dom/adopt-styles.js";
 
 const CSS = `
 :host{display:block}
 :host([hidden]),[hidden]{display:none!important}
-.bl-frame{${COLOR_VARIABLES};box-sizing:border-box;display:flex;flex-direction:column;height:100%;color:var(--bl-text)}
-.bl-frame[data-theme]{padding:.6em;border-radius:6px;background:var(--bl-surface)}
+.bl-shell{${COLOR_VARIABLES};box-sizing:border-box;display:flex;flex-direction:column;height:100%;color:var(--bl-text)}
+.bl-shell[data-theme]{padding:.6em;border-radius:6px;background:var(--bl-surface)}
 [data-theme=light]{color-scheme:light}
 [data-theme=dark]{color-scheme:dark}
 [data-theme=auto]{color-scheme:light dark}
-.bl-holder{flex:1 1 auto;min-height:0;display:flex}
-.bl-holder>.bl{height:auto}
+.bl-container{flex:1 1 auto;min-height:0;display:flex}
+.bl-container>.bl{height:auto}
 p{margin:0;overflow-wrap:anywhere}
 p:empty{display:none}
 .bl-verdict{margin-bottom:.3em;font-weight:600}
@@ -19,7 +19,7 @@ p:empty{display:none}
 .bl-error{padding:.7em 1em;border:1px solid var(--bl-due);border-left-width:4px;border-radius:6px}`;
 
 /** What an element shows. Anything left out is cleared. */
-export interface Shown {
+export interface ShellContent {
   readonly theme?: string;
   readonly verdict?: string;
   readonly note?: string;
@@ -27,30 +27,30 @@ export interface Shown {
   readonly hasChart?: boolean;
 }
 
-export interface ElementFrame {
-  readonly holder: HTMLElement;
-  show(shown: Shown): void;
+export interface Shell {
+  readonly container: HTMLElement;
+  show(content: ShellContent): void;
 }
 
 /** The parts of the element around its chart. */
-export function createFrame(shadow: ShadowRoot): ElementFrame {
-  const frame = shadow.appendChild(Object.assign(document.createElement("div"), { className: "bl-frame" }));
-  const line = (name: string): HTMLElement => Object.assign(add(frame, "p", name), { part: name });
+export function createShell(shadow: ShadowRoot): Shell {
+  const shell = shadow.appendChild(Object.assign(document.createElement("div"), { className: "bl-shell" }));
+  const line = (name: string): HTMLElement => Object.assign(append(shell, "p", name), { part: name });
   const verdict = line("verdict");
-  const holder = add(frame, "div", "holder");
+  const container = append(shell, "div", "container");
   const lines = { verdict, note: line("note"), error: line("error") };
   lines.note.role = "status";
   lines.error.role = "alert";
 
   return {
-    holder,
-    show(shown) {
-      adoptStyles(CSS, frame);
-      if (shown.theme) frame.dataset.theme = shown.theme;
-      else delete frame.dataset.theme;
-      holder.hidden = !shown.hasChart;
+    container,
+    show(content) {
+      adoptStyles(CSS, shell);
+      if (content.theme) shell.dataset.theme = content.theme;
+      else delete shell.dataset.theme;
+      container.hidden = !content.hasChart;
       for (const name of ["verdict", "note", "error"] as const) {
-        const text = shown[name] ?? "";
+        const text = content[name] ?? "";
         // Setting the same text again would have it read out again.
         if (lines[name].textContent !== text) lines[name].textContent = text;
       }

@@ -1,2 +1,2 @@
 /** The server that this file came from. It is a file of its own because a classic script may not name `import.meta`. */
-export const home = import.meta.url.replace(/assets\/[^/]*$/, "");
+export const serverUrl = import.meta.url.replace(/assets\/[^/]*$/, "");

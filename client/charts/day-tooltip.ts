@@ -1,6 +1,6 @@
 import { dayFromNumber } from "../../shared/calendar/day.js";
-import { byDay, type Frame } from "../../shared/chart/frame.js";
-import type { Readout } from "../../shared/chart/scene.js";
+import { byDay } from "../../shared/chart/days.js";
+import type { TimeLookup } from "../../shared/chart/scene.js";
 import type { Report } from "../../shared/report/types.js";
 import { formatChange, formatDay, formatFullDay } from "../../shared/report/wording.js";
 import type { TooltipRow } from "./tooltip.js";
@@ -9,43 +9,42 @@ const MAX_CLOSES = 6;
 const MAX_CHANGES = 3;
 const HEAT_WORDS = { stuck: "Stuck", hot: "Fast", normal: "" };
 
-/** What the tooltip says of a day: its figures, then, if `withIssues`, what was closed and what changed. */
-export function dayRows(
+/** The rows of a day's tooltip: its figures, then, if `withIssues`, what was closed and what changed. */
+export function dayTooltip(
   report: Report,
-  frame: Frame,
+  { frame, valuesOn, periodOf }: TimeLookup,
   day: number,
-  readout: Readout,
   withIssues: boolean,
 ): TooltipRow[] {
   // A point also stands for the hidden days off before it.
   const before = frame.days[frame.days.indexOf(day) - 1] ?? day - 1;
-  const [from, to] = (readout.span ?? [before + 1, day]).map(dayFromNumber) as [string, string];
+  const [from, to] = (periodOf?.(day) ?? [before + 1, day]).map(dayFromNumber) as [string, string];
   const heat = HEAT_WORDS[byDay(report.days)(day)?.heat ?? "normal"];
   const note = to === report.milestone.due ? "Due" : frame.isWorking(day) ? heat : "Day off";
   const rows: TooltipRow[] = [
-    readout.span
+    periodOf
       ? { kind: "heading", label: `${formatDay(from, to)} – ${formatDay(to)}` }
       : { kind: "heading", label: formatFullDay(to), value: note },
-    ...readout.readings.map(({ series, text }) => ({ series, label: series.label, value: text })),
+    ...valuesOn(day).map(({ series, text }) => ({ series, label: series.label, value: text })),
   ];
 
   function list<Event extends { date: string; repo: string; issue: number }>(
     label: string,
     events: readonly Event[],
-    most: number,
+    limit: number,
     describe?: (event: Event) => string,
   ): void {
-    const own = events.filter(({ date }) => date >= from && date <= to);
-    if (!own.length) return;
-    rows.push({ kind: "section", label, value: `${own.length}` });
+    const inPeriod = events.filter(({ date }) => date >= from && date <= to);
+    if (!inPeriod.length) return;
+    rows.push({ kind: "section", label, value: `${inPeriod.length}` });
     // "1 more" would take the line that the issue itself could have.
-    const shown = own.length > most + 1 ? own.slice(0, most) : own;
+    const shown = inPeriod.length > limit + 1 ? inPeriod.slice(0, limit) : inPeriod;
     for (const event of shown) {
       const issue = report.issues.find(({ repo, number }) => number === event.issue && repo === event.repo);
       const repo = event.repo === report.repo ? "" : event.repo.replace(/.*\//, "");
       rows.push({ label: `${repo}#${event.issue} ${issue?.title ?? ""}`, value: describe?.(event) });
     }
-    if (own.length > shown.length) rows.push({ label: `and ${own.length - shown.length} more` });
+    if (inPeriod.length > shown.length) rows.push({ label: `and ${inPeriod.length - shown.length} more` });
   }
 
   if (withIssues) {

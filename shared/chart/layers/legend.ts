@@ -1,7 +1,0 @@
-import { type ChartNode, node } from "../node.js";
-import type { Series } from "../scene.js";
-
-/** A series' sample for a legend or a tooltip, in a box of 20 by 12. */
-export function sample({ paint, sample: shape = "M3 6H17" }: Series): ChartNode {
-  return node("path", { d: shape, fill: "none", ...paint });
-}

@@ -1,0 +1,21 @@
+import type { Report } from "../../report/types.js";
+import { formatDay } from "../../report/wording.js";
+import { node } from "../node.js";
+import { color } from "../palette.js";
+import type { Canvas, Scene } from "../scene.js";
+import { fitText } from "../text.js";
+
+/** Why a Report has no work to draw; undefined if it has some. */
+export function whyEmpty({ days, milestone, today, unit, totals, history }: Report): string | undefined {
+  if (!days.length) return `Starts on ${formatDay(milestone.start, today)}`;
+  if (days.some((row) => row.scope > 0)) return undefined;
+  if (history.loading) return "Reading the history…";
+  return unit === "points" && totals.open + totals.closed ? "No issue has a size yet" : "No issues to count yet";
+}
+
+/** A message in place of a chart, so that a chart is never just blank. */
+export function emptyScene({ width, height }: Canvas, message: string): Scene {
+  const attributes = { x: width / 2, y: height / 2, "text-anchor": "middle", fill: color("muted") };
+  const text = node("text", { "data-part": "message", ...attributes }, fitText(message, width - 8));
+  return { nodes: [text], series: [], summary: message, caption: "" };
+}

@@ -1,12 +1,13 @@
 import { isDay } from "../calendar/day.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
+import { writtenStart } from "../text/written-start.js";
 import { EVENT_KINDS, type KnownEvent, type KnownIssue, type Tag, toSeconds } from "./state.js";
 
-// These check GitHub's objects as they cut them down. They throw a TypeError on a wrong shape; the reader words it.
+// These validate GitHub's objects and keep the fields that we use. A wrong shape throws a TypeError, which the caller
+// turns into a message for the user.
 
 type Fields = Readonly<Record<string, unknown>>;
 
-const START_LINE = /^[ \t>*_-]*start(?:[ _-]?date)?[ \t:*_]+(\d[\d./-]+\d)/im;
 const PARENT_URL = /\/repos\/([^/]+\/[^/]+)\/issues\/(\d+)$/;
 
 function need<T>(value: T, isRight: boolean): T {
@@ -60,19 +61,20 @@ export function trimMilestone(value: unknown, repoUrl: string): MilestoneSummary
   const raw = fields(value);
   const number = whole(raw.number);
   const closed = isClosed(raw);
-  const start = START_LINE.exec(words(raw.description))?.[1];
-  // due_on is a calendar date dressed as a timestamp: its UTC date is the one that was picked.
+  const title = words(raw.title);
+  const createdAt = instant(raw.created_at);
+  // due_on is a calendar date sent as a timestamp: its UTC date is the one that was picked.
   const due = raw.due_on ? words(raw.due_on).slice(0, 10) : null;
+  need(due, due === null || isDay(due));
   return {
     number,
-    title: words(raw.title),
+    title,
     state: closed ? "closed" : "open",
     url: `${repoUrl}/milestone/${number}`,
-    createdAt: instant(raw.created_at),
+    createdAt,
     closedAt: closed ? instant(raw.closed_at ?? raw.updated_at ?? raw.created_at) : null,
-    start: start && isDay(start) ? start : null,
-    ...(start && !isDay(start) && { unreadableStart: start.slice(0, 20) }),
-    due: need(due, due === null || isDay(due)),
+    ...writtenStart({ title, description: words(raw.description), created: createdAt.slice(0, 10), due }),
+    due,
     openItems: whole(raw.open_issues),
     closedItems: whole(raw.closed_issues),
   };

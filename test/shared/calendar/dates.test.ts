@@ -113,7 +113,13 @@ describe("the start", () => {
     },
   );
 
-  it.each(["2026-02-30", "03/04/2026"])("warns of a description's start of %s", (date) => {
+  it("is not guessed from a date that can be read two ways", () => {
+    const p = project({ description: "start: 03/04/2026" });
+    expect(p.snapshot().milestone).toMatchObject({ start: null, ambiguousStart: "03/04/2026" });
+    expect(p.report().milestone.start).toBe("2026-03-02");
+  });
+
+  it.each(["2026-02-30", "13/14/2026"])("warns of a description's start of %s", (date) => {
     const report = project({ description: `start: ${date}` }).report();
     expect(report.milestone.start).toBe("2026-03-02");
     expect(report.warnings.find(({ code }) => code === "bad_start")?.message).toContain(date);

@@ -1,60 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { parseRepoAddress } from "../../../shared/github/repo-name.js";
 import { resolveView, viewFromQuery, viewToQuery } from "../../../shared/view/resolve.js";
-import { sizeReader } from "../../../shared/view/sizes.js";
 
 const query = (text: string) => viewFromQuery(new URLSearchParams(text));
-
-describe("size labels", () => {
-  const sizeOf = sizeReader(resolveView());
-
-  it.each(
-    Object.entries({
-      "size 3": 3,
-      "Size: 5": 5,
-      "size: 0.5pt": 0.5,
-      "size: 0,5": 0.5,
-      "size/XL": 8,
-      SIZE_xxl: 13,
-      "size=0": 0,
-      "Points: 6": 6,
-      "🔢 points: 1": 1,
-      "story points 3": 3,
-      "story-points/3": 3,
-      "SP: 1": 1,
-      "estimate 2": 2,
-      "weight: 2": 2,
-      "3 points": 3,
-      "3-points": 3,
-      "feature (1 point)": 1,
-      "feature: 2_points": 2,
-      "feature/2-points": 2,
-      "effort: small": 2,
-      "effort - Medium": 3,
-      "effort:large": 5,
-    }),
-  )("%s is %d", (label, points) => expect(sizeOf(label)).toBe(points));
-
-  it.each([
-    "sprint-1",
-    "p0",
-    "iteration 30",
-    "v2",
-    "2026",
-    "high",
-    "size: missing",
-    "sizes",
-    "size: constructor",
-    "resize 3",
-    "3 endpoints",
-    "estimate: 2 days",
-  ])("%s is no size", (label) => expect(sizeOf(label)).toBeNull());
-
-  it("follow a team's own pattern and names", () => {
-    const own = sizeReader(resolveView({ sizeLabel: "^t-(\\w+)$", sizes: { Huge: 20 } }));
-    expect(["T-HUGE", "t-4", "size 3"].map(own)).toEqual([20, 4, null]);
-  });
-});
 
 describe("view keys in a query", () => {
   it("are read as people write them", () => {

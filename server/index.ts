@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { BurnlineError } from "../shared/errors.js";
+import type { Logger } from "./base/log.js";
 import { hasCredentials, parseConfig } from "./config/config.js";
 import type { Options } from "./config/options.js";
-import type { Logger } from "./log.js";
 import { createMiddleware } from "./middleware.js";
 import type { Runtime } from "./runtime.js";
 
@@ -19,7 +19,7 @@ export interface BurnlineOptions<Request extends IncomingMessage = IncomingMessa
   /** A pino logger, or any with its `info`, `warn` and `error`. Default: JSON lines on stderr. */
   readonly logger?: Logger;
   /** An HTTP proxy to reach GitHub through. The middleware does not read `HTTPS_PROXY` by itself. */
-  readonly proxy?: Runtime["proxy"];
+  readonly proxy?: { readonly httpProxy?: string; readonly httpsProxy?: string; readonly noProxy?: string };
 }
 
 /** Middleware for Express and Connect. Paths that are not its own go to `next()`. */
@@ -55,8 +55,9 @@ export function burnline<Request extends IncomingMessage = IncomingMessage>(
     );
   }
   const handler = createMiddleware(config, { authorize: authorize as Runtime["authorize"], logger, proxy });
-  const { close } = handler;
-  return Object.assign(handler, { close: () => close() });
+  const middleware = (request: Request, response: ServerResponse, next?: () => void): void =>
+    handler(request, response, next);
+  return Object.assign(middleware, { close: () => handler.close() });
 }
 
 const badOption = (message: string): BurnlineError => new BurnlineError("bad_option", message, { status: 500 });

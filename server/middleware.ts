@@ -1,95 +1,169 @@
+// The one file that assembles the server. Every part is created here and given only what it uses.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { BurnlineError } from "../shared/errors.js";
-import type { Config } from "./config/config.js";
-import { Context } from "./context.js";
-import { Exchange } from "./http/exchange.js";
-import { answerPreflight, isPreflight } from "./http/preflight.js";
-import type { Route } from "./routes/route.js";
-import { createRouter } from "./routes/router.js";
+import { Allowlist } from "./access/allowlist.js";
+import { authorizeGuard } from "./access/authorize.js";
+import { hostGuard } from "./access/hosts.js";
+import { passwordGuard } from "./access/password.js";
+import { RateLimiter } from "./access/rate-limiter.js";
+import type { Guard } from "./access/viewer.js";
+import { Clock } from "./base/clock.js";
+import { ErrorLog } from "./base/error-log.js";
+import { createLogger, withoutSecrets } from "./base/log.js";
+import { Metrics } from "./base/metrics.js";
+import { type BackoffOptions, SingleFlight } from "./base/single-flight.js";
+import { Freshness } from "./cache/freshness.js";
+import { Invalidator } from "./cache/invalidator.js";
+import { maxBytesOf } from "./cache/memory-shares.js";
+import { RedisCluster } from "./cluster/redis.js";
+import { type Config, secretsOf } from "./config/config.js";
+import { GitHubClient } from "./github/client.js";
+import { subjectOfKey } from "./github/scope.js";
+import { MemoryHistoryStore } from "./history/memory-store.js";
+import { RedisHistoryStore } from "./history/redis-store.js";
+import * as address from "./http/address.js";
+import { ClientFiles } from "./http/client-files.js";
+import { Cors } from "./http/cors.js";
+import { GunzipCache } from "./http/encoding.js";
+import { headerSets } from "./http/headers.js";
+import { LiveStreams } from "./http/live-streams.js";
+import { Responder } from "./http/responder.js";
+import { OwnerRepos } from "./proxy/owner-repos.js";
+import { GitHubProxy } from "./proxy/proxy.js";
+import { ResponseCache } from "./proxy/response-cache.js";
+import { RenderCache } from "./render/render-cache.js";
+import { Dispatcher } from "./router/dispatcher.js";
+import { FastPath } from "./router/fast-path.js";
+import type { Route } from "./router/route.js";
+import { createRouter } from "./router/router.js";
+import { routeTable } from "./routes/table.js";
 import type { Runtime } from "./runtime.js";
-import { createServices } from "./services.js";
-import { stopping } from "./timers.js";
-
-export type { Runtime };
+import { milestoneSource } from "./sources/milestones.js";
+import { SyncRegistry } from "./sync/registry.js";
 
 export interface Handler {
   (request: IncomingMessage, response: ServerResponse, next?: () => void): void;
-  /** Ends live streams at once, gives requests under way up to `graceMs`, then stops everything. */
+  /** The route table that it serves. */
+  readonly routes: readonly Route[];
+  /** Ends live streams at once, gives requests in flight up to `graceMs`, then stops everything. */
   close(graceMs?: number): Promise<void>;
 }
 
 /** The whole server as one Connect handler. With no `next`, it answers unknown paths itself. */
 export function createMiddleware(config: Config, runtime: Runtime = {}): Handler {
-  const context = new Context(config, runtime);
-  const services = createServices(context);
-  const { site, gate, streams } = services;
-  const findRoute = createRouter(services);
-  const waiting = new Set<Promise<void>>();
-  let closing: Promise<void> | undefined;
+  const { cacheMegabytes } = config;
+  const clock = new Clock(runtime.wallClock, runtime.now);
+  const secrets = secretsOf(config);
+  const logger = runtime.logger ? withoutSecrets(runtime.logger, secrets) : createLogger(secrets);
+  const errorLog = new ErrorLog(logger, clock);
+  const metrics = new Metrics();
+  const cluster = config.redisUrl ? new RedisCluster(config, clock, logger) : null;
 
-  // Nothing here is async, so a cached hit is answered in the turn of the event loop that its request came in.
-  function serve(route: Route | undefined, exchange: Exchange): void | Promise<void> {
-    if (!route) throw notFound();
-    if (closing) throw stopping();
-    const { method } = exchange.request;
-    if (route.method ? method !== route.method : method !== "GET" && method !== "HEAD") {
-      if (isPreflight(exchange)) return answerPreflight(exchange);
-      const allow = route.method ?? "GET, HEAD";
-      return exchange.fail(wrongMethod(allow), { Allow: allow });
-    }
-    const admission = route.isOpen ? undefined : gate.admit(exchange, route.repo);
-    return admission ? admission.then(() => route.answer(exchange)) : route.answer(exchange);
-  }
+  // GitHub.
+  const client = new GitHubClient(config, clock, {
+    proxy: runtime.proxy,
+    retryMs: [200],
+    observe: (status, seconds) => metrics.countCall(status, seconds),
+    onPause: ({ id }, until) => cluster?.publish({ kind: "paused", credential: id, until }),
+  });
+  cluster?.onMessage("paused", ({ credential, until }) => client.pause(credential, until));
 
-  function follow(answering: Promise<void>, exchange: Exchange): void {
-    const startedAt = performance.now();
-    const answered = answering
-      .catch((error: unknown) => exchange.fail(error))
-      .catch(context.logFailure)
-      .then(() => {
-        waiting.delete(answered);
-        context.metrics.countWait((performance.now() - startedAt) / 1000);
-      });
-    waiting.add(answered);
-  }
+  // When data from GitHub expires, and when a failed call is retried.
+  const freshness = new Freshness(config, clock, () => syncs.countWatched());
+  const invalidator = new Invalidator(freshness, cluster, clock);
+  const backoff: BackoffOptions = {
+    permanentErrorMs: config.pollSeconds * 1000,
+    onFailure: (error, key) => errorLog.failure(error, subjectOfKey(key)),
+  };
 
-  function handle(request: IncomingMessage, response: ServerResponse, next?: () => void): void {
-    const route = findRoute(request.url ?? "/");
-    if (!route && next) {
-      next();
-      return;
-    }
-    const exchange = new Exchange(request, response, site);
-    try {
-      const answering = serve(route, exchange);
-      if (answering) follow(answering, exchange);
-    } catch (error) {
-      exchange.fail(error);
-    }
-  }
+  // Behind /api: sync, history, source, render cache.
+  const memory = new MemoryHistoryStore(maxBytesOf("history", cacheMegabytes), clock);
+  const stores = cluster ? [memory, new RedisHistoryStore(cluster)] : [memory];
+  const jobs = new SingleFlight<void>(clock, backoff);
+  const syncs: SyncRegistry = new SyncRegistry(memory, {
+    stores,
+    jobs,
+    freshness,
+    invalidator,
+    cluster,
+    errorLog,
+    clock,
+  });
+  const source = milestoneSource(client, config.apiUrl, clock);
+  const renderCache = new RenderCache(maxBytesOf("rendered", cacheMegabytes), invalidator, clock);
+  const streams = new LiveStreams(clock);
+
+  // Behind /github: the proxy.
+  const responseCache = new ResponseCache(maxBytesOf("responses", cacheMegabytes), {
+    refreshes: new SingleFlight(clock, backoff),
+    freshness,
+    invalidator,
+    cluster,
+    clock,
+  });
+  const rateLimiter = new RateLimiter(clock);
+  const proxy = new GitHubProxy(config.exposeBodies, { client, cache: responseCache, rateLimiter, invalidator });
+  const owners = new OwnerRepos(client, responseCache, invalidator);
+
+  // Who gets in.
+  const callerOf = (request: IncomingMessage): string => address.callerOf(request, config);
+  const allowlist = new Allowlist(config);
+  const guards: Guard[] = [];
+  if (runtime.loopbackOnly || config.allowedHosts.length > 0) guards.push(hostGuard(config));
+  if (config.access && config.access !== "open") guards.push(passwordGuard(config.access.password, callerOf, clock));
+  if (runtime.authorize) guards.push(authorizeGuard(runtime.authorize));
+
+  // From a request to a reply.
+  const routes = routeTable({
+    milestones: { source, config, client, syncs, renderCache, streams, owners, rateLimiter, clock },
+    github: { proxy, commits: config.commits, callerOf },
+    repoLists: { config, page: runtime.page, allowlist, owners },
+    webhooks: { config, allowlist, client, invalidator },
+    files: new ClientFiles(clock),
+    metrics,
+  });
+  const baseUrlOf = (request: IncomingMessage): string => address.baseUrlOf(request, config);
+  const cors = new Cors(config.allowedOrigins);
+  const gunzipCache = new GunzipCache(maxBytesOf("gunzipped", cacheMegabytes), invalidator);
+  const responder = new Responder({
+    headerSets: headerSets(config),
+    cors,
+    gunzipCache,
+    baseUrlOf,
+    metrics,
+    errorLog,
+    clock,
+  });
+  const matchUrl = createRouter(routes, allowlist);
+  const fastPath = new FastPath({ matchUrl, baseUrlOf, responder, gunzipCache, metrics });
+  const dispatcher = new Dispatcher({ guards, fastPath, cors, responder, metrics, errorLog });
+
+  // Gauges. Their names and label values are released.
+  const quotas = (): Record<string, number | null> =>
+    Object.fromEntries(client.credentials.inUse().map(({ label, quota }) => [label, quota.remaining]));
+  const bytes = (): Record<string, number> => ({
+    repos: memory.bytes,
+    copies: responseCache.bytes,
+    rendered: renderCache.bytes,
+    unpacked: gunzipCache.bytes,
+  });
+  metrics.gauge("github_quota_remaining", "Calls left of GitHub's hourly rate limit.", quotas, "credential");
+  metrics.gauge("cache_bytes", "Memory held by each part of the cache.", bytes, "part");
+  metrics.gauge("live_connections", "Open /live streams.", () => streams.count);
+  if (cluster) metrics.gauge("redis_up", "Whether Redis is in use.", () => Number(cluster.isUp));
 
   async function stop(graceMs: number): Promise<void> {
     streams.close();
-    await context.timers.within(graceMs, Promise.all(waiting));
-    await context.close();
+    await clock.within(graceMs, dispatcher.drain());
+    clock.close();
+    await Promise.all([client.close(), cluster?.close()]);
   }
 
-  return Object.assign(handle, {
+  let stopped: Promise<void> | undefined;
+  return Object.assign(dispatcher.dispatch.bind(dispatcher), {
+    routes,
     close(graceMs = 0) {
-      closing ??= stop(graceMs);
-      return closing;
+      stopped ??= stop(graceMs);
+      return stopped;
     },
   });
 }
-
-const notFound = (): BurnlineError =>
-  new BurnlineError(
-    "no_such_route",
-    "There is nothing at this address. The page is at /, data under /api/OWNER/NAME/.",
-    {
-      status: 404,
-    },
-  );
-
-const wrongMethod = (allow: string): BurnlineError =>
-  new BurnlineError("method_not_allowed", `This address does not take that method. Use ${allow}.`, { status: 405 });

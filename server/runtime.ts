@@ -1,15 +1,19 @@
-import type { IncomingMessage } from "node:http";
 import type { PublicConfig } from "../shared/view/public-config.js";
-import type { Logger } from "./log.js";
+import type { Authorize } from "./access/authorize.js";
+import type { Logger } from "./base/log.js";
+import type { ProxyOptions } from "./github/transport.js";
 
-/** What the server is handed beside its config. */
+/** What the server is given beside its config. */
 export interface Runtime {
   readonly logger?: Logger;
-  readonly authorize?: (request: IncomingMessage, repo: string | null) => boolean | Promise<boolean>;
-  /** The clock that reports are dated by; a replay freezes it. Cache ages always use real time. */
+  readonly authorize?: Authorize;
+  /** The time, in epoch milliseconds. Default: the system's. */
+  readonly wallClock?: () => number;
+  /** The time that Snapshots and Reports are dated by, if it is not `wallClock`'s. A replay freezes it. */
   readonly now?: () => number;
+  /** What the demo or a replay adds to the page's config. */
   readonly page?: Pick<PublicConfig, "notice" | "now">;
   /** Answer only loopback `Host` names and `allowedHosts`. */
   readonly loopbackOnly?: boolean;
-  readonly proxy?: { readonly httpProxy?: string; readonly httpsProxy?: string; readonly noProxy?: string };
+  readonly proxy?: ProxyOptions;
 }

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setFlagsFromString } from "node:v8";
+import { browserUrl, isLoopback, type ListenAddress } from "./base/listen-address.js";
 import type { Config } from "./config/config.js";
 import { closeIdleSockets } from "./http/idle-sockets.js";
 import { createMiddleware } from "./middleware.js";
@@ -14,12 +15,11 @@ export interface Listening {
   close(): Promise<void>;
 }
 
-/** How long requests under way may take to end when the server stops. */
+/** How long requests in flight may take to end when the server stops. */
 const GRACE_MS = 3000;
 const LAST_BYTES_MS = 500;
 /** Longer than a load balancer's usual minute, so that it never reuses a connection that we are closing. */
 const IDLE_MS = 120_000;
-const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
 /**
  * On a large machine V8 lets garbage grow to several times the live data, and reading a long feed makes much.
  * This process is ours, so it may be told to collect sooner; a host app's process is not.
@@ -27,14 +27,10 @@ const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
 const HEAP_FLAGS = ["--heap-growing-percent=10", "--semi-space-growth-factor=1"];
 
 /** Serves the handler with node:http alone: a router in front would cost more than a cached hit does. */
-export async function listen(
-  config: Config,
-  runtime: Runtime,
-  { host, port }: { host: string; port: number },
-): Promise<Listening> {
+export async function listen(config: Config, runtime: Runtime, { host, port }: ListenAddress): Promise<Listening> {
   for (const flag of HEAP_FLAGS) setFlagsFromString(flag);
   const { address: ip } = await lookup(host.replace(/^\[(.*)\]$/, "$1"));
-  const handler = createMiddleware(config, { loopbackOnly: config.access === null && LOOPBACK.test(ip), ...runtime });
+  const handler = createMiddleware(config, { loopbackOnly: config.access === null && isLoopback(ip), ...runtime });
   const server = createServer({ keepAliveTimeout: 0, headersTimeout: 20_000, requestTimeout: 30_000 }, handler);
   try {
     await once(server.listen({ host: ip, port, backlog: 4096 }), "listening");
@@ -44,7 +40,6 @@ export async function listen(
   }
   closeIdleSockets(server, IDLE_MS);
   const address = server.address() as AddressInfo;
-  const shown = { "0.0.0.0": "127.0.0.1", "::": "::1" }[address.address] ?? address.address;
 
   async function close(): Promise<void> {
     const closed = new Promise((resolve) => server.close(resolve));
@@ -56,5 +51,5 @@ export async function listen(
     clearTimeout(cutOff);
   }
 
-  return { url: `http://${shown.includes(":") ? `[${shown}]` : shown}:${address.port}`, address, close };
+  return { url: browserUrl({ host: address.address, port: address.port }), address, close };
 }

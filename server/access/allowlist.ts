@@ -13,7 +13,7 @@ export interface AllowedRepo {
 export class Allowlist {
   readonly #names: Map<string, string>;
 
-  constructor({ repos }: Config) {
+  constructor({ repos }: Pick<Config, "repos">) {
     this.#names = new Map(repos.map(({ name }) => [name.toLowerCase(), name]));
   }
 

@@ -1,80 +1,83 @@
 import { LRUCache } from "lru-cache";
+import type { Clock } from "../base/clock.js";
+import { type Flight, isTransient } from "../base/single-flight.js";
 import type { Config } from "../config/config.js";
-import type { Credential } from "../github/credentials.js";
-import type { Timers } from "../timers.js";
-import { type Flight, isPassing } from "./flights.js";
+import type { Scope } from "../github/scope.js";
 
-/** The value of `X-Cache`. */
-export type Outcome = "HIT" | "MISS" | "REVALIDATED" | "STALE";
-
-/** Epoch milliseconds of real time. */
-export interface Dated {
-  /** When we began to ask GitHub. A change reported after this may be missing. */
+/** When some data was last fetched from GitHub, in epoch milliseconds. */
+export interface Fetched {
+  /** When the request began. A change that was reported after this may be missing from the data. */
   readonly askedAt: number;
-  /** When GitHub had answered. */
+  /** When GitHub had answered. The data's age counts from here. */
   readonly checkedAt: number;
 }
 
-/** A repo, or an owner's listing, as one credential sees it. */
-export interface Scope {
-  /** Begins each of its cache keys, and itself begins with the credential's id. */
-  readonly key: string;
-  readonly credential: Credential;
-}
+/** How long a caller waits for GitHub before it is served stale data. */
+const STALE_TIMEOUT_MS = 1500;
 
-/** How long a caller waits for GitHub before a stale copy stands in. */
-const PATIENCE_MS = 1500;
-
-/** Decides whether a copy is fresh, and whether a stale one may stand in. */
+/** Decides whether data from GitHub is fresh, and whether it may be served stale. All caches follow these rules. */
 export class Freshness {
-  readonly #changes = new LRUCache<string, number>({ max: 5000 });
+  /** By key, the latest time at which its data is known to have changed. */
+  readonly #changedAt = new LRUCache<string, number>({ max: 5000 });
   readonly #pollMs: number;
   readonly #maxStaleMs: number;
-  /** How many repos share a quota. */
-  watched: () => number = () => 1;
 
   constructor(
-    config: Config,
-    private readonly timers: Timers,
+    { pollSeconds, maxStaleHours }: Pick<Config, "pollSeconds" | "maxStaleHours">,
+    private readonly clock: Clock,
+    /** How many repos are being polled, and so share the quota. */
+    private readonly countPolledRepos: () => number,
   ) {
-    this.#pollMs = config.pollSeconds * 1000;
-    this.#maxStaleMs = config.maxStaleHours * 3_600_000;
+    this.#pollMs = pollSeconds * 1000;
+    this.#maxStaleMs = maxStaleHours * 3_600_000;
   }
 
-  lifetimeMs({ credential }: Scope, now: number): number {
-    return Math.max(this.#pollMs, credential.quota.lastingPollMs(this.watched(), now));
+  /** The shortest poll interval that the scope's quota can sustain; 0 while it has plenty. */
+  minPollMs({ credential }: Scope): number {
+    return credential.quota.minPollMs(this.countPolledRepos());
   }
 
-  isFresh(copy: Dated, scope: Scope, now: number): boolean {
-    // A copy dated ahead, by a clock that was set back or by another replica's, must expire too.
-    const age = Math.abs(now - copy.checkedAt);
-    return (age < this.#pollMs || age < this.lifetimeMs(scope, now)) && !this.hasChanged(scope.key, copy);
+  /** How long the scope's data stays fresh. */
+  ttlMs(scope: Scope): number {
+    return Math.max(this.#pollMs, this.minPollMs(scope));
   }
 
-  /** Notes that what is kept under `key` changed at that time. */
-  noteChange(key: string, at: number): void {
-    this.#changes.set(key, Math.max(at, this.#changes.peek(key) ?? 0));
+  isFresh(data: Fetched, scope: Scope): boolean {
+    // Data dated in the future, by a clock that was set back or by another replica's, must expire too.
+    const age = Math.abs(this.clock.now() - data.checkedAt);
+    // The first comparison spares a cached hit the quota's arithmetic.
+    return (age < this.#pollMs || age < this.ttlMs(scope)) && !this.hasChanged(scope.key, data);
   }
 
-  hasChanged(key: string, since: Pick<Dated, "askedAt">): boolean {
-    return since.askedAt < (this.#changes.peek(key) ?? 0);
+  /** Expires whatever was asked for under `key` before that time. */
+  markChanged(key: string, at: number): void {
+    this.#changedAt.set(key, Math.max(at, this.#changedAt.peek(key) ?? 0));
+  }
+
+  hasChanged(key: string, since: Fetched): boolean {
+    return since.askedAt < (this.#changedAt.peek(key) ?? 0);
   }
 
   /**
-   * Waits for a refresh and gives its result, or undefined where the stale copy is to be served instead.
-   * The copy is looked up late: the refresh may bring one from Redis, or find that access to it is gone.
+   * Waits for a refresh. If it is slow or fails transiently, returns the cached data instead, up to `maxStaleHours` old.
+   * `getCached` is called late, because the refresh may load data from another replica, or purge it.
    */
-  async wait<Result>(
-    flight: Flight<Result>,
-    copy: () => Dated | undefined,
-    patienceMs = PATIENCE_MS,
-  ): Promise<Result | undefined> {
-    const canStandIn = (): boolean => Date.now() - (copy()?.checkedAt ?? Number.NaN) <= this.#maxStaleMs;
+  async refreshOrStale<Result, Data extends Fetched>(
+    refresh: Flight<Result>,
+    getCached: () => Data | undefined,
+    timeoutMs = STALE_TIMEOUT_MS,
+  ): Promise<{ readonly fresh: Result } | { readonly stale: Data }> {
+    const usable = (): Data | undefined => {
+      const data = getCached();
+      return data && this.clock.now() - data.checkedAt <= this.#maxStaleMs ? data : undefined;
+    };
     try {
-      const isInTime = await this.timers.within(flight.startedAt + patienceMs - Date.now(), flight.done);
-      return !isInTime && canStandIn() ? undefined : await flight.done;
+      const isInTime = await this.clock.within(refresh.startedAt + timeoutMs - this.clock.now(), refresh.done);
+      const stale = isInTime ? undefined : usable();
+      return stale ? { stale } : { fresh: await refresh.done };
     } catch (error) {
-      if (isPassing(error) && canStandIn()) return undefined;
+      const stale = isTransient(error) ? usable() : undefined;
+      if (stale) return { stale };
       throw error;
     }
   }

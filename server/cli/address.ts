@@ -1,23 +1,13 @@
 import { lookup } from "node:dns/promises";
-import { BlockList, isIPv6 } from "node:net";
+import { isLoopback, type ListenAddress } from "../base/listen-address.js";
 import { type Config, hasCredentials } from "../config/config.js";
 import { type Environment, variable } from "../config/environment.js";
 import { quote } from "../config/faults.js";
 import type { Invocation } from "./arguments.js";
 import { errorCode, refusal, UsageError } from "./errors.js";
 
-export interface Address {
-  /** An IP address. */
-  readonly host: string;
-  readonly port: number;
-}
-
-const LOOPBACK = new BlockList();
-LOOPBACK.addSubnet("127.0.0.0", 8);
-LOOPBACK.addAddress("::1", "ipv6");
-
 /** A name is resolved here, once, so that the address that is judged is the address that is bound. */
-export async function readAddress(flags: Invocation["flags"], env: Environment): Promise<Address> {
+export async function readAddress(flags: Invocation["flags"], env: Environment): Promise<ListenAddress> {
   const port = flags.port?.trim() ?? variable(env, "PORT") ?? "8080";
   if (!/^\d+$/.test(port) || Number(port) > 65_535) {
     throw new UsageError(
@@ -35,7 +25,7 @@ export async function readAddress(flags: Invocation["flags"], env: Environment):
 
 /** Credentials would show private repositories to whoever can reach the port, so that must be a choice. */
 export function isUnguarded(config: Config, host: string): boolean {
-  return hasCredentials(config) && !config.access && !LOOPBACK.check(host, isIPv6(host) ? "ipv6" : "ipv4");
+  return hasCredentials(config) && !config.access && !isLoopback(host);
 }
 
 export function unguardedAdvice(host: string): string {
@@ -46,11 +36,11 @@ export function unguardedAdvice(host: string): string {
   ].join("\n");
 }
 
-export function refuseUnguarded(config: Config, { host }: Address): void {
+export function refuseUnguarded(config: Config, { host }: ListenAddress): void {
   if (isUnguarded(config, host)) throw refusal("unguarded", `Not starting: ${unguardedAdvice(host)}`);
 }
 
-export function explainListenFailure(error: unknown, { host, port }: Address): unknown {
+export function explainListenFailure(error: unknown, { host, port }: ListenAddress): unknown {
   const messages: Record<string, string> = {
     EADDRINUSE: `Port ${port} on ${host} is already in use. Stop what uses it, or choose another with --port or PORT.`,
     EACCES: `This user may not listen on port ${port}. Choose one above 1023 with --port or PORT.`,
@@ -59,10 +49,4 @@ export function explainListenFailure(error: unknown, { host, port }: Address): u
   };
   const message = messages[errorCode(error) ?? ""];
   return message ? refusal("cannot_listen", message) : error;
-}
-
-/** The address to open in a browser on this machine. */
-export function browserUrl({ host, port }: Address): string {
-  const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : isIPv6(host) ? `[${host}]` : host;
-  return `http://${name}:${port}`;
 }

@@ -2,7 +2,8 @@ import { BurnlineError } from "../../shared/errors.js";
 import { explainFailure, issuesDisabled, malformedReply } from "../../shared/github/failure.js";
 import type { FetchReply } from "../../shared/github/fetch.js";
 import { sizeReader } from "../../shared/view/sizes.js";
-import { isObject } from "../config/field.js";
+import { systemTime } from "../base/clock.js";
+import { isRecord } from "../base/json.js";
 import type { OneRepo } from "./one-repo.js";
 
 const MAX_NAMED_LABELS = 30;
@@ -30,7 +31,7 @@ export async function checkRepo({ repo, config, view, fetch }: Omit<OneRepo, "no
     if (!latest || headers.get("x-ratelimit-remaining")) latest = headers;
     // GitHub's answer for the commits of an empty repository.
     if (status === 409) return [];
-    if (status !== 200) throw explainFailure({ subject: repo, status, headers, body, now: Date.now() });
+    if (status !== 200) throw explainFailure({ subject: repo, status, headers, body, now: systemTime() });
     try {
       return JSON.parse(body);
     } catch {
@@ -41,7 +42,7 @@ export async function checkRepo({ repo, config, view, fetch }: Omit<OneRepo, "no
   async function list(part: string, path: string): Promise<Item[] | undefined> {
     try {
       const items = await get(path);
-      if (Array.isArray(items)) return items.filter(isObject);
+      if (Array.isArray(items)) return items.filter(isRecord);
       throw malformedReply(repo);
     } catch (error) {
       if (!(error instanceof BurnlineError)) throw error;
@@ -51,7 +52,7 @@ export async function checkRepo({ repo, config, view, fetch }: Omit<OneRepo, "no
   }
 
   const about = await get("");
-  if (!isObject(about) || typeof about.full_name !== "string") throw malformedReply(repo);
+  if (!isRecord(about) || typeof about.full_name !== "string") throw malformedReply(repo);
   if (about.has_issues === false) throw issuesDisabled(repo);
 
   const milestones = await list("milestones", "/milestones?state=open&sort=due_on&per_page=100");
@@ -85,7 +86,7 @@ function describeQuota(headers: FetchReply["headers"] | undefined): string {
 
 function describeLabels(issues: Item[], sizeOf: (label: string) => number | null): string[] {
   const labels: unknown[] = issues.flatMap((issue) => (Array.isArray(issue.labels) ? issue.labels : []));
-  const names = [...new Set(labels.map((label) => (isObject(label) ? label.name : label)))].filter(
+  const names = [...new Set(labels.map((label) => (isRecord(label) ? label.name : label)))].filter(
     (name) => typeof name === "string",
   );
   const sizes = names.filter((name) => sizeOf(name) !== null).sort((a, b) => Number(sizeOf(a)) - Number(sizeOf(b)));

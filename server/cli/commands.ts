@@ -41,7 +41,7 @@ export const VIEW_FLAGS: Readonly<Record<keyof View, Flag>> = {
   ideal: { value: "FROM", about: "Start the ideal line from the current or the planned scope" },
 };
 
-const STAND_INS: Flags = {
+const FAKE_GITHUB_FLAGS: Flags = {
   demo: { about: "Use a made-up project instead of GitHub" },
   replay: { value: "FILE", about: "Use a recording instead of GitHub" },
 };
@@ -62,7 +62,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
     flags: {
       port: { value: "N", short: "p", about: "The port; 0 takes a free one (default: 8080)" },
       host: { value: "ADDRESS", about: "The address to listen on (default: 127.0.0.1)" },
-      ...STAND_INS,
+      ...FAKE_GITHUB_FLAGS,
     },
   },
   report: {
@@ -73,19 +73,19 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
       milestone: { value: "N", short: "m", about: "Its number, or current: the open one due soonest (default)" },
       format: { value: "FORMAT", short: "f", about: "text, json, csv or svg (default: text)" },
       ...IMAGE_FLAGS,
-      ...STAND_INS,
+      ...FAKE_GITHUB_FLAGS,
     },
   },
   backtest: {
     usage: "burnline backtest owner/repo",
     about: "Show how often the forecast would have held on finished milestones",
     hasView: true,
-    flags: { format: { value: "FORMAT", short: "f", about: "text or json (default: text)" }, ...STAND_INS },
+    flags: { format: { value: "FORMAT", short: "f", about: "text or json (default: text)" }, ...FAKE_GITHUB_FLAGS },
   },
   check: {
     usage: "burnline check [owner/repo…]",
     about: "Print the config with its secrets hidden, then try each repo",
-    flags: { offline: { about: "Check the config only, and call nobody" }, ...STAND_INS },
+    flags: { offline: { about: "Check the config only, and call nobody" }, ...FAKE_GITHUB_FLAGS },
   },
   build: {
     usage: "burnline build DIR [owner/repo…]",

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { isAllInterfaces } from "../base/listen-address.js";
+import { createLogger } from "../base/log.js";
 import { secretsOf } from "../config/config.js";
-import { createLogger } from "../log.js";
 import { listen } from "../standalone.js";
-import { browserUrl, explainListenFailure, readAddress, refuseUnguarded } from "./address.js";
+import { explainListenFailure, readAddress, refuseUnguarded } from "./address.js";
 import type { Invocation } from "./arguments.js";
 import { refusal } from "./errors.js";
 import { isNpmStart } from "./npm.js";
@@ -32,9 +33,9 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
     const server = await listen(config, { logger, now, page, proxy }, address).catch((error: unknown) => {
       throw explainListenFailure(error, address);
     });
-    const { address: host, port } = server.address;
-    const everywhere = host === "0.0.0.0" || host === "::" ? ` (listening on all addresses, ${host})` : "";
-    await print(`Burnline is at ${browserUrl({ host, port })}${everywhere}\n`);
+    const host = server.address.address;
+    const everywhere = isAllInterfaces(host) ? ` (listening on all addresses, ${host})` : "";
+    await print(`Burnline is at ${server.url}${everywhere}\n`);
     tell(page.notice ?? `It serves ${config.repos.map(({ name }) => name).join(", ")}.`);
     const command = isNpmStart(process.env) ? "npm start --" : "burnline";
     if (fallsBackOnDemo) tell(`For your own repository, name it (${command} owner/repo), or see ${command} --help.`);

@@ -1,4 +1,5 @@
 import type { PublicConfig } from "../../shared/view/public-config.js";
+import { systemTime } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { type ProxySettings, proxySettings } from "../config/environment.js";
 import { type LoadedConfig, loadConfig } from "../config/load.js";
@@ -38,17 +39,17 @@ export async function openSource(
     const recording = await readRecording(flags.replay);
     const now = new Date(recording.recorded_at).toISOString();
     const page = { notice: `This is a recording, as things stood on ${now.slice(0, 10)}.`, now };
-    return { ...(await standIn(config, [recording], only)), now: () => Date.parse(now), page };
+    return { ...(await serveRecordings(config, [recording], only)), now: () => Date.parse(now), page };
   }
   if (flags.demo === "true") {
     const { DEMO_NOTICE, demoRecordings } = await import("../fake/demo/index.js");
-    const fake = await standIn({ ...config, commits: true }, demoRecordings(Date.now()), only);
-    return { ...fake, now: Date.now, page: { notice: DEMO_NOTICE } };
+    const fake = await serveRecordings({ ...config, commits: true }, demoRecordings(systemTime()), only);
+    return { ...fake, now: systemTime, page: { notice: DEMO_NOTICE } };
   }
-  return { config, now: Date.now, page: {}, proxy: proxySettings(process.env), close: async () => {} };
+  return { config, now: systemTime, page: {}, proxy: proxySettings(process.env), close: async () => {} };
 }
 
-async function standIn(
+async function serveRecordings(
   config: Config,
   recordings: Recording[],
   only: string[] | null,

@@ -42,7 +42,7 @@ export async function withProgress<Result>(
   let frame = 0;
   let drawnAt = 0;
   function draw(): void {
-    drawnAt = Date.now();
+    drawnAt = performance.now();
     const line = `${SPINNER[frame++ % SPINNER.length]} ${harmless(status)}`;
     terminal.write(CLEAR_LINE + line.slice(0, (terminal.columns || 80) - 1));
   }
@@ -52,7 +52,7 @@ export async function withProgress<Result>(
     return await work((next) => {
       status = next;
       // Work that only computes gives the timer no turn.
-      if (Date.now() - drawnAt > FRAME_MS) draw();
+      if (performance.now() - drawnAt > FRAME_MS) draw();
     });
   } finally {
     clearInterval(timer);

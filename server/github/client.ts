@@ -1,31 +1,32 @@
 import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
-import { explainFailure } from "../../shared/github/failure.js";
+import { explainFailure, rateLimited } from "../../shared/github/failure.js";
 import type { Fetch } from "../../shared/github/fetch.js";
+import type { Clock } from "../base/clock.js";
+import { LIMITS } from "../base/limits.js";
 import type { Config } from "../config/config.js";
-import { LIMITS } from "../limits.js";
-import type { Runtime } from "../runtime.js";
-import type { Timers } from "../timers.js";
 import { type Credential, Credentials } from "./credentials.js";
-import { type CallObserver, type Reply, Transport } from "./transport.js";
+import { createScope, type Scope } from "./scope.js";
+import { type CallObserver, type GitHubReply, type ProxyOptions, Transport } from "./transport.js";
 
-export interface Call {
+interface Call {
   /** `owner/name` or `owner`. It chooses the credential, and names the call in messages. */
   readonly subject: string;
   /** A path below `apiUrl`, or a whole URL below it. */
   readonly url: string;
   readonly etag?: string | null;
+  /** Someone is waiting for a first chart, so the call may use the quota's reserve. */
   readonly mayUseReserve?: boolean;
-  /** Hears where a redirect leads, as a path below `apiUrl`, and throws if it may not be followed. */
+  /** Is given a redirect's target, as a path below `apiUrl`, and throws if it may not be followed. */
   readonly checkRedirect?: (path: string) => Promise<void>;
 }
 
-export interface ClientOptions {
-  readonly proxy?: Runtime["proxy"];
+interface ClientOptions {
+  readonly proxy?: ProxyOptions;
   readonly observe?: CallObserver;
-  /** The waits before further tries of a call that met a reset or a 5xx. */
+  /** The delay before each retry of a call that met a connection reset or a 5xx. */
   readonly retryMs: readonly number[];
-  /** Hears that GitHub asked for a pause. */
+  /** Is called when GitHub rate-limits a credential. */
   readonly onPause?: (credential: Credential, until: number) => void;
 }
 
@@ -33,45 +34,59 @@ const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const REPO_PATH = /^(\/repos\/[^/]+\/[^/?]+|\/repositories\/\d+)(.*)$/;
 const REMEMBER_MOVE_MS = 10 * 60_000;
 
-/** The one way to GitHub: it adds the credential, minds the quota, and never leaves `apiUrl`. */
+/** The one way to GitHub: it adds the credential, keeps within the quota, and never leaves `apiUrl`. */
 export class GitHubClient {
   readonly credentials: Credentials;
   readonly #transport: Transport;
   /** Each 301 of a renamed repo would cost quota, so its new path is remembered for a while. */
-  readonly #moves = new LRUCache<string, string>({ max: 1000, ttl: REMEMBER_MOVE_MS, ttlResolution: 0 });
+  readonly #moves: LRUCache<string, string>;
 
   constructor(
     private readonly config: Config,
-    private readonly timers: Timers,
+    private readonly clock: Clock,
     private readonly options: ClientOptions,
   ) {
-    this.#transport = new Transport(timers, options.proxy, options.observe);
-    this.credentials = new Credentials(config, this.#transport);
+    this.#transport = new Transport(clock, options.proxy, options.observe);
+    this.credentials = new Credentials(config, this.#transport, clock);
+    this.#moves = new LRUCache({ max: 1000, ttl: REMEMBER_MOVE_MS, ttlResolution: 0, perf: clock });
   }
 
-  /** Gives GitHub's reply whatever its status, but for a 401 or a request to wait, which are thrown. */
-  async get(call: Call): Promise<Reply> {
+  /** `subject` is `owner/name` or `owner`. */
+  scopeOf(subject: string): Scope {
+    return createScope(subject, this.credentials.for(subject));
+  }
+
+  /** Obeys a rate limit that another replica ran into. */
+  pause(credentialId: string, until: number): void {
+    this.credentials
+      .inUse()
+      .find(({ id }) => id === credentialId)
+      ?.quota.pause(rateLimited(until), until);
+  }
+
+  /** Returns GitHub's reply whatever its status, except that a 401 or a rate limit is thrown. */
+  async get(call: Call): Promise<GitHubReply> {
     const credential = this.credentials.for(call.subject);
-    const deadline = Date.now() + LIMITS.callMs;
+    const deadline = this.clock.now() + LIMITS.callMs;
     try {
       for (const waitMs of this.options.retryMs) {
         const reply = await this.#follow(call, credential, deadline).catch((error: unknown) => {
           if (!(error instanceof BurnlineError && error.code === "unreachable")) throw error;
         });
-        if (reply && (reply.status < 500 || Date.now() + waitMs > deadline)) return reply;
-        await this.timers.sleep(waitMs);
+        if (reply && (reply.status < 500 || this.clock.now() + waitMs > deadline)) return reply;
+        await this.clock.sleep(waitMs);
       }
       return await this.#follow(call, credential, deadline);
     } catch (error) {
       // Repeated bad attempts get even good credentials blocked.
       if (error instanceof BurnlineError && error.code === "bad_credentials") {
-        credential.quota.pause(error, Date.now() + Math.min(Math.max(this.config.pollSeconds, 5), 60) * 1000);
+        credential.quota.pause(error, this.clock.now() + Math.min(Math.max(this.config.pollSeconds, 5), 60) * 1000);
       }
       throw error;
     }
   }
 
-  /** The same as the loader's `fetch`. */
+  /** This client as a `fetch` function, which is what the loader in shared/load takes. */
   fetchFor(subject: string, mayUseReserve: () => boolean): Fetch {
     return async (url, { headers }) => {
       const etag = new Headers(headers).get("if-none-match");
@@ -84,7 +99,7 @@ export class GitHubClient {
     return this.#transport.close();
   }
 
-  async #follow(call: Call, credential: Credential, deadline: number): Promise<Reply> {
+  async #follow(call: Call, credential: Credential, deadline: number): Promise<GitHubReply> {
     const { apiUrl } = this.config;
     const asked = this.#below(call.url.startsWith("/") ? apiUrl + call.url : call.url, apiUrl);
     const [, repo = "", rest = asked] = REPO_PATH.exec(asked) ?? [];
@@ -109,7 +124,13 @@ export class GitHubClient {
     return href.slice(apiUrl.length);
   }
 
-  async #send(call: Call, credential: Credential, path: string, deadline: number, isRetry = false): Promise<Reply> {
+  async #send(
+    call: Call,
+    credential: Credential,
+    path: string,
+    deadline: number,
+    isRetry = false,
+  ): Promise<GitHubReply> {
     const { subject, etag, mayUseReserve = false } = call;
     const { quota } = credential;
     const token = await credential.token(subject);
@@ -117,19 +138,19 @@ export class GitHubClient {
       url: new URL(this.config.apiUrl + path),
       headers: { ...(token && { authorization: `Bearer ${token}` }), ...(etag && { "if-none-match": etag }) },
       deadline,
-      through: (send) => quota.spend(mayUseReserve, send),
+      wrap: (send) => quota.spend(mayUseReserve, send),
     });
-    quota.note(reply);
+    quota.update(reply);
     if (reply.status < 400) return reply;
     if (reply.status === 401 && !isRetry && credential.replace(token)) {
       return this.#send(call, credential, path, deadline, true);
     }
-    const now = Date.now();
+    const now = this.clock.now();
     const error = explainFailure({ ...reply, subject, now });
     if (error.retryAt !== undefined) {
-      const isNamed = reply.headers.get("retry-after") || reply.headers.get("x-ratelimit-remaining") === "0";
-      // A reset time that seems past means that the clocks differ.
-      const until = Math.max(error.retryAt, now + (isNamed ? 1000 : quota.nextUnnamedPauseMs()));
+      const namesTime = reply.headers.get("retry-after") || reply.headers.get("x-ratelimit-remaining") === "0";
+      // A reset time that seems past is due to clock skew.
+      const until = Math.max(error.retryAt, now + (namesTime ? 1000 : quota.nextDefaultPauseMs()));
       quota.pause(error, until);
       this.options.onPause?.(credential, until);
     }

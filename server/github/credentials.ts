@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
+import type { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { Installation } from "./installation.js";
 import { Quota } from "./quota.js";
 import type { Transport } from "./transport.js";
 
 export interface Credential {
-  /** Tells credentials apart in cache keys. It is a digest, from which no token can be had. */
+  /** Tells credentials apart in cache keys. It is a hash, so it does not reveal the token. */
   readonly id: string;
   /** Its name in metrics and logs. */
   readonly label: string;
@@ -13,7 +14,7 @@ export interface Credential {
   readonly quota: Quota;
   /** `subject` is `owner/name` or `owner`; an App finds its installation by it. */
   token(subject: string): Promise<string | null>;
-  /** Hears that GitHub rejected a token, and says whether another can be had. */
+  /** Discards a token that GitHub rejected, and says whether a new one can be requested. */
   replace(token: string | null): boolean;
 }
 
@@ -27,6 +28,7 @@ export class Credentials {
   constructor(
     private readonly config: Config,
     private readonly transport: Transport,
+    private readonly clock: Clock,
   ) {}
 
   for(subject: string): Credential {
@@ -47,9 +49,9 @@ export class Credentials {
         .update(JSON.stringify([apiUrl, ...parts]))
         .digest("hex")
         .slice(0, 24);
-    const quota = new Quota();
+    const quota = new Quota(this.clock);
     if (app) {
-      const installation = new Installation(app, apiUrl, this.transport, quota);
+      const installation = new Installation(app, apiUrl, this.transport, quota, this.clock);
       return {
         id: digest(app.id, owner),
         label: `app:${owner}`,

@@ -1,9 +1,9 @@
 import type { Fetch } from "../../shared/github/fetch.js";
+import { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
-import type { Runtime } from "../runtime.js";
-import { Timers } from "../timers.js";
 import { GitHubClient } from "./client.js";
 import { namesWithIssues, OwnerListing } from "./owner-listing.js";
+import type { ProxyOptions } from "./transport.js";
 
 export interface GitHub {
   /** Calls GitHub with the credential for this repo's owner. */
@@ -13,15 +13,15 @@ export interface GitHub {
   close(): Promise<void>;
 }
 
-/** GitHub for a command, which has no stale copy to fall back on and so tries for longer than the server. */
-export function createGitHub(config: Config, { proxy }: Runtime = {}): GitHub {
-  const timers = new Timers();
-  const client = new GitHubClient(config, timers, { proxy, retryMs: [250, 750, 2000] });
+/** GitHub for a command, which has no cache to fall back on and so retries for longer than the server. */
+export function createGitHub(config: Config, { proxy }: { proxy?: ProxyOptions } = {}): GitHub {
+  const clock = new Clock();
+  const client = new GitHubClient(config, clock, { proxy, retryMs: [250, 750, 2000] });
   return {
     fetchFor: (repo) => client.fetchFor(repo, () => true),
     listRepos: async (owner) => namesWithIssues(await new OwnerListing(client, owner).read()),
     close() {
-      timers.close();
+      clock.close();
       return client.close();
     },
   };

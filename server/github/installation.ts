@@ -1,9 +1,12 @@
 import { sign } from "node:crypto";
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply } from "../../shared/github/failure.js";
+import type { Clock } from "../base/clock.js";
+import { isRecord } from "../base/json.js";
+import { LIMITS } from "../base/limits.js";
+import { SingleFlight } from "../base/single-flight.js";
 import type { Config } from "../config/config.js";
-import { LIMITS } from "../limits.js";
-import { isRecord, readJson } from "./json.js";
+import { readJson } from "./json.js";
 import type { Quota } from "./quota.js";
 import type { Transport } from "./transport.js";
 
@@ -13,48 +16,43 @@ const HOUR_MS = 3_600_000;
 
 /** A GitHub App's installation for one owner, and its token, which lasts an hour. */
 export class Installation {
-  readonly #lookups = new Map<string, Promise<number>>();
+  readonly #lookups: SingleFlight<number>;
+  readonly #renewals: SingleFlight<string>;
   #id: number | null = null;
-  #held: { token: string; renewAt: number; expiresAt: number } | null = null;
-  #renewal: Promise<string> | null = null;
+  #current: { token: string; renewAt: number; expiresAt: number } | null = null;
 
   constructor(
     private readonly app: NonNullable<Config["app"]>,
     private readonly apiUrl: string,
     private readonly transport: Transport,
     private readonly quota: Quota,
-  ) {}
+    private readonly clock: Clock,
+  ) {
+    this.#lookups = new SingleFlight(clock);
+    this.#renewals = new SingleFlight(clock);
+  }
 
   async token(subject: string): Promise<string> {
-    const now = Date.now();
-    const held = this.#held;
-    if (!held || now >= held.expiresAt) return this.#renew(subject);
-    if (now >= held.renewAt) {
+    const now = this.clock.now();
+    const current = this.#current;
+    if (!current || now >= current.expiresAt) return this.#renew(subject);
+    if (now >= current.renewAt) {
       // The old token is still good, so nobody waits for the new one or fails with it.
-      held.renewAt = now + RETRY_RENEWAL_MS;
+      current.renewAt = now + RETRY_RENEWAL_MS;
       this.#renew(subject).catch(() => {});
     }
-    return held.token;
+    return current.token;
   }
 
   replace(token: string | null): boolean {
-    if (this.#held?.token === token) this.#held = null;
+    if (this.#current?.token === token) this.#current = null;
     return true;
   }
 
   async #renew(subject: string): Promise<string> {
-    const id = this.#id ?? (await this.#find(subject));
-    this.#renewal ??= this.#mint(id, subject).finally(() => {
-      this.#renewal = null;
-    });
-    return this.#renewal;
-  }
-
-  /** Lookups are shared by subject, so that a mistyped repo cannot fail its owner's real ones. */
-  #find(subject: string): Promise<number> {
-    const lookup = this.#lookups.get(subject) ?? this.#lookUp(subject).finally(() => this.#lookups.delete(subject));
-    this.#lookups.set(subject, lookup);
-    return lookup;
+    // Lookups are merged by subject, so that a mistyped repo cannot fail its owner's real ones.
+    const id = this.#id ?? (await this.#lookups.run(subject, () => this.#lookUp(subject)).done);
+    return this.#renewals.run(String(id), () => this.#mint(id, subject)).done;
   }
 
   async #lookUp(subject: string): Promise<number> {
@@ -78,12 +76,12 @@ export class Installation {
       throw notInstalled(subject);
     }
     if (!isRecord(json) || typeof json.token !== "string") throw malformedReply(subject);
-    const now = Date.now();
+    const now = this.clock.now();
     const stated = Date.parse(String(json.expires_at)) - now;
-    // With clocks far apart the stated end may seem past; a 401 will tell when it really is.
+    // With clock skew the expiry may seem to be in the past. A 401 will show when the token has really expired.
     const lifeMs = stated > 0 ? stated : HOUR_MS;
     const expiresAt = now + lifeMs;
-    this.#held = { token: json.token, expiresAt, renewAt: expiresAt - Math.min(RENEW_EARLY_MS, lifeMs / 2) };
+    this.#current = { token: json.token, expiresAt, renewAt: expiresAt - Math.min(RENEW_EARLY_MS, lifeMs / 2) };
     return json.token;
   }
 
@@ -93,8 +91,8 @@ export class Installation {
       url: new URL(this.apiUrl + path),
       method,
       headers: { authorization: `Bearer ${this.#jwt()}` },
-      deadline: Date.now() + LIMITS.callMs,
-      through: (send) => this.quota.spend(true, send),
+      deadline: this.clock.now() + LIMITS.callMs,
+      wrap: (send) => this.quota.spend(true, send),
     });
     if (reply.status === 401) {
       const message = "GitHub rejected the App's key. Check app.id and its private key, and this machine's clock.";
@@ -111,9 +109,9 @@ export class Installation {
   }
 
   #jwt(): string {
-    const now = Math.floor(Date.now() / 1000);
+    const now = Math.floor(this.clock.now() / 1000);
     const { id, privateKey } = this.app;
-    // Dated a minute back and ending short of the ten minutes allowed, for clocks that differ.
+    // Dated a minute back and ending short of the ten minutes allowed, to allow for clock skew.
     const claims = { iat: now - 60, exp: now + 480, iss: /^\d+$/.test(id) ? Number(id) : id };
     const signed = [{ alg: "RS256", typ: "JWT" }, claims]
       .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))

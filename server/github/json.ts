@@ -1,12 +1,9 @@
 import { explainFailure, malformedReply } from "../../shared/github/failure.js";
-import type { Reply } from "./transport.js";
+import type { GitHubReply } from "./transport.js";
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-/** The JSON of a successful reply. Throws what a failed or malformed one means. */
-export function readJson(reply: Reply, subject: string): unknown {
-  if (reply.status !== 200 && reply.status !== 201) throw explainFailure({ ...reply, subject, now: Date.now() });
+/** The JSON of a successful reply. A failed or malformed one is thrown as a BurnlineError. */
+export function readJson(reply: GitHubReply, subject: string): unknown {
+  if (reply.status !== 200 && reply.status !== 201) throw explainFailure({ ...reply, subject, now: reply.receivedAt });
   try {
     return JSON.parse(reply.body);
   } catch {

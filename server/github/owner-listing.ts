@@ -3,9 +3,10 @@ import { malformedReply } from "../../shared/github/failure.js";
 import { parseLinks } from "../../shared/github/link.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import { PAGE_SIZE } from "../../shared/load/reader.js";
+import { isRecord } from "../base/json.js";
 import type { GitHubClient } from "./client.js";
 import { ownerOf } from "./credentials.js";
-import { isRecord, readJson } from "./json.js";
+import { readJson } from "./json.js";
 import { scrub } from "./scrub.js";
 
 export interface ListedRepo {
@@ -21,7 +22,7 @@ interface Page {
 
 const MAX_PAGES = 100;
 
-/** The names of those that can have a burndown. */
+/** The names of the repos that have issues switched on. */
 export const namesWithIssues = (repos: readonly ListedRepo[]): string[] =>
   repos.filter((repo) => repo.has_issues !== false).map((repo) => repo.full_name);
 
@@ -49,16 +50,16 @@ export class OwnerListing {
     const { kind } = this.client.credentials.for(owner);
     if (kind === "app") return walk("/installation/repositories?");
     this.#isUser ??= await this.#askIfUser();
-    const ofOrganisation = this.#isUser ? undefined : await unlessRefused(walk(`/orgs/${owner}/repos?`), "not_found");
+    const ofOrganisation = this.#isUser ? undefined : await ignoringCodes(walk(`/orgs/${owner}/repos?`), "not_found");
     if (ofOrganisation) return ofOrganisation;
-    // A user's own listing is public only, even with a token. Private repos are in that of the token's holder,
-    // which an installation token, such as that of Actions, asks for elsewhere.
+    // /users/NAME/repos lists only public repos, even with a token. Private ones are under /user/repos,
+    // or for an installation token, such as that of Actions, under /installation/repositories.
     const open = await walk(`/users/${owner}/repos?`);
     if (kind === "none") return open;
     const refusals = ["not_found", "missing_permission"];
     const reachable =
-      (await unlessRefused(walk("/user/repos?affiliation=owner,collaborator&"), ...refusals)) ??
-      (await unlessRefused(walk("/installation/repositories?"), ...refusals));
+      (await ignoringCodes(walk("/user/repos?affiliation=owner,collaborator&"), ...refusals)) ??
+      (await ignoringCodes(walk("/installation/repositories?"), ...refusals));
     return [...open, ...(reachable ?? [])];
   }
 
@@ -90,12 +91,12 @@ export class OwnerListing {
     const repos: ListedRepo[] = items.filter((item) => isRecord(item) && isRepoName(String(item.full_name)));
     scrub(repos, false);
     const next = parseLinks(reply.headers.get("link")).get("next");
-    // A full last page can gain a next one and keep its ETag.
+    // A full last page can gain a next page and keep its ETag, so it is not revalidated.
     return { repos, next, etag: !next && items.length >= PAGE_SIZE ? null : reply.headers.get("etag") };
   }
 }
 
-async function unlessRefused<Result>(work: Promise<Result>, ...codes: string[]): Promise<Result | undefined> {
+async function ignoringCodes<Result>(work: Promise<Result>, ...codes: string[]): Promise<Result | undefined> {
   try {
     return await work;
   } catch (error) {

@@ -1,7 +1,7 @@
-import { isRecord } from "./json.js";
+import { isRecord } from "../base/json.js";
 
 const BODY_KEYS = new Set(["body", "body_html", "body_text"]);
-/** Listed, not left out: a repo object can hold a credential, and GitHub keeps adding fields. */
+/** An allowlist, because a repo object can hold a credential, and GitHub keeps adding fields. */
 const REPO_FIELDS = new Set([
   ...["id", "node_id", "name", "full_name", "owner", "private", "visibility", "description", "html_url", "url"],
   ...["fork", "archived", "disabled", "has_issues", "open_issues_count", "default_branch"],

@@ -4,27 +4,35 @@ import { type Dispatcher, EnvHttpProxyAgent } from "undici";
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply, unreachable } from "../../shared/github/failure.js";
 import { Semaphore } from "../../shared/semaphore.js";
-import { LIMITS } from "../limits.js";
-import type { Runtime } from "../runtime.js";
-import { stopping, type Timers } from "../timers.js";
+import { type Clock, stopping } from "../base/clock.js";
+import { LIMITS } from "../base/limits.js";
 
-export interface Reply {
+export interface GitHubReply {
   readonly status: number;
   readonly headers: { get(name: string): string | null };
   readonly body: string;
+  /** Epoch milliseconds. */
+  readonly receivedAt: number;
 }
 
-export interface Sending {
+/** An HTTP proxy to reach GitHub through. */
+export interface ProxyOptions {
+  readonly httpProxy?: string;
+  readonly httpsProxy?: string;
+  readonly noProxy?: string;
+}
+
+interface GitHubRequest {
   readonly url: URL;
   readonly method?: "GET" | "POST";
   readonly headers: Readonly<Record<string, string>>;
   /** Epoch milliseconds. Time in the queue counts, so a hang cannot pile callers up behind it. */
   readonly deadline: number;
-  /** Is handed the call when its turn has come, and may still refuse it. */
-  readonly through: (call: () => Promise<Reply>) => Promise<Reply>;
+  /** Wraps the call once it leaves the queue, and may still refuse it by throwing. */
+  readonly wrap: (call: () => Promise<GitHubReply>) => Promise<GitHubReply>;
 }
 
-/** Hears of every call that left, with status 0 when no reply came. */
+/** Is called for every request that was sent, with status 0 when no reply came. */
 export type CallObserver = (status: number, seconds: number) => void;
 
 const HEADERS = {
@@ -33,16 +41,16 @@ const HEADERS = {
   "user-agent": "burnline",
   "x-github-api-version": "2022-11-28",
 };
-const unpack = promisify(gunzip);
+const gunzipAsync = promisify(gunzip);
 
 /** Single HTTP calls, bounded in number, time and size. */
 export class Transport {
   readonly #dispatcher: Dispatcher;
-  readonly #slots = new Semaphore(LIMITS.concurrentCalls);
+  readonly #semaphore = new Semaphore(LIMITS.concurrentCalls);
 
   constructor(
-    private readonly timers: Timers,
-    { httpProxy = "", httpsProxy = "", noProxy = "" }: Runtime["proxy"] = {},
+    private readonly clock: Clock,
+    { httpProxy = "", httpsProxy = "", noProxy = "" }: ProxyOptions = {},
     private readonly observe?: CallObserver,
   ) {
     // Empty strings keep undici from reading the environment by itself.
@@ -50,7 +58,7 @@ export class Transport {
     this.#dispatcher = new EnvHttpProxyAgent({ ...proxy, maxResponseSize: LIMITS.replyBytes });
   }
 
-  send(sending: Sending): Promise<Reply> {
+  send(request: GitHubRequest): Promise<GitHubReply> {
     const abort = new AbortController();
     // Rejecting here, not by way of the signal, also covers a call that is still queued or connecting.
     return new Promise((resolve, reject) => {
@@ -58,9 +66,9 @@ export class Transport {
         reject(error());
         abort.abort();
       };
-      const cancel = this.timers.after(sending.deadline - Date.now(), giveUp(timedOut), giveUp(stopping));
-      this.#slots
-        .run(() => sending.through(() => this.#exchange(sending, abort.signal)))
+      const cancel = this.clock.after(request.deadline - this.clock.now(), giveUp(timedOut), giveUp(stopping));
+      this.#semaphore
+        .run(() => request.wrap(() => this.#dispatch(request, abort.signal)))
         .finally(cancel)
         .then(resolve, reject);
     });
@@ -70,7 +78,7 @@ export class Transport {
     return this.#dispatcher.destroy();
   }
 
-  async #exchange({ url, method = "GET", headers }: Sending, signal: AbortSignal): Promise<Reply> {
+  async #dispatch({ url, method = "GET", headers }: GitHubRequest, signal: AbortSignal): Promise<GitHubReply> {
     signal.throwIfAborted();
     const startedAt = performance.now();
     let status = 0;
@@ -79,10 +87,10 @@ export class Transport {
       const reply = await this.#dispatcher.request({ ...target, headers: { ...HEADERS, ...headers } });
       const get = (name: string): string | null => reply.headers[name.toLowerCase()]?.toString() ?? null;
       const sent = await reply.body.bytes();
-      const isPacked = sent.length > 0 && get("content-encoding") === "gzip";
-      const bytes = isPacked ? await unpack(sent, { maxOutputLength: LIMITS.replyBytes }) : sent;
+      const isGzipped = sent.length > 0 && get("content-encoding") === "gzip";
+      const bytes = isGzipped ? await gunzipAsync(sent, { maxOutputLength: LIMITS.replyBytes }) : sent;
       status = reply.statusCode;
-      return { status, headers: { get }, body: new TextDecoder().decode(bytes) };
+      return { status, headers: { get }, body: new TextDecoder().decode(bytes), receivedAt: this.clock.now() };
     } catch (error) {
       throw explain(String((error as NodeJS.ErrnoException).code));
     } finally {
@@ -93,14 +101,14 @@ export class Transport {
 
 /** Only the error's code is read: its text could quote a header or a proxy's password. */
 function explain(code: string): BurnlineError {
-  const passing = { status: 502, temporary: true };
+  const transient = { status: 502, temporary: true };
   if (code === "UND_ERR_RES_EXCEEDED_MAX_SIZE" || code === "ERR_BUFFER_TOO_LARGE") {
     const message = `GitHub's reply is larger than ${LIMITS.replyBytes / 2 ** 20} MB. Check apiUrl, or ask for fewer items a page.`;
-    return new BurnlineError("reply_too_large", message, passing);
+    return new BurnlineError("reply_too_large", message, transient);
   }
   if (/CERT|UNABLE_TO_VERIFY/.test(code)) {
     const message = `GitHub's certificate is not trusted (${code}). For a private CA, name its file in NODE_EXTRA_CA_CERTS.`;
-    return new BurnlineError("untrusted_certificate", message, passing);
+    return new BurnlineError("untrusted_certificate", message, transient);
   }
   if (code.startsWith("Z_")) return malformedReply("this request");
   return code.endsWith("TIMEOUT") ? timedOut() : unreachable();

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import ipaddr from "ipaddr.js";
 import { BurnlineError } from "../../shared/errors.js";
 import type { Config } from "../config/config.js";
 
@@ -15,25 +16,21 @@ function forwarded({ headers }: IncomingMessage, name: string, place: 0 | -1): s
   return headers[`x-forwarded-${name}`]?.toString().split(",").at(place)?.trim() || undefined;
 }
 
-/** Who is calling, for limits. One household or server has a whole IPv6 /64, so that counts as one caller. */
-export function callerOf(request: IncomingMessage, { trustProxy }: Config): string {
+/** The caller's IP address, for rate limits. One household or server has a whole IPv6 /64, so that counts as one caller. */
+export function callerOf(request: IncomingMessage, { trustProxy }: Pick<Config, "trustProxy">): string {
   const written = (trustProxy && forwarded(request, "for", -1)) || request.socket.remoteAddress || "";
-  const address = written
-    .slice(0, 64)
-    .replace(/^\[(.*)\].*|^(?:::ffff:)?([\d.]+)(?::\d+)?$/i, (all, six, four) =>
-      all.includes(".") || six ? (six ?? four) : all,
-    );
-  if (!address.includes(":")) return address;
-  const [head = [], tail = []] = address.split("::").map((half) => half.split(":").filter(Boolean));
-  const groups = [...head, ...Array(Math.max(0, 8 - head.length - tail.length)).fill("0"), ...tail];
-  return groups
-    .slice(0, 4)
-    .map((group) => Number.parseInt(group, 16))
-    .join(":");
+  // Some proxies add the port, as in 192.0.2.1:80 or [2001:db8::1]:80.
+  const address = written.slice(0, 64).replace(/^\[(.*)\].*|^([\d.]+):\d+$/, "$1$2");
+  if (!ipaddr.IPv6.isValid(address)) return address;
+  const ip = ipaddr.IPv6.parse(address);
+  return ip.isIPv4MappedAddress() ? ip.toIPv4Address().toString() : ip.parts.slice(0, 4).join(":");
 }
 
 /** Where this caller reaches us, without a trailing slash. It comes from the request, so it is never cached. */
-export function baseUrlOf(request: Mounted, { publicUrl, trustProxy }: Config): string {
+export function baseUrlOf(
+  request: Mounted,
+  { publicUrl, trustProxy }: Pick<Config, "publicUrl" | "trustProxy">,
+): string {
   if (publicUrl) return publicUrl;
   const trusted = (name: string): string | undefined => (trustProxy ? forwarded(request, name, 0) : undefined);
   const isSecure = (trusted("proto")?.toLowerCase() ?? ("encrypted" in request.socket ? "https" : "")) === "https";

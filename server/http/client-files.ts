@@ -2,6 +2,8 @@ import { existsSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Clock } from "../base/clock.js";
+import { SingleFlight } from "../base/single-flight.js";
 import { type Body, JSON_TYPE, makeBody } from "../cache/body.js";
 
 const TYPES: Readonly<Record<string, string>> = {
@@ -20,29 +22,34 @@ function packageRoot(folder = dirname(fileURLToPath(import.meta.url))): string {
   return existsSync(join(folder, "package.json")) || dirname(folder) === folder ? folder : packageRoot(dirname(folder));
 }
 
-/** The built page, each file packed once. */
+/** The built page, each file read and gzipped once. */
 export class ClientFiles {
   readonly #folder = join(packageRoot(), "dist", "client");
-  readonly #bodies = new Map<string, { writtenAt: number; body: Promise<Body> }>();
+  readonly #bodies = new Map<string, { modifiedAt: number; body: Body }>();
+  readonly #reads: SingleFlight<Body>;
+
+  constructor(clock: Clock) {
+    this.#reads = new SingleFlight(clock);
+  }
 
   has(name: string): boolean {
-    return this.#writtenAt(name) !== undefined;
+    return this.#modifiedAt(name) !== undefined;
   }
 
   /** Undefined if there is no such file. One that was built again is read again. */
-  get(name: string): Promise<Body> | undefined {
-    const writtenAt = this.#writtenAt(name);
-    if (writtenAt === undefined) return undefined;
+  async get(name: string): Promise<Body | undefined> {
+    const modifiedAt = this.#modifiedAt(name);
+    if (modifiedAt === undefined) return undefined;
     const known = this.#bodies.get(name);
-    if (known?.writtenAt === writtenAt) return known.body;
+    if (known?.modifiedAt === modifiedAt) return known.body;
     const type = TYPES[extname(name)] ?? "application/octet-stream";
-    const body = readFile(join(this.#folder, name)).then((bytes) => makeBody(bytes, type));
-    this.#bodies.set(name, { writtenAt, body });
-    body.catch(() => this.#bodies.delete(name));
+    const read = async (): Promise<Body> => makeBody(await readFile(join(this.#folder, name)), type);
+    const body = await this.#reads.run(`${name} ${modifiedAt}`, read).done;
+    this.#bodies.set(name, { modifiedAt, body });
     return body;
   }
 
-  #writtenAt(name: string): number | undefined {
+  #modifiedAt(name: string): number | undefined {
     const stats = statSync(join(this.#folder, name), { throwIfNoEntry: false });
     return stats?.isFile() ? stats.mtimeMs : undefined;
   }

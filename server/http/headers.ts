@@ -4,15 +4,17 @@ import type { Config } from "../config/config.js";
 
 export type Headers = Record<string, string>;
 
-/** The headers that each kind of reply always has. */
-export type HeaderSets = Readonly<Record<"page" | "data" | "image" | "script" | "asset", Readonly<Headers>>>;
+/** Decides a reply's security and caching headers. */
+export type ReplyKind = "page" | "data" | "image" | "script" | "asset";
+
+export type HeaderSets = Readonly<Record<ReplyKind, Readonly<Headers>>>;
 
 const SELF = "'self'";
 const NONE = "'none'";
 /** Shared caches must not keep a reply, and all others, GitHub's image proxy among them, must ask before reuse. */
 const REVALIDATE = "private, no-cache";
 
-/** Helmet's headers never vary by request, so it runs once here and not on every hit. */
+/** The headers that each kind of reply always has. They never vary by request, so helmet runs once, here. */
 export function headerSets(config: Config): HeaderSets {
   const { allowedOrigins, publicUrl } = config;
   const framing = { frameAncestors: [SELF, ...allowedOrigins] };

@@ -1,12 +1,13 @@
 import type { ServerResponse } from "node:http";
 import { BurnlineError } from "../../shared/errors.js";
-import { LIMITS } from "../limits.js";
-import { stopping, type Timers } from "../timers.js";
-import type { Exchange } from "./exchange.js";
+import { type Clock, stopping } from "../base/clock.js";
+import { LIMITS } from "../base/limits.js";
+import type { Headers } from "./headers.js";
+import { writeHead } from "./responder.js";
 
 /** Below the idle limits of common proxies. */
 const HEARTBEAT_MS = 20_000;
-/** A reader this far behind has gone. */
+/** A client that leaves this much unread is taken to have gone. */
 const MAX_UNSENT_BYTES = 16_384;
 
 /** The open server-sent event streams. */
@@ -15,26 +16,26 @@ export class LiveStreams {
   #stopHeartbeat: (() => void) | undefined;
   #isClosed = false;
 
-  constructor(private readonly timers: Timers) {}
+  constructor(private readonly clock: Clock) {}
 
   get count(): number {
     return this.#open.size;
   }
 
-  checkRoom(): void {
+  checkCapacity(): void {
     if (this.#isClosed) throw stopping();
     if (this.#open.size < LIMITS.liveConnections) return;
     const message = `This server has its limit of ${LIMITS.liveConnections} live connections. Poll instead, or add a replica.`;
-    throw new BurnlineError("too_many_connections", message, { status: 503, retryAt: Date.now() + 30_000 });
+    throw new BurnlineError("too_many_connections", message, { status: 503, retryAt: this.clock.now() + 30_000 });
   }
 
-  /** `subscribe` is given the way to send a message, and gives the way to unsubscribe. */
-  open(exchange: Exchange, subscribe: (send: (data: string) => void) => () => void): void {
-    const { request, response } = exchange;
-    this.checkRoom();
+  /** `subscribe` is given a function that sends a message, and returns a function that unsubscribes. */
+  open(response: ServerResponse, headers: Headers, subscribe: (send: (data: string) => void) => () => void): void {
+    const request = response.req;
+    this.checkCapacity();
     if (request.socket.destroyed) return;
-    exchange.start(200, {
-      ...exchange.headers(),
+    writeHead(response, 200, {
+      ...headers,
       "Content-Type": "text/event-stream; charset=utf-8",
       // Compression middleware and nginx would otherwise hold messages back until a buffer is full.
       "Cache-Control": "private, no-cache, no-transform",
@@ -42,10 +43,10 @@ export class LiveStreams {
     });
     if (request.method === "HEAD") return void response.end();
     request.socket.setTimeout(0);
-    // Spread out, so that a restart does not bring every viewer back in the same instant.
+    // The delay is random, so that a restart does not bring every viewer back in the same instant.
     write(response, `retry: ${2000 + Math.floor(Math.random() * 3000)}\n\n`);
     const unsubscribe = subscribe((data) => write(response, `data: ${data}\n\n`));
-    if (this.#open.add(response).size === 1) this.#beatLater();
+    if (this.#open.add(response).size === 1) this.#scheduleHeartbeat();
     response.once("close", () => {
       unsubscribe();
       this.#open.delete(response);
@@ -58,10 +59,10 @@ export class LiveStreams {
     for (const response of this.#open) response.end();
   }
 
-  #beatLater(): void {
-    this.#stopHeartbeat = this.timers.after(HEARTBEAT_MS, () => {
+  #scheduleHeartbeat(): void {
+    this.#stopHeartbeat = this.clock.after(HEARTBEAT_MS, () => {
       for (const response of this.#open) write(response, ":\n\n");
-      this.#beatLater();
+      this.#scheduleHeartbeat();
     });
   }
 }

@@ -1,15 +1,15 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { BurnlineError } from "../../shared/errors.js";
-import { isRecord } from "../github/json.js";
-import { LIMITS } from "../limits.js";
+import { isRecord } from "../base/json.js";
+import { LIMITS } from "../base/limits.js";
 
 /** Where body parsers leave what they have read. */
 type Parsed = IncomingMessage & { body?: unknown; rawBody?: unknown };
 
 const SIGNATURE = /^sha256=([\da-f]{64})$/i;
 
-/** Anyone can begin an upload, so all of a process's together are bounded. Usual deliveries are let in regardless. */
+/** Anyone can begin an upload, so the unverified bytes of all uploads together are bounded. Small ones are exempt. */
 const MAX_UNVERIFIED_BYTES = 8 * LIMITS.webhookBytes;
 const SMALL_BYTES = 65_536;
 let unverifiedBytes = 0;
@@ -23,7 +23,7 @@ export async function readSignedBody(request: Parsed, secret: string): Promise<s
   const kept = [request.rawBody, request.body].find((body) => typeof body === "string" || Buffer.isBuffer(body));
   const isRebuilt = request.readableEnded && kept === undefined;
   const bodies = isRebuilt
-    ? spellingsOf(request.body)
+    ? encodingsOf(request.body)
     : [request.readableEnded ? (kept as string | Buffer) : await read(request)];
   for (const body of bodies) {
     const expected = createHmac("sha256", secret).update(body).digest();
@@ -65,7 +65,7 @@ function read(request: IncomingMessage): Promise<Buffer> {
  * A host's parser has left only the parsed body, and the signature is over the bytes. These are the ways that
  * encoders write such a value; a signature that fits one of them was still made with the secret.
  */
-function* spellingsOf(body: unknown): Generator<string> {
+function* encodingsOf(body: unknown): Generator<string> {
   if (isRecord(body) && typeof body.payload === "string") {
     const encoded = encodeURIComponent(body.payload);
     const escaped = (text: string, marks: RegExp): string =>

@@ -1,7 +1,8 @@
 import { BurnlineError } from "../../shared/errors.js";
 
 export interface Endpoint {
-  readonly path: RegExp;
+  /** Below `repos/owner/name`, as a route's path pattern. */
+  readonly path: string;
   readonly parameters: Readonly<Record<string, Parameter>>;
   readonly isList?: true;
   /** A 404 or 410 here is about one item, not about the repo. */
@@ -29,15 +30,15 @@ export const pageSize = (query: URLSearchParams): number => Number(query.get("pe
 
 /** All that may be read below `repos/owner/name`. */
 const ENDPOINTS: readonly Endpoint[] = [
-  { path: /^$/, parameters: {} },
+  { path: "", parameters: {} },
   {
-    path: /^\/milestones$/,
+    path: "/milestones",
     isList: true,
     parameters: { ...PAGING, state: STATE, sort: oneOf("due_on", "completeness"), direction: DIRECTION },
   },
-  { path: /^\/milestones\/[1-9]\d{0,8}$/, isItem: true, parameters: {} },
+  { path: "/milestones/:number", isItem: true, parameters: {} },
   {
-    path: /^\/issues$/,
+    path: "/issues",
     isList: true,
     parameters: {
       ...PAGING,
@@ -53,19 +54,19 @@ const ENDPOINTS: readonly Endpoint[] = [
       type: TEXT,
     },
   },
-  { path: /^\/issues\/events$/, isList: true, parameters: PAGING },
-  { path: /^\/issues\/[1-9]\d{0,8}$/, isItem: true, parameters: {} },
-  { path: /^\/issues\/[1-9]\d{0,8}\/events$/, isItem: true, isList: true, parameters: PAGING },
+  { path: "/issues/events", isList: true, parameters: PAGING },
+  { path: "/issues/:number", isItem: true, parameters: {} },
+  { path: "/issues/:number/events", isItem: true, isList: true, parameters: PAGING },
   {
-    path: /^\/commits$/,
+    path: "/commits",
     isList: true,
     isCommits: true,
     parameters: { ...PAGING, since: TIME, until: TIME, sha: TEXT, author: TEXT },
   },
 ];
 
-export const findEndpoint = (path: string, commits: boolean): Endpoint | undefined =>
-  ENDPOINTS.find((endpoint) => endpoint.path.test(path) && (commits || !endpoint.isCommits));
+export const servedEndpoints = (commits: boolean): Endpoint[] =>
+  ENDPOINTS.filter((endpoint) => commits || !endpoint.isCommits);
 
 /** The known parameters in one order and spelling. Others are dropped: `callback`, for one, would turn JSON into script. */
 export function knownParameters(given: URLSearchParams, parameters: Endpoint["parameters"]): URLSearchParams {
@@ -78,7 +79,7 @@ export function knownParameters(given: URLSearchParams, parameters: Endpoint["pa
   return query;
 }
 
-/** The same for a caller's query, whose values are checked too. */
+/** The known parameters of a caller's query. Throws a 400 for a bad value. */
 export function readQuery(search: string, parameters: Endpoint["parameters"]): URLSearchParams {
   const query = knownParameters(new URLSearchParams(search), parameters);
   for (const [name, value] of query) {

@@ -2,17 +2,19 @@ import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply } from "../../shared/github/failure.js";
 import { parseLinks } from "../../shared/github/link.js";
 import type { AllowedRepo } from "../access/allowlist.js";
-import type { Budgets } from "../access/budget.js";
+import type { RateLimiter } from "../access/rate-limiter.js";
+import { isRecord } from "../base/json.js";
 import { jsonBody } from "../cache/body.js";
-import type { Answer, Content, Copies, Copy, Resource } from "../cache/copies.js";
-import type { Context } from "../context.js";
-import { isRecord, readJson } from "../github/json.js";
+import type { Invalidator } from "../cache/invalidator.js";
+import type { GitHubClient } from "../github/client.js";
+import { readJson } from "../github/json.js";
 import { scrub } from "../github/scrub.js";
 import { type Endpoint, knownParameters, pageSize } from "./endpoints.js";
-import { Leads } from "./leads.js";
+import { RequestCosts } from "./request-costs.js";
+import type { CachedResponse, CacheResult, Resource, ResponseCache, ResponseContent } from "./response-cache.js";
 
 /** An allowed endpoint of an allowed repo, with a checked query. */
-export interface Target extends Resource {
+export interface ProxyRequest extends Resource {
   readonly repo: AllowedRepo;
   readonly endpoint: Endpoint;
   /** Below `repos/owner/name`. */
@@ -20,51 +22,71 @@ export interface Target extends Resource {
   readonly query: URLSearchParams;
 }
 
-const PLACE = ["page", "after", "before"];
+const PAGE_PARAMETERS = ["page", "after", "before"];
 const RELATIONS = ["prev", "next", "last", "first"];
 
-/** Reads GitHub's own replies for callers, with what they may not see taken out. */
+interface Dependencies {
+  readonly client: GitHubClient;
+  readonly cache: ResponseCache;
+  readonly rateLimiter: RateLimiter;
+  readonly invalidator: Invalidator;
+}
+
+/** Fetches GitHub's own responses for callers, with what they may not see taken out. */
 export class GitHubProxy {
-  readonly #leads = new Leads();
+  readonly #costs = new RequestCosts();
 
   constructor(
-    private readonly context: Context,
-    private readonly copies: Copies,
-    private readonly budgets: Budgets,
+    private readonly exposeBodies: boolean,
+    private readonly deps: Dependencies,
   ) {}
 
-  target(repo: AllowedRepo, endpoint: Endpoint, path: string, query: URLSearchParams): Target {
-    const scope = this.context.scopeOf(repo.name);
-    // Replicas may differ in exposeBodies, and must then not share copies.
+  createRequest(repo: AllowedRepo, endpoint: Endpoint, path: string, query: URLSearchParams): ProxyRequest {
+    const scope = this.deps.client.scopeOf(repo.name);
+    // Replicas may differ in exposeBodies, and must then not share responses.
     const keyOf = (search: URLSearchParams): string =>
-      `${scope.key}${this.context.config.exposeBodies ? "whole" : "reply"}:${path}?${search}`;
-    const first = new URLSearchParams([...query].filter(([name]) => !PLACE.includes(name)));
-    const firstPage = first.size < query.size ? keyOf(first) : undefined;
-    return { repo, endpoint, path, query, scope, firstPage, key: keyOf(query) };
+      `${scope.key}${this.exposeBodies ? "whole" : "reply"}:${path}?${search}`;
+    const first = new URLSearchParams([...query].filter(([name]) => !PAGE_PARAMETERS.includes(name)));
+    const firstPageKey = first.size < query.size ? keyOf(first) : undefined;
+    return { repo, endpoint, path, query, scope, firstPageKey, key: keyOf(query) };
   }
 
-  async get(target: Target, caller: string): Promise<Answer> {
-    const { repo, endpoint, path, scope } = target;
-    const { isUsual, isBasic, cost } = this.#leads.standingOf(target);
-    const answer = await this.copies.get(target, {
-      isUsual,
+  /** The cached response, if it can be sent without asking GitHub. */
+  getFresh(request: ProxyRequest): CachedResponse | undefined {
+    return this.deps.cache.getFresh(request);
+  }
+
+  /** A call to GitHub, if one is needed, counts against the rate limit of `caller`. */
+  async get(request: ProxyRequest, caller: string): Promise<CacheResult> {
+    const { cache, rateLimiter } = this.deps;
+    const { repo, endpoint, path, scope } = request;
+    const { cost, partition, isEssential } = this.#costs.costOf(request);
+    const result = await cache.get(request, {
+      partition,
       load: (previous) => {
-        const load = (): Promise<Content> => this.#load(target, previous, isBasic && !previous);
-        const wasFree = ({ body }: Content): boolean => body === previous?.body && scope.credential.kind !== "none";
-        const bill = { caller, quota: scope.credential.quota, cost, isRenewal: previous !== undefined };
-        return cost === 0 ? load() : this.budgets.spend(bill, load, wasFree);
+        const load = (): Promise<ResponseContent> => this.#load(request, previous, isEssential && !previous);
+        // GitHub charges nothing for a 304, unless the call was anonymous.
+        const wasFree = ({ body }: ResponseContent): boolean =>
+          body === previous?.body && scope.credential.kind !== "none";
+        const charge = { caller, quota: scope.credential.quota, cost, isRevalidation: previous !== undefined };
+        return cost === 0 ? load() : rateLimiter.run(charge, load, wasFree);
       },
     });
-    const next = answer.copy.links.find(([relation]) => relation === "next")?.[1];
-    if (next) this.#leads.noteNextPage(this.target(repo, endpoint, path, new URLSearchParams(next)), isUsual);
-    return answer;
+    const next = result.response.links.find(([relation]) => relation === "next")?.[1];
+    if (next)
+      this.#costs.recordNextPage(this.createRequest(repo, endpoint, path, new URLSearchParams(next)), partition);
+    return result;
   }
 
-  async #load(target: Target, previous: Copy | undefined, mayUseReserve: boolean): Promise<Content> {
-    const { repo, endpoint, path, query } = target;
+  async #load(
+    request: ProxyRequest,
+    previous: CachedResponse | undefined,
+    mayUseReserve: boolean,
+  ): Promise<ResponseContent> {
+    const { repo, endpoint, path, query } = request;
     const subject = repo.name;
     try {
-      const reply = await this.context.client.get({
+      const reply = await this.deps.client.get({
         subject,
         url: `/repos/${subject}${path}${query.size > 0 ? `?${query}` : ""}`,
         etag: previous?.validator,
@@ -74,8 +96,8 @@ export class GitHubProxy {
       if (reply.status === 304 && previous) return previous;
       const json = readJson(reply, endpoint.isItem ? subject + path : subject);
       if (endpoint.isList ? !Array.isArray(json) : !isEntity(json)) throw malformedReply(subject);
-      this.#leads.noteReply(target, json);
-      scrub(json, this.context.config.exposeBodies);
+      this.#costs.recordResponse(request, json);
+      scrub(json, this.exposeBodies);
       const links = linksOf(reply.headers.get("link"), endpoint);
       // A full last page can gain a next one and keep its ETag, which a 304 would hide.
       const isFullLastPage =
@@ -83,14 +105,14 @@ export class GitHubProxy {
       const validator = isFullLastPage ? null : reply.headers.get("etag");
       return { body: await jsonBody(json, String(links)), links, validator };
     } catch (error) {
-      if (isAboutRepo(error, target, previous)) this.context.purgeIfGone(error, target.scope);
+      if (isAboutRepo(error, request, previous)) this.deps.invalidator.purgeIfAccessGone(error, request.scope);
       throw error;
     }
   }
 
   /** A renamed repo redirects, and so does an issue that was transferred to one that may not be allowed. */
   async #checkSameRepo(subject: string, to: string): Promise<void> {
-    const repo = readJson(await this.context.client.get({ subject, url: `/repos/${subject}` }), subject);
+    const repo = readJson(await this.deps.client.get({ subject, url: `/repos/${subject}` }), subject);
     const homes = isRecord(repo) ? [`/repositories/${repo.id}/`, `/repos/${repo.full_name}/`] : [];
     if (homes.some((home) => to.toLowerCase().startsWith(home.toLowerCase()))) return;
     const message = `This issue was transferred out of ${subject}. Ask for it under its new repository.`;
@@ -98,12 +120,15 @@ export class GitHubProxy {
   }
 }
 
-/** A gateway's `{ "message": … }` with status 200 must not replace a good copy. */
+/** A gateway's `{ "message": … }` with status 200 must not replace a good response. */
 const isEntity = (json: unknown): boolean =>
   isRecord(json) && ["id", "number", "name", "full_name"].some((key) => key in json);
 
-/** If every 404 emptied a repo's cache, anyone could empty it by asking for an issue that does not exist. */
-function isAboutRepo(error: unknown, { endpoint, query }: Target, previous: Copy | undefined): boolean {
+/**
+ * Whether an error is about the whole repo, and not about one item of it. If every 404 purged the repo's cache,
+ * anyone could purge it by asking for an issue that does not exist.
+ */
+function isAboutRepo(error: unknown, { endpoint, query }: ProxyRequest, previous: CachedResponse | undefined): boolean {
   const code = error instanceof BurnlineError ? error.code : "";
   if (["bad_credentials", "sso_required", "blocked"].includes(code)) return true;
   if (endpoint.isCommits) return code === "not_found" && previous !== undefined;
@@ -113,7 +138,7 @@ function isAboutRepo(error: unknown, { endpoint, query }: Target, previous: Copy
 }
 
 /** Only a link's query is kept. Its path names the repo by id, and we know which repo this is. */
-function linksOf(header: string | null, { parameters }: Endpoint): Content["links"] {
+function linksOf(header: string | null, { parameters }: Endpoint): ResponseContent["links"] {
   return [...parseLinks(header)]
     .filter(([relation]) => RELATIONS.includes(relation))
     .map(([relation, url]) => {

@@ -1,77 +1,56 @@
+import type { IncomingMessage } from "node:http";
 import { BurnlineError } from "../../shared/errors.js";
-import { jsonBody } from "../cache/body.js";
-import type { Answer, Content } from "../cache/copies.js";
-import type { Exchange } from "../http/exchange.js";
-import { DEFAULT_PAGE_SIZE, findEndpoint, PAGING, readQuery } from "../proxy/endpoints.js";
-import type { Services } from "../services.js";
-import { visibleRepos } from "./repo-lists.js";
-import { lazily, NOT_SERVED, type Route, type Router, refusal } from "./route.js";
+import type { Reply } from "../http/reply.js";
+import { type Endpoint, readQuery } from "../proxy/endpoints.js";
+import type { GitHubProxy, ProxyRequest } from "../proxy/proxy.js";
+import type { CachedResponse, CacheResult } from "../proxy/response-cache.js";
+import type { CacheLookup, RepoUrl, RouteHandler } from "../router/route.js";
 
-const REPO_PATH = /^\/github\/repos\/([^/]+\/[^/]+)(.*)$/;
-const OWNER_PATH = /^\/github\/(?:orgs|users)\/([\w-]+)\/repos$/;
+export interface GitHubDependencies {
+  readonly proxy: GitHubProxy;
+  /** The config key of that name. */
+  readonly commits: boolean;
+  callerOf(request: IncomingMessage): string;
+}
 
-export const githubRouter: Router = (services, path, search) => {
-  if (!path.startsWith("/github/")) return undefined;
-  const { allowlist, proxy, copies, context } = services;
-  const askedOwner = OWNER_PATH.exec(path)?.[1];
-  if (askedOwner) {
-    const owner = allowlist.findOwner(askedOwner);
-    return owner ? ownerRoute(services, owner, path, search) : NOT_SERVED;
-  }
-  const [, asked, rest = ""] = REPO_PATH.exec(path) ?? [];
-  const endpoint = findEndpoint(rest, context.config.commits);
-  if (!asked || !endpoint) return refusal(endpointNotAllowed(rest));
-  const repo = allowlist.find(asked);
-  if (!repo) return NOT_SERVED;
+/** Captures the part of a path that is below the repo. */
+const REPO_PATH = /^\/github\/repos\/[^/]+\/[^/]+(.*)$/;
 
-  const target = lazily(() => proxy.target(repo, endpoint, rest, readQuery(search, endpoint.parameters)));
-  const ownPath = `/github/repos/${repo.name}${rest}`;
+const belowRepo = (path: string): string => REPO_PATH.exec(path)?.[1] ?? "";
+
+/** One endpoint of GitHub's API for a repo, through the proxy. */
+export function githubEndpoint({ proxy, callerOf }: GitHubDependencies, endpoint: Endpoint): RouteHandler<RepoUrl> {
+  const parse = ({ repo, path, search }: RepoUrl): ProxyRequest =>
+    proxy.createRequest(repo, endpoint, belowRepo(path), readQuery(search, endpoint.parameters));
   return {
-    repo: repo.name,
-    answer(exchange) {
-      const copy = copies.fresh(target());
-      if (copy) return send(exchange, ownPath, { copy, outcome: "HIT" });
-      return proxy.get(target(), exchange.caller).then((answer) => send(exchange, ownPath, answer));
+    async handle(url, _viewer, request) {
+      const wanted = parse(url);
+      return toReply(wanted, await proxy.get(wanted, callerOf(request)));
+    },
+    lookup(url): CacheLookup<CachedResponse> {
+      const wanted = parse(url);
+      return {
+        find: () => proxy.getFresh(wanted),
+        toReply: (response) => toReply(wanted, { response, outcome: "HIT" }),
+      };
     },
   };
+}
+
+export const unknownEndpoint: RouteHandler = {
+  handle({ path }) {
+    const message =
+      belowRepo(path) === "/commits"
+        ? 'Commits are switched off. Set "commits": true in the config.'
+        : "This part of GitHub's API is not served. Ask for repos/OWNER/NAME, its milestones, issues or issue events.";
+    throw new BurnlineError("endpoint_not_allowed", message, { status: 404 });
+  },
 };
 
-/** The list is cut per viewer, so it is paged here and not by GitHub. */
-function ownerRoute(services: Services, owner: string, path: string, search: string): Route {
+function toReply({ repo, path }: ProxyRequest, { response: { body, links, checkedAt }, outcome }: CacheResult): Reply {
   return {
-    repo: null,
-    async answer(exchange) {
-      const query = readQuery(search, PAGING);
-      const { repos, copy, outcome } = await services.owners.list(owner);
-      const visible = await visibleRepos(services, exchange, repos);
-      const page = Number(query.get("page") ?? 1);
-      const size = Number(query.get("per_page") ?? DEFAULT_PAGE_SIZE);
-      const last = Math.ceil(visible.length / size);
-      const pages = { ...(page > 1 && { prev: page - 1, first: 1 }), ...(page < last && { next: page + 1, last }) };
-      const links: Content["links"] = Object.entries(pages).map(([name, to]) => [name, `per_page=${size}&page=${to}`]);
-      const body = await jsonBody(visible.slice((page - 1) * size, page * size), String(links));
-      send(exchange, path, { copy: { ...copy, body, links }, outcome });
-    },
+    body,
+    links: links.map(([relation, query]) => [relation, `/github/repos/${repo.name}${path}?${query}`]),
+    cache: { outcome, checkedAt },
   };
-}
-
-function send(exchange: Exchange, path: string, { copy, outcome }: Answer): undefined {
-  if (copy.links.length === 0) return exchange.sendData(copy, outcome);
-  const { baseUrl } = exchange;
-  const link = ([relation, query]: Content["links"][number]): string =>
-    `<${baseUrl}${path}?${query}>; rel="${relation}"`;
-  return exchange.sendData(
-    copy,
-    outcome,
-    () => ({ ...exchange.headers(), Link: copy.links.map(link).join(", ") }),
-    baseUrl,
-  );
-}
-
-function endpointNotAllowed(path: string): BurnlineError {
-  const message =
-    path === "/commits"
-      ? 'Commits are switched off. Set "commits": true in the config.'
-      : "This part of GitHub's API is not served. Ask for repos/OWNER/NAME, its milestones, issues or issue events.";
-  return new BurnlineError("endpoint_not_allowed", message, { status: 404 });
 }

@@ -1,15 +1,9 @@
-import type { Router } from "./route.js";
+import type { Metrics } from "../base/metrics.js";
+import { jsonReply } from "../http/reply.js";
+import type { RouteHandler } from "../router/route.js";
 
-export const operationsRouter: Router = ({ context: { metrics } }, path) => {
-  if (path === "/healthz") {
-    return { repo: null, isOpen: true, answer: (exchange) => void exchange.sendJson(200, { status: "ok" }) };
-  }
-  if (path !== "/metrics") return undefined;
-  return {
-    repo: null,
-    async answer(exchange) {
-      const text = Buffer.from(await metrics.text());
-      exchange.end(200, { ...exchange.headers(), "Content-Type": metrics.contentType }, text);
-    },
-  };
-};
+export const health: RouteHandler = { handle: () => jsonReply({ status: "ok" }) };
+
+export const prometheus = (metrics: Metrics): RouteHandler => ({
+  handle: async () => ({ headers: { "Content-Type": metrics.contentType }, body: Buffer.from(await metrics.text()) }),
+});

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { createGunzip } from "node:zlib";
-import { afterEach, beforeEach, onTestFinished, vi } from "vitest";
+import { beforeEach, onTestFinished, vi } from "vitest";
 import { FakeRepo } from "../../server/fake/repo.js";
 import { emptyRecording } from "../support/made-up.js";
 import { type ServerSetup, startServer } from "../support/server.js";
@@ -12,32 +12,42 @@ export const REPORT = "/api/acme/app/1/report.json";
 export const SNAPSHOT = "/api/acme/app/1/snapshot.json";
 export const REPO = "/github/repos/acme/app";
 export const ISSUES = `${REPO}/issues`;
+export const GUARDED = [
+  "/",
+  "/config.json",
+  "/element.js",
+  "/metrics",
+  "/api/repos.json",
+  "/api/acme/app/live",
+  REPORT,
+  ISSUES,
+];
 export const SECRET = "a webhook secret";
 
-const realNow = Date.now;
 let skipped = 0;
 beforeEach(() => {
   skipped = 0;
-  Date.now = () => realNow() + skipped;
-});
-afterEach(() => {
-  Date.now = realNow;
 });
 
-/** Moves the clock of the server and of the fake GitHub on. Timers keep real time. */
+/** The clock that `serve` gives to the server and to the fake GitHub. */
+export const wallClock = () => Date.now() + skipped;
+
+/** Moves that clock on. Timers keep real time. */
 export function skip(seconds: number) {
   skipped += seconds * 1000;
 }
 
 /** A private repo whose milestone 1 began ten days ago and has this many open issues. */
 export function repoWith(issues = 3, name = "acme/app") {
-  let now = Date.now() - 10 * 86_400_000;
+  let now = wallClock() - 10 * 86_400_000;
   const repo = new FakeRepo(emptyRecording(name), () => (now += 1000));
   repo.private = true;
   repo.addMilestone("v1");
   for (let count = 0; count < issues; count++) repo.addIssue({ milestone: 1 });
   return repo.toRecording();
 }
+
+export const published = (recording) => ({ ...recording, repo: { ...recording.repo, private: false } });
 
 export function send(url: string, { method = "GET", headers = {}, body = undefined } = {}): Promise<IncomingMessage> {
   // The path goes as it is written: URL would resolve the dots that some tests send.
@@ -58,7 +68,7 @@ export async function call(url: string, options = {}) {
 
 /** A server for one test, by default for `acme/app` with three issues. */
 export async function serve(setup: ServerSetup = {}) {
-  const server = await startServer({ recordings: [repoWith()], ...setup });
+  const server = await startServer({ recordings: [repoWith()], ...setup, runtime: { wallClock, ...setup.runtime } });
   onTestFinished(server.close);
   const get = (path: string, headers = {}) => call(server.url + path, { headers });
   return {
@@ -89,6 +99,13 @@ export const times = (count: number, make) => Promise.all(Array.from({ length: c
 export const basic = (password: string, user = "anyone") => ({
   authorization: `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`,
 });
+export const gauge = (reply, name: string) =>
+  Number(
+    reply.body
+      .split("\n")
+      .find((line) => line.startsWith(`burnline_${name} `))
+      ?.split(" ")[1],
+  );
 export const nextOf = (reply) => /<([^>]*)>; rel="next"/.exec(reply.headers.link ?? "")?.[1];
 
 export function deliver(

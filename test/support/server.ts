@@ -25,9 +25,10 @@ export const TOKEN = "ghp_madeUpForTests0123456789abcdefghijkl";
 
 /** Burnline in front of a fake GitHub. `url` includes a mount path and has no trailing slash; `logs` is what it logged. */
 export async function startServer({ recordings, options = {}, mount, runtime, github: given }: ServerSetup = {}) {
-  const served = recordings ?? demoRecordings(runtime?.now?.() ?? Date.now());
+  const { wallClock = Date.now, now = wallClock } = runtime ?? {};
+  const served = recordings ?? demoRecordings(now());
   const isShared = given !== undefined && "url" in given;
-  const github = isShared ? given : await startFakeGitHub(served, { now: runtime?.now, ...given });
+  const github = isShared ? given : await startFakeGitHub(served, { now, wallClock, ...given });
   const logs: string[] = [];
   const log = (details: object, message: string) => void logs.push(JSON.stringify({ ...details, message }));
   const { authorize, logger = { info: log, warn: log, error: log }, proxy, ...keys } = options;

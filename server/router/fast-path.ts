@@ -1,0 +1,108 @@
+// All that exists only to make a cached hit cheap: a URL is parsed once, a hit's headers are built once, and hits are
+// written in batches. It checks nothing itself. The dispatcher calls `trySend` after the guards, in place of a handler.
+import { type IncomingMessage, ServerResponse } from "node:http";
+import { LRUCache } from "lru-cache";
+import { LIMITS } from "../base/limits.js";
+import type { Metrics } from "../base/metrics.js";
+import type { GunzipCache } from "../http/encoding.js";
+import type { Headers } from "../http/headers.js";
+import { type Responder, writeHead } from "../http/responder.js";
+import type { CacheEntry, CacheLookup, RouteHandler } from "./route.js";
+import type { Match } from "./router.js";
+
+interface Dependencies {
+  matchUrl(url: string): Match | undefined;
+  baseUrlOf(request: IncomingMessage): string;
+  readonly responder: Responder;
+  readonly gunzipCache: GunzipCache;
+  readonly metrics: Metrics;
+}
+
+/** The headers of an entry's last hit, and the parts of that request which they depend on. */
+interface LastHit {
+  readonly headers: Headers;
+  readonly asGzip: boolean;
+  readonly acceptEncoding: string | undefined;
+  readonly origin: string | undefined;
+  /** Only for a reply that has links. */
+  readonly baseUrl: string | undefined;
+}
+
+/** A caller chooses those parts and no cache counts their size, so long ones are not kept. */
+const MAX_KEPT_CHARACTERS = 300;
+
+export class FastPath {
+  readonly #matches = new LRUCache<string, Match>({
+    maxSize: 2 ** 21,
+    sizeCalculation: (_, url) => 1000 + url.length * 4,
+  });
+  readonly #lookups = new WeakMap<Match, CacheLookup>();
+  readonly #lastHits = new WeakMap<CacheEntry, LastHit>();
+  #batch: [ServerResponse, Buffer | undefined][] = [];
+
+  constructor(private readonly deps: Dependencies) {}
+
+  /** The router's answer, remembered. */
+  match(url: string): Match | undefined {
+    const known = this.#matches.get(url);
+    if (known) return known;
+    const match = this.deps.matchUrl(url);
+    if (match && url.length <= LIMITS.urlLength) this.#matches.set(url, match);
+    return match;
+  }
+
+  /** Answers an admitted request from the cache. False if there is no fresh entry, and the handler must run. */
+  trySend(request: IncomingMessage, response: ServerResponse, match: Match, handler: RouteHandler): boolean {
+    if (!handler.lookup) return false;
+    let lookup = this.#lookups.get(match);
+    if (!lookup) {
+      lookup = handler.lookup(match.url);
+      this.#lookups.set(match, lookup);
+    }
+    const entry = lookup.find();
+    if (!entry) return false;
+
+    const { responder, gunzipCache, metrics } = this.deps;
+    if (request.headers["if-none-match"] !== undefined) {
+      responder.send(request, response, lookup.toReply(entry));
+      return true;
+    }
+    const last = this.#lastHits.get(entry);
+    const { headers, asGzip } = last && this.#fits(last, request) ? last : this.#prepare(request, lookup, entry);
+    metrics.outcomes.HIT++;
+    writeHead(response, 200, headers);
+    this.#end(response, request.method === "HEAD" ? undefined : gunzipCache.bytesOf(entry.body, asGzip));
+    return true;
+  }
+
+  #fits({ acceptEncoding, origin, baseUrl }: LastHit, request: IncomingMessage): boolean {
+    const { headers } = request;
+    if (acceptEncoding !== headers["accept-encoding"] || origin !== headers.origin) return false;
+    return baseUrl === undefined || baseUrl === this.deps.baseUrlOf(request);
+  }
+
+  #prepare(request: IncomingMessage, lookup: CacheLookup, entry: CacheEntry): LastHit {
+    const { headers } = this.deps.responder.prepare(request, lookup.toReply(entry));
+    const { origin, "accept-encoding": acceptEncoding } = request.headers;
+    const baseUrl = headers.Link ? this.deps.baseUrlOf(request) : undefined;
+    const hit = { headers, asGzip: "Content-Encoding" in headers, acceptEncoding, origin, baseUrl };
+    if (`${acceptEncoding}${origin}${baseUrl}`.length <= MAX_KEPT_CHARACTERS) this.#lastHits.set(entry, hit);
+    return hit;
+  }
+
+  /**
+   * Hits are written together, once this turn of the event loop has read all its requests. Writing between reads
+   * wakes the receiving side for each reply, which under load costs more than all the rest of a hit.
+   */
+  #end(response: ServerResponse, bytes: Buffer | undefined): void {
+    // A host app's hook on `end` must run in its own request's context, and with a caller to catch what it throws.
+    if (response.end !== ServerResponse.prototype.end) response.end(bytes);
+    else if (this.#batch.push([response, bytes]) === 1) setImmediate(this.#flush);
+  }
+
+  readonly #flush = (): void => {
+    const batch = this.#batch;
+    this.#batch = [];
+    for (const [response, bytes] of batch) if (!response.writableEnded) response.end(bytes);
+  };
+}

@@ -1,0 +1,52 @@
+import type { Metrics } from "../base/metrics.js";
+import type { ClientFiles } from "../http/client-files.js";
+import { servedEndpoints } from "../proxy/endpoints.js";
+import { FORMATS } from "../render/formats.js";
+import type { Route } from "../router/route.js";
+import { type GitHubDependencies, githubEndpoint, unknownEndpoint } from "./github.js";
+import { health, prometheus } from "./operations.js";
+import { asset, clientFile } from "./page.js";
+import { live, type PlanDependencies, planFile, planList } from "./plans.js";
+import { ownerRepos, pageConfig, type RepoListDependencies, repoNames } from "./repo-lists.js";
+import { type WebhookDependencies, webhook } from "./webhook.js";
+
+/** What each file of handlers needs. */
+interface Dependencies {
+  readonly milestones: PlanDependencies;
+  readonly github: GitHubDependencies;
+  readonly repoLists: RepoListDependencies;
+  readonly webhooks: WebhookDependencies;
+  readonly files: ClientFiles;
+  readonly metrics: Metrics;
+}
+
+/** Every route of the server. The first path that matches wins. router/route.ts explains the columns. */
+export function routeTable({ milestones, github, repoLists, webhooks, files, metrics }: Dependencies): Route[] {
+  return [
+    { method: "GET", path: "/", access: "viewer", handler: clientFile(files, "index.html", "page") },
+    { method: "GET", path: "/index.html", access: "viewer", handler: clientFile(files, "index.html", "page") },
+    { method: "GET", path: "/element.js", access: "viewer", handler: clientFile(files, "element.js", "script") },
+    { method: "GET", path: "/assets/:file", access: "viewer", handler: asset(files) },
+    { method: "GET", path: "/config.json", access: "viewer", handler: pageConfig(repoLists) },
+
+    { method: "GET", path: "/api/repos.json", access: "viewer", handler: repoNames(repoLists) },
+    { method: "GET", path: "/api/:owner/:name/milestones.json", access: "repo", handler: planList(milestones) },
+    { method: "GET", path: "/api/:owner/:name/live", access: "repo", handler: live(milestones) },
+    ...Object.entries(FORMATS).map(([file, format]): Route => {
+      const handler = planFile(milestones, file, format);
+      return { method: "GET", path: `/api/:owner/:name/:plan/${file}`, access: "repo", handler };
+    }),
+
+    { method: "GET", path: "/github/orgs/:login/repos", access: "viewer", handler: ownerRepos(repoLists) },
+    { method: "GET", path: "/github/users/:login/repos", access: "viewer", handler: ownerRepos(repoLists) },
+    ...servedEndpoints(github.commits).map((endpoint): Route => {
+      const handler = githubEndpoint(github, endpoint);
+      return { method: "GET", path: `/github/repos/:owner/:name${endpoint.path}`, access: "repo", handler };
+    }),
+    { method: "GET", path: "/github/*", access: "viewer", handler: unknownEndpoint },
+
+    { method: "GET", path: "/metrics", access: "viewer", handler: prometheus(metrics) },
+    { method: "GET", path: "/healthz", access: "public", handler: health },
+    { method: "POST", path: "/webhook", access: "public", handler: webhook(webhooks) },
+  ];
+}

@@ -1,0 +1,46 @@
+import { BurnlineError } from "../../shared/errors.js";
+import { chooseMilestone, parseMilestoneSelector } from "../../shared/load/milestones.js";
+import { RepoTracker } from "../../shared/load/tracker.js";
+import type { Clock } from "../base/clock.js";
+import { withCircuitBreaker } from "../github/circuit-breaker.js";
+import type { GitHubClient } from "../github/client.js";
+import type { Source, Tracker } from "./source.js";
+
+/** A repo's milestones. The reading is done by RepoTracker, which a static site also runs in the browser. */
+export function milestoneSource(client: GitHubClient, apiUrl: string, clock: Clock): Source {
+  return {
+    checkSelector: parseMilestoneSelector,
+    createTracker({ subject: repo }, { signal, isUrgent, onChange }) {
+      const send = withCircuitBreaker(client.fetchFor(repo, isUrgent), clock);
+      const fetch: typeof send = (url, init) => (signal.aborted ? Promise.reject(signal.reason) : send(url, init));
+      return asTracker(repo, new RepoTracker({ repo, apiUrl, fetch, onChange, now: clock.reportTime }));
+    },
+  };
+}
+
+/** A plan's id is its milestone's number. */
+function asTracker(repo: string, tracker: RepoTracker): Tracker {
+  return {
+    get state() {
+      return tracker.state;
+    },
+    restore: (state) => tracker.adopt(state),
+    poll: () => tracker.refresh(),
+    listPlans: () => tracker.milestones(),
+    findPlan: (selector) =>
+      String(chooseMilestone(repo, tracker.milestones(), parseMilestoneSelector(selector)).number),
+    hasIssues: (plan) => tracker.isTracked(Number(plan)),
+    readIssues: (plan) => tracker.readIssues(Number(plan)),
+    needsEvents: (plan) => tracker.needsHistory(Number(plan)),
+    async readEvents(plan) {
+      await tracker.readHistory(Number(plan));
+      // RepoTracker records a transient failure in its state and returns. It is thrown here so that retries back off.
+      const stalled = tracker.state?.stalled;
+      if (stalled) throw new BurnlineError("history_unread", stalled.reason, { status: 502, temporary: true });
+    },
+    get isStalled() {
+      return Boolean(tracker.state?.stalled);
+    },
+    snapshot: (plan) => tracker.snapshot(Number(plan)),
+  };
+}

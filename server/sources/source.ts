@@ -1,0 +1,45 @@
+import type { SnapshotData } from "../../shared/snapshot/types.js";
+import type { Scope } from "../github/scope.js";
+
+/**
+ * A kind of thing on GitHub that can be charted, such as milestones. A source knows which calls to make and how
+ * their replies become a Snapshot. When to make them, and what to do if they fail, is left to server/sync.
+ */
+export interface Source {
+  /** Throws a 400 unless the text can name a plan, by its id or as `current`. It makes no call. */
+  checkSelector(selector: string): void;
+  /** Returns a tracker that has read nothing yet. */
+  createTracker(scope: Scope, options: TrackerOptions): Tracker;
+}
+
+export interface TrackerOptions {
+  /** Once it is aborted, calls to GitHub must fail with its reason. */
+  readonly signal: AbortSignal;
+  /** True while someone is waiting for a first chart, whose calls may use the quota's reserve. */
+  isUrgent(): boolean;
+  /** To be called when a Snapshot may have changed in more than its `fetchedAt`. */
+  onChange(): void;
+}
+
+/** Reads one repo from GitHub. A plan is what gets charted, such as a milestone; `plan` is its id. */
+export interface Tracker {
+  /** All that has been read, as immutable JSON. This is what a HistoryStore keeps. */
+  readonly state: unknown;
+  /** Continues from a stored state. False if that cannot be used, as when it has another format. */
+  restore(state: unknown): boolean;
+  /** Reads the list of plans, and what changed since the last poll. */
+  poll(): Promise<void>;
+  listPlans(): readonly object[];
+  /** The id of the plan that a selector names. Throws a 404 if there is none. */
+  findPlan(selector: string): string;
+  hasIssues(plan: string): boolean;
+  /** Reads the plan's issues as they are today, which is enough for a first Snapshot. */
+  readIssues(plan: string): Promise<void>;
+  needsEvents(plan: string): boolean;
+  /** Reads the plan's past events, which can take minutes. If it fails, what was read so far is kept. */
+  readEvents(plan: string): Promise<void>;
+  /** True if the last attempt to read past events failed. */
+  readonly isStalled: boolean;
+  /** The plan as far as it is known. Its issues must have been read. */
+  snapshot(plan: string): SnapshotData;
+}

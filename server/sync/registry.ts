@@ -1,0 +1,118 @@
+import type { Scope } from "../github/scope.js";
+import type { MemoryHistoryStore } from "../history/memory-store.js";
+import type { Source } from "../sources/source.js";
+import { isJob } from "./job.js";
+import { PollScheduler } from "./poll-scheduler.js";
+import { RepoSync, type SyncDependencies } from "./repo-sync.js";
+
+interface Entry {
+  readonly sync: RepoSync;
+  readonly scheduler: PollScheduler;
+}
+
+const SWEEP_INTERVAL_MS = 250;
+const RECOUNT_MS = 1000;
+/** A sync that is unused for this long is dropped, with the Snapshots that it built. Its history stays in the stores. */
+const IDLE_MS = 60 * 60_000;
+
+/** The repos that this replica is syncing. It creates each on first use, passes events to it, and drops unused ones. */
+export class SyncRegistry {
+  /** By scope key. */
+  readonly #entries = new Map<string, Entry>();
+  readonly #sweepSoon: () => void;
+  #watched = { count: 1, at: 0 };
+
+  constructor(
+    /** The first of `deps.stores`. Its size decides how many repos are kept. */
+    private readonly memory: MemoryHistoryStore,
+    private readonly deps: SyncDependencies,
+  ) {
+    const { clock, invalidator, cluster, jobs, errorLog } = deps;
+    this.#sweepSoon = clock.throttle(SWEEP_INTERVAL_MS, () => this.#sweep());
+    invalidator.on("expired", (scopeKey) => {
+      jobs.forgetPermanentErrors(scopeKey);
+      this.#entries.get(scopeKey)?.scheduler.onWebhook();
+    });
+    invalidator.on("purged", (keyPrefix) => {
+      memory.purge(keyPrefix);
+      for (const [key, { sync }] of this.#entries) if (key.startsWith(keyPrefix)) sync.purge();
+    });
+    cluster?.onMessage("saved", ({ scope }) => {
+      const entry = this.#entries.get(scope);
+      if (entry?.scheduler.isWatched) entry.sync.history.load().catch((error: unknown) => errorLog.failure(error));
+    });
+    cluster?.onMessage("wanted", ({ scope, job }) => {
+      const sync = this.#entries.get(scope)?.sync;
+      if (sync?.history.isUpdating && isJob(job)) sync.run(job);
+    });
+  }
+
+  /** The repo's sync if it has one. This does not count as a use. */
+  peek(scope: Scope): RepoSync | undefined {
+    return this.#entries.get(scope.key)?.sync;
+  }
+
+  /** The repo's sync, for a caller who is asking for it now. */
+  use(scope: Scope, source: Source): RepoSync {
+    return this.#use(scope, source).sync;
+  }
+
+  /** Keeps the repo polled, and calls `notify` on each change. Returns the function that unsubscribes. */
+  subscribe(scope: Scope, source: Source, notify: () => void): () => void {
+    return this.#use(scope, source).scheduler.subscribe(notify);
+  }
+
+  /** How many repos viewers are keeping polled; at least 1. */
+  countWatched(): number {
+    const now = this.deps.clock.now();
+    if (now - this.#watched.at > RECOUNT_MS) {
+      const watched = [...this.#entries.values()].filter(
+        (each) => each.sync.history.hasData && each.scheduler.isWatched,
+      );
+      this.#watched = { count: Math.max(1, watched.length), at: now };
+    }
+    return this.#watched.count;
+  }
+
+  #use(scope: Scope, source: Source): Entry {
+    const entry = this.#entries.get(scope.key) ?? this.#create(scope, source);
+    entry.sync.usedAt = this.deps.clock.now();
+    return entry;
+  }
+
+  #create(scope: Scope, source: Source): Entry {
+    const sync = new RepoSync(scope, source, this.deps).on("jobEnd", this.#sweepSoon);
+    const entry = { sync, scheduler: new PollScheduler(sync, this.deps.freshness, this.deps.clock) };
+    this.#entries.set(scope.key, entry);
+    this.#sweepSoon();
+    return entry;
+  }
+
+  /** Drops the syncs that have no data or are idle, and those whose history no longer fits in memory. */
+  #sweep(): void {
+    const { clock, errorLog } = this.deps;
+    const entries = this.#entries;
+    const isPinned = (key: string): boolean => {
+      const entry = entries.get(key);
+      return entry !== undefined && (entry.sync.isBusy || entry.scheduler.hasSubscribers);
+    };
+    for (const key of this.memory.evict((each) => entries.get(each)?.sync.usedAt ?? 0, isPinned)) {
+      if (entries.get(key)?.scheduler.isWatched) {
+        errorLog.warn("cache_full", "A repository in use was dropped from the cache. Raise cacheMegabytes.");
+      }
+      this.#drop(key);
+    }
+    for (const [key, { sync }] of entries) {
+      const isIdle = clock.now() - Math.max(sync.usedAt, sync.history.checkedAt) > IDLE_MS;
+      if (!isPinned(key) && (isIdle || !sync.history.hasData)) this.#drop(key);
+    }
+  }
+
+  /** No purge reaches a dropped sync, so it must neither poll nor save again. */
+  #drop(key: string): void {
+    const entry = this.#entries.get(key);
+    entry?.scheduler.stop();
+    entry?.sync.history.discard();
+    this.#entries.delete(key);
+  }
+}

@@ -1,0 +1,226 @@
+import { EventEmitter } from "node:events";
+import { BurnlineError } from "../../shared/errors.js";
+import type { Clock } from "../base/clock.js";
+import type { ErrorLog } from "../base/error-log.js";
+import type { CacheOutcome } from "../base/metrics.js";
+import type { Flight, SingleFlight } from "../base/single-flight.js";
+import type { Freshness } from "../cache/freshness.js";
+import type { Invalidator } from "../cache/invalidator.js";
+import type { Cluster } from "../cluster/cluster.js";
+import { withLock } from "../cluster/lock.js";
+import type { Scope } from "../github/scope.js";
+import { RepoHistory } from "../history/repo-history.js";
+import type { HistoryStore } from "../history/store.js";
+import type { Source } from "../sources/source.js";
+import { type Job, parseJob } from "./job.js";
+
+export interface SyncDependencies {
+  readonly stores: readonly HistoryStore[];
+  readonly jobs: SingleFlight<void>;
+  readonly freshness: Freshness;
+  readonly invalidator: Invalidator;
+  readonly cluster: Cluster | null;
+  readonly errorLog: ErrorLog;
+  readonly clock: Clock;
+}
+
+export interface RefreshOptions {
+  /** Wraps the repo's very first poll, to count it against the caller's rate limit. */
+  readonly rateLimit?: (poll: () => Promise<void>) => Promise<void>;
+  /** How long to wait for GitHub before settling for stale data. */
+  readonly timeoutMs?: number;
+}
+
+interface Events {
+  /** What a viewer sees may differ: the data changed, went stale, is fresh again, or was purged. */
+  change: [];
+  /** A job succeeded or failed. */
+  jobEnd: [];
+}
+
+/** How long a first answer waits for past events, so that an ordinary repo's first chart is complete. */
+const EVENTS_WAIT_MS = 2000;
+const CHECKPOINT_INTERVAL_MS = 1000;
+/** How long a poll or an issue list waits for another replica's lock. Past events wait for as long as it takes. */
+const LOCK_TIMEOUT_MS = 15_000;
+
+/** Keeps one repo's history up to date. Each read from GitHub is a job, run once for all callers and replicas. */
+export class RepoSync extends EventEmitter<Events> {
+  history: RepoHistory;
+  /** When a caller last asked for this repo. */
+  usedAt: number;
+  /** The plans that callers have asked for and whose past events are not all read yet. */
+  readonly #loadingPlans = new Set<string>();
+  readonly #checkpointSoon: () => void;
+  #runningJobs = 0;
+  #isStale = false;
+  /** This replica's own latest poll. */
+  #lastPoll = { at: 0, foundChanges: false };
+
+  constructor(
+    readonly scope: Scope,
+    private readonly source: Source,
+    private readonly deps: SyncDependencies,
+  ) {
+    super();
+    const { clock, errorLog } = deps;
+    this.usedAt = clock.now();
+    this.history = this.#createHistory();
+    this.#checkpointSoon = clock.throttle(CHECKPOINT_INTERVAL_MS, () => {
+      this.history.checkpoint().catch((error: unknown) => errorLog.failure(error, scope.subject));
+    });
+  }
+
+  /** True while a job is running here, or waiting for another replica. */
+  get isBusy(): boolean {
+    return this.#runningJobs > 0;
+  }
+
+  isFresh(): boolean {
+    return this.deps.freshness.isFresh(this.history, this.scope);
+  }
+
+  isLoading(plan: string): boolean {
+    return this.#loadingPlans.has(plan);
+  }
+
+  /** When the next poll is due, or if the last one failed, when its back-off ends. */
+  nextPollAt(): number {
+    const { freshness, clock } = this.deps;
+    if (this.isFresh()) return this.history.checkedAt + freshness.ttlMs(this.scope);
+    return this.#retryAt("poll") ?? clock.now();
+  }
+
+  /** When a failed read of past events may be retried; Infinity if none has failed. */
+  nextResumeAt(): number {
+    return Math.min(...[...this.#loadingPlans].flatMap((plan) => this.#retryAt(`history ${plan}`) ?? []));
+  }
+
+  /** Polls unless the history is fresh. If GitHub is slow or down and there is older data, that gives STALE. */
+  async refresh({ rateLimit, timeoutMs }: RefreshOptions = {}): Promise<CacheOutcome> {
+    if (this.isFresh()) return "HIT";
+    const poll = this.run("poll", rateLimit);
+    const cached = (): RepoHistory | undefined => (this.history.hasData ? this.history : undefined);
+    const result = await this.deps.freshness.refreshOrStale(poll, cached, timeoutMs);
+    if ("stale" in result && !this.isFresh()) {
+      this.#setStale(true);
+      return "STALE";
+    }
+    // We did not poll, so a store had fresh data.
+    if (this.#lastPoll.at < poll.startedAt) return "HIT";
+    return this.#lastPoll.foundChanges ? "MISS" : "REVALIDATED";
+  }
+
+  /**
+   * Reads a plan's issues if they are missing, and starts on its past events, which go on loading in the background.
+   * Says whether the caller waited for any of that.
+   */
+  async loadPlan(plan: string, { waitForEvents }: { waitForEvents: boolean }): Promise<boolean> {
+    const { clock } = this.deps;
+    const { tracker } = this.history;
+    const hadIssues = tracker.hasIssues(plan);
+    if (!hadIssues) await this.run(`issues ${plan}`).done;
+    if (!tracker.needsEvents(plan)) {
+      this.#loadingPlans.delete(plan);
+      return !hadIssues;
+    }
+    const { done, startedAt } = this.run(`history ${plan}`);
+    const waitMs = waitForEvents && !tracker.isStalled ? startedAt + EVENTS_WAIT_MS - clock.now() : 0;
+    await clock.within(waitMs, done).catch((error: unknown) => {
+      if (!(error instanceof BurnlineError && error.temporary)) throw error;
+    });
+    return !hadIssues || waitMs > 0;
+  }
+
+  /** Retries the reads of past events that were cut short. */
+  resumeLoading(): void {
+    for (const plan of this.#loadingPlans) this.run(`history ${plan}`);
+  }
+
+  /** Starts a job, or joins it if it is running. A job that failed is not run again until its back-off ends. */
+  run(job: Job, rateLimit?: RefreshOptions["rateLimit"]): Flight<void> {
+    return this.deps.jobs.run(this.scope.key + job, async () => {
+      const { kind, plan } = parseJob(job);
+      this.#runningJobs++;
+      if (kind === "history") this.#loadingPlans.add(plan);
+      try {
+        await this.#runLocked(job, rateLimit);
+        if (kind === "poll") this.#setStale(false);
+        if (kind === "history") this.#loadingPlans.delete(plan);
+      } catch (error) {
+        this.deps.invalidator.purgeIfAccessGone(error, this.scope);
+        throw error;
+      } finally {
+        this.#runningJobs--;
+        this.emit("jobEnd");
+      }
+    });
+  }
+
+  /** Starts again from an empty history, because access to the repo is gone. */
+  purge(): void {
+    const { hasData } = this.history;
+    this.history.discard();
+    this.history = this.#createHistory();
+    this.#loadingPlans.clear();
+    if (hasData) this.emit("change");
+  }
+
+  #runLocked(job: Job, rateLimit: RefreshOptions["rateLimit"]): Promise<void> {
+    const { cluster, clock, freshness } = this.deps;
+    const { history, scope } = this;
+    const { tracker } = history;
+    const { kind, plan } = parseJob(job);
+    const poll = (): Promise<void> => this.#poll(history);
+    const { isNeeded, read } = {
+      poll: {
+        isNeeded: () => !freshness.isFresh(history, scope),
+        read: () => (rateLimit && !history.hasData ? rateLimit(poll) : poll()),
+      },
+      issues: { isNeeded: () => !tracker.hasIssues(plan), read: () => tracker.readIssues(plan) },
+      history: { isNeeded: () => tracker.needsEvents(plan), read: () => tracker.readEvents(plan) },
+    }[kind];
+    return withLock(cluster, clock, {
+      key: scope.key,
+      timeoutMs: kind === "history" ? Number.POSITIVE_INFINITY : LOCK_TIMEOUT_MS,
+      isNeeded: () => history.load().then(isNeeded),
+      work: () => history.update(read, { isPoll: kind === "poll", isUrgent: kind === "issues" || !history.hasData }),
+      // The lock's holder may be reading a long feed, so it is asked to run this job in between.
+      onWait: () => cluster?.publish({ kind: "wanted", scope: scope.key, job }),
+    });
+  }
+
+  async #poll(history: RepoHistory): Promise<void> {
+    const { clock, freshness } = this.deps;
+    const { version } = history;
+    // A second round is for a webhook that came while GitHub was answering the first.
+    for (let round = 0; round < 2; round++) {
+      const askedAt = clock.now();
+      await history.tracker.poll();
+      history.askedAt = askedAt;
+      history.checkedAt = clock.now();
+      this.#lastPoll = { at: history.checkedAt, foundChanges: history.version !== version };
+      if (!freshness.hasChanged(this.scope.key, history)) return;
+    }
+  }
+
+  #retryAt(job: Job): number | undefined {
+    return this.deps.jobs.retryAt(this.scope.key + job);
+  }
+
+  #setStale(isStale: boolean): void {
+    if (isStale !== this.#isStale) this.emit("change");
+    this.#isStale = isStale;
+  }
+
+  #createHistory(): RepoHistory {
+    const { stores, cluster } = this.deps;
+    return new RepoHistory(this.scope, this.source, stores, {
+      onChange: () => {
+        this.#checkpointSoon();
+        this.emit("change");
+      },
+      onShared: () => cluster?.publish({ kind: "saved", scope: this.scope.key }),
+    });
+  }
+}

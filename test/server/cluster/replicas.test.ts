@@ -1,0 +1,160 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { Redis } from "ioredis";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { TOKEN } from "../../support/server.js";
+import { findTool } from "../../support/tools.js";
+import { eventually, ISSUES, REPO, REPORT, remaining, repoWith, SECRET, serve, skip, times } from "../support.js";
+
+const redisPath = findTool(["redis-server"], "Install it with `apt-get install redis-server` or `brew install redis`.");
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+async function startRedis(port: number) {
+  const process = spawn(redisPath, ["--port", String(port), "--bind", "127.0.0.1", "--save", ""], { stdio: "ignore" });
+  onTestFinished(() => void process.kill("SIGKILL"));
+  const client = new Redis(port, "127.0.0.1", { maxRetriesPerRequest: null }).on("error", () => {});
+  onTestFinished(() => client.disconnect());
+  await client.ping();
+  return { process, client };
+}
+
+async function cluster(setup = {}) {
+  const port = await freePort();
+  const redis = await startRedis(port);
+  const options = { redisUrl: `redis://127.0.0.1:${port}`, webhookSecret: SECRET };
+  const isUp = (replica) =>
+    eventually(async () => expect((await replica.get("/metrics")).body).toContain("\nburnline_redis_up 1"));
+  const a = await serve({ ...setup, options });
+  async function another(more = {}) {
+    const replica = await serve({ ...setup, github: a.github, options: { ...options, ...more } });
+    await isUp(replica);
+    return replica;
+  }
+  await isUp(a);
+  return { a, b: await another(), another, isUp, github: a.github, redis, port };
+}
+
+describe.skipIf(!redisPath)("replicas that share a Redis", () => {
+  it("cost GitHub what one does", async () => {
+    const recordings = [repoWith(150)];
+    const alone = await serve({ recordings });
+    const { a, b, github } = await cluster({ recordings });
+    github.fail({ kind: "delay", ms: 30 });
+    const visit = (replica) => Promise.all([replica.report(), replica.fresh(ISSUES)]);
+    for (const closed of [1, 2]) {
+      await visit(alone);
+      const replies = await times(10, (index) => visit(index % 2 ? a : b));
+      expect(new Set(replies.map(([report, issues]) => report.body + issues.headers.etag)).size).toBe(1);
+      expect(remaining(replies[0][0])).toBe(151 - closed);
+      expect(github.totals.requests).toBe(alone.github.totals.requests);
+      for (const each of [github, alone.github]) each.repo().close(closed);
+      skip(61);
+    }
+  });
+
+  it("serve another milestone while one of them reads a long feed", async () => {
+    const { a, b, github } = await cluster({ recordings: [repoWith(900)] });
+    github.repo().addIssue({ milestone: github.repo().addMilestone("v2") });
+    github.fail({ kind: "delay", ms: 1500, path: /events.*&page=/ });
+    expect((await a.get(REPORT)).json.history.loading).toBe(true);
+    expect(remaining(await b.get("/api/acme/app/2/report.json"))).toBe(1);
+    expect(github.requests.some(({ url }) => /events.*&page=10/.test(url))).toBe(false);
+    github.heal();
+    expect((await b.report()).json.history.complete).toBe(true);
+    expect(github.requests.filter(({ url }) => /events.*&page=5/.test(url))).toHaveLength(1);
+  });
+
+  it.each(["html", "hang"])("let one that starts during an outage (%s) draw charts", async (kind) => {
+    const { a, another, github } = await cluster();
+    await Promise.all([a.report(), a.get(ISSUES)]);
+    github.fail({ kind });
+    skip(100);
+    const late = await another();
+    const [report, issues] = await Promise.all([late.get(REPORT), late.get(ISSUES)]);
+    expect([report.cache, remaining(report), issues.cache, issues.json.length]).toEqual(["STALE", 3, "STALE", 3]);
+  });
+
+  it("pass a webhook on to the others' viewers", async () => {
+    const { a, b, github } = await cluster();
+    await Promise.all([b.report(), b.get(ISSUES)]);
+    const { messages } = await b.watch();
+    github.repo().close(1);
+    await a.deliver();
+    await eventually(() => expect(messages).toHaveLength(1));
+    expect([remaining(await b.get(REPORT)), (await b.get(ISSUES)).json.length]).toEqual([2, 2]);
+  });
+
+  it("all drop a repo when one learns that access is gone", async () => {
+    const { a, b, github, redis } = await cluster();
+    await Promise.all([b.report(), b.get(ISSUES)]);
+    github.fail({ kind: "sso" });
+    expect((await a.get(REPO)).status).toBe(403);
+    await eventually(async () => expect(await redis.client.keys("*")).toEqual([]));
+    await eventually(async () =>
+      expect([(await b.get(REPORT)).status, (await b.get(ISSUES)).status]).toEqual([403, 403]),
+    );
+  });
+
+  it("all wait when one is told to", async () => {
+    const { a, b, github } = await cluster();
+    await b.get(REPO);
+    github.fail({ kind: "secondary-limit", seconds: 60, times: 1 });
+    await a.get(ISSUES);
+    let page = 1;
+    await eventually(async () => expect((await b.get(`${ISSUES}?page=${++page}`)).code).toBe("rate_limited"));
+  });
+
+  it("share nothing across tokens or exposeBodies, and store no token", async () => {
+    const { a, another, redis } = await cluster({ github: { tokens: { [TOKEN]: {}, blind: { repos: [] } } } });
+    await (await another({ exposeBodies: true })).get(ISSUES);
+    expect((await a.get(ISSUES)).body).not.toContain("PLANTED");
+    await a.report();
+    const blind = await another({ token: "blind" });
+    expect([(await blind.get(ISSUES)).status, (await blind.get(REPORT)).status]).toEqual([404, 404]);
+    const keys = await redis.client.keys("*");
+    expect(keys.length).toBeGreaterThanOrEqual(3);
+    for (const key of keys) {
+      expect(key).toMatch(/^burnline:v\d+:/);
+      expect(key + (await redis.client.get(key))).not.toContain(TOKEN);
+      expect(await redis.client.pttl(key)).not.toBe(-1);
+    }
+  });
+
+  it.each(["junk", '{"stamp":"x","checkedAt":9e15}\nnot gzip'])(
+    "fetch afresh what they cannot read: %j",
+    async (junk) => {
+      const { a, b, redis } = await cluster();
+      await Promise.all([a.report(), a.get(ISSUES)]);
+      for (const key of await redis.client.keys("*")) if (!key.includes(":lock:")) await redis.client.set(key, junk);
+      expect([remaining(await b.report()), (await b.get(ISSUES)).cache]).toEqual([3, "MISS"]);
+    },
+  );
+
+  it("carry on from memory while Redis is away, and share again when it is back", async () => {
+    const { a, b, github, redis, port, isUp } = await cluster();
+    await a.report();
+    redis.process.kill("SIGKILL");
+    await once(redis.process, "exit");
+    github.repo().close(1);
+    skip(61);
+    expect([remaining(await a.report()), remaining(await b.report())]).toEqual([2, 2]);
+    await eventually(() => expect(a.logs.join()).toContain("carrying on from memory"));
+    await startRedis(port);
+    await Promise.all([isUp(a), isUp(b)]);
+    expect([(await a.get(ISSUES)).cache, (await b.get(ISSUES)).cache]).toEqual(["MISS", "HIT"]);
+  });
+
+  it("carry on while Redis hangs", async () => {
+    const { a, redis } = await cluster();
+    redis.process.kill("SIGSTOP");
+    expect(remaining(await a.report())).toBe(3);
+  });
+});

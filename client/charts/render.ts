@@ -27,3 +27,10 @@ export function append<Made extends Element = HTMLElement>(parent: Element, tag:
   element.setAttribute("class", `bl-${name}`);
   return parent.appendChild(element);
 }
+
+/** Writes only the attributes that differ, as a screen reader may announce each write. */
+export function setAttributes(element: Element, attributes: Record<string, string | number | boolean>): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (element.getAttribute(name) !== `${value}`) element.setAttribute(name, `${value}`);
+  }
+}

@@ -9,7 +9,7 @@ import type { TimeFrame } from "../../shared/chart/time-scale.js";
 import { dayTooltip } from "./day-tooltip.js";
 import { dayZoom, MIN_ZOOM } from "./day-zoom.js";
 import { type Behaviour, type ChartHost, type Drawn, defineChart } from "./mount.js";
-import { append, renderNodes } from "./render.js";
+import { append, renderNodes, setAttributes } from "./render.js";
 import type { ChartFactory, ChartType } from "./types.js";
 
 /** A press that moves fewer pixels than this is a click. */
@@ -105,7 +105,7 @@ function dayBehaviour(host: ChartHost, draw: Plot): Behaviour {
     renderNodes(overlay, marks);
 
     // A slider is the one role whose arrow keys and value every screen reader knows.
-    const slider = {
+    setAttributes(plot, {
       role: "slider",
       tabindex: 0,
       "aria-label": summary,
@@ -114,10 +114,7 @@ function dayBehaviour(host: ChartHost, draw: Plot): Behaviour {
       "aria-valuemax": frame.extent[1] - frame.extent[0],
       "aria-valuenow": day - frame.extent[0],
       "aria-valuetext": rows.map(({ label, value = "" }) => `${label} ${value}`.trim()).join(", "),
-    };
-    for (const [name, value] of Object.entries(slider)) {
-      if (plot.getAttribute(name) !== `${value}`) plot.setAttribute(name, `${value}`);
-    }
+    });
   }
 
   function dayUnder({ clientX }: MouseEvent): number | undefined {

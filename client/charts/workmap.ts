@@ -1,109 +1,124 @@
-import { drag } from "d3-drag";
-import { select } from "d3-selection";
-import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
-import { aspectOf, bodyName, drawWork, fitView, type Viewpoint } from "../../shared/chart/plots/workmap.js";
-import { type Body, layOutWork, type WorkGraph } from "../../shared/chart/work-graph.js";
+import { workmap } from "../../shared/chart/plots/workmap.js";
+import { OTHERS } from "../../shared/chart/workmap/groups.js";
+import type { CellStyle } from "../../shared/chart/workmap/layout.js";
 import { NOBODY } from "../../shared/view/view.js";
-import type { Behaviour, ChartHost, Drawn } from "./mount.js";
+import { adoptStyles } from "../dom/adopt-styles.js";
+import type { Behaviour, ChartHost } from "./mount.js";
+import { append, setAttributes } from "./render.js";
 import { placeBeside } from "./tooltip.js";
-import { createCard, detailRows } from "./workmap-card.js";
+import { detailRows, type MapItem, nameOf, renderCard } from "./workmap-details.js";
 
+const ITEMS = "[data-part=groups]>g";
+const CSS = `
+.bl-scroller{position:absolute;inset:0;overflow:hidden auto;scroll-padding:25% 0}
+.bl .bl-scroller>svg{position:static;display:block;height:auto}
+.bl ${ITEMS}{cursor:pointer;outline-offset:-1px}
+.bl ${ITEMS}:hover rect{stroke:var(--bl-muted);rx:3px}
+.bl ${ITEMS}[aria-expanded=true] rect{stroke:var(--bl-accent);stroke-width:2;rx:3px}
+.bl .bl-card{pointer-events:auto;-webkit-user-select:text;user-select:text}
+.bl .bl-card b{white-space:normal;text-align:right;overflow-wrap:anywhere}
+.bl .bl-card span{flex:none}
+.bl-card a{color:var(--bl-accent)}`;
 const KEY_STEPS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
-const KEY_ZOOMS: Readonly<Record<string, number>> = { "+": 1.6, "=": 1.6, "-": 1 / 1.6 };
 
-/** The work map in a browser: zoom, pan, drag, and a card of detail for what is clicked. */
+const isHeading = ({ dataset }: SVGGElement): boolean => dataset.part === "person";
+
+/**
+ * The work map in a browser: a tooltip, a card for the selected item, and keyboard navigation.
+ * Zooming in adds issue numbers and then titles, and lets the map scroll.
+ */
 export function mapBehaviour(host: ChartHost): Behaviour {
   const { plot, svg, tooltip } = host;
-  const card = createCard(plot);
-  let graph: WorkGraph = { bodies: [], ties: [] };
-  let laidOutFor = { aspect: 0, issues: "" };
-  let fitted = graph;
-  let view: Viewpoint = zoomIdentity;
-  let transform = zoomIdentity;
-  let chosenId: string | undefined;
-  let focusId: string | undefined;
+  const scroller = append(plot, "div", "scroller");
+  scroller.append(svg);
+  const card = append(plot, "div", "tip bl-card");
+  card.hidden = true;
+  let items = new Map<string | undefined, MapItem>();
+  let mapHeight = 0;
+  let shownText: CellStyle["text"] = "none";
+  /** The zoom steps taken. With none, the map fits its box. */
+  let zoom: ("number" | "title")[] = [];
+  let selectedId: string | undefined;
+  let focusedId: string | undefined;
 
-  const elements = (): SVGGElement[] => [...svg.querySelectorAll<SVGGElement>("[data-part=bodies]>g")];
-  const bodyWith = (id: string | undefined): Body | undefined => graph.bodies.find((body) => body.id === id);
-  const bodyOf = (target: EventTarget | null): Body | undefined =>
-    bodyWith((target as Element).closest<SVGGElement>("[data-part=bodies]>g")?.dataset.key);
-  const pixelScale = (): number => host.drawn()?.scale ?? 1;
-  const pixelsOf = ({ x, y }: Body): [number, number] => [
-    (view.x + view.k * x) * pixelScale(),
-    (view.y + view.k * y) * pixelScale(),
-  ];
+  const elements = (): SVGGElement[] => [...svg.querySelectorAll<SVGGElement>(ITEMS)];
+  const elementOf = (id: string | undefined): SVGGElement | undefined =>
+    id ? elements().find(({ dataset }) => dataset.key === id) : undefined;
+  const itemAt = (target: EventTarget | null): MapItem | undefined =>
+    items.get((target as Element).closest<SVGGElement>(ITEMS)?.dataset.key);
 
-  const zoomer = zoom<HTMLElement, unknown>()
-    .scaleExtent([1, 12])
-    .clickDistance(4)
-    // The wheel and one finger keep scrolling the page; with Ctrl, or two fingers, they move the map.
-    .filter((event: WheelEvent & TouchEvent) => {
-      if (card.element.contains(event.target as Node)) return false;
-      if (event.type === "wheel") return event.ctrlKey || event.metaKey || plot.matches(":focus-within");
-      return event.touches ? event.touches.length > 1 || transform.k > 1 : !event.button;
-    })
-    .on("zoom", (event: D3ZoomEvent<HTMLElement, unknown>) => {
-      transform = event.transform;
-      tooltip.hide();
-      host.redraw();
-    });
-  const surface = select(plot).call(zoomer).on("dblclick.zoom", null);
-  const reset = (): void => zoomer.transform(surface, zoomIdentity);
-  const showAll = host.addTool("Show all", () => {
-    reset();
-    zoomIn.focus();
-  });
-  const zoomIn = host.addTool("Zoom in", () => zoomer.scaleBy(surface, 1.6));
+  /** The bottom of an item, near its left end, in pixels from the plot's corner. */
+  function anchorOf({ id }: MapItem): [x: number, y: number] {
+    const { left, bottom, height } = (elementOf(id) as Element).getBoundingClientRect();
+    const corner = plot.getBoundingClientRect();
+    return [left + height / 2 - corner.left, bottom - corner.top];
+  }
 
-  const dragger = drag<SVGSVGElement, unknown, Body | undefined>()
-    .clickDistance(4)
-    .container(plot)
-    .subject(({ sourceEvent }) => bodyOf(sourceEvent.target))
-    .on("drag", ({ subject, dx, dy }: { subject: Body; dx: number; dy: number }) => {
-      // A person takes along the issues that are theirs alone.
-      const follows = ({ owners }: Body): boolean => !subject.issue && `${owners}` === `${subject.owners}`;
-      for (const body of graph.bodies.filter((one) => one.id === subject.id || follows(one))) {
-        body.x += dx / view.k / pixelScale();
-        body.y += dy / view.k / pixelScale();
-      }
-      tooltip.hide();
-      host.redraw();
-    });
-  select(svg).call(dragger).style("touch-action", null);
-
-  function choose(body: Body | undefined): void {
-    chosenId = body?.id;
-    focusId = chosenId ?? focusId;
+  function setZoom(steps: typeof zoom): void {
+    const hadFocus = svg.matches(":focus-within");
+    zoom = steps;
     tooltip.hide();
-    refresh(host.drawn() as Drawn);
-    if (!body) return;
-    const { issue, owners } = body;
-    const login = owners[0] === NOBODY ? null : owners[0];
-    host.emit("select", issue ? { repo: issue.repo, issue: issue.number } : { login });
+    host.redraw();
+    if (hadFocus) (elementOf(focusedId) ?? elements()[0])?.focus();
+    elementOf(focusedId)?.scrollIntoView({ block: "nearest" });
+  }
+
+  function zoomIn(): void {
+    if (zoom.at(-1) !== "title") setZoom([...zoom, shownText === "none" ? "number" : "title"]);
+  }
+
+  const showAllButton = host.addTool("Show all", () => {
+    setZoom([]);
+    // This button has just been hidden, and would take the focus with it.
+    zoomInButton.focus();
+  });
+  const zoomInButton = host.addTool("Zoom in", zoomIn);
+
+  function select(item: MapItem | undefined): void {
+    selectedId = item?.id;
+    focusedId = selectedId ?? focusedId;
+    tooltip.hide();
+    refresh();
+    if (item && "issue" in item) host.emit("select", { repo: item.issue.repo, issue: item.issue.number });
+    else if (item) host.emit("select", { login: item.group.key === NOBODY ? null : item.group.key });
+  }
+
+  /** Zooming in gives each of the merged people a group of their own. The focus goes to the first of them. */
+  function expandOthers(): void {
+    const index = elements().filter(isHeading).length - 1;
+    zoomIn();
+    moveFocus(elements().filter(isHeading)[index]);
+  }
+
+  function activate(target: EventTarget | null): void {
+    const item = itemAt(target);
+    if (item && "group" in item && item.group.key === OTHERS) expandOthers();
+    else select(item);
   }
 
   function preview({ target }: Event): void {
-    const body = bodyOf(target);
-    const report = host.drawn()?.report;
-    if (!body || !report || body.id === chosenId) tooltip.hide();
-    else tooltip.show([{ kind: "heading", label: bodyName(body) }, ...detailRows(report, body)], ...pixelsOf(body));
+    const item = itemAt(target);
+    if (!item || item.id === selectedId) tooltip.hide();
+    else tooltip.show([{ kind: "heading", label: nameOf(item) }, ...detailRows(item)], ...anchorOf(item));
   }
 
-  function focusOn(element: SVGGElement | undefined): void {
-    const body = element && bodyOf(element);
-    if (!body) return;
-    focusId = body.id;
-    const [x, y] = pixelsOf(body);
-    if (x < 0 || y < 0 || x > plot.clientWidth || y > plot.clientHeight) {
-      zoomer.translateTo(surface, ...transform.invert([x, y]));
-    }
-    refresh(host.drawn() as Drawn);
+  function moveFocus(element: SVGGElement | undefined): void {
+    if (!element) return;
+    focusedId = element.dataset.key;
+    refresh();
+    element.scrollIntoView({ block: "nearest" });
     element.focus();
   }
 
-  svg.onclick = ({ target }) => host.drawn() && choose(bodyOf(target));
+  function placeCard(): void {
+    const selected = items.get(selectedId);
+    if (selected) placeBeside(card, plot, ...anchorOf(selected));
+  }
+
+  svg.onclick = ({ target }) => activate(target);
   svg.onpointerover = preview;
   svg.onpointerleave = tooltip.hide;
+  scroller.onscroll = placeCard;
   // Focus listeners go on the plot: on an SVG element they would make it a tab stop.
   plot.addEventListener("focusin", preview);
   plot.addEventListener("focusout", tooltip.hide);
@@ -112,50 +127,57 @@ export function mapBehaviour(host: ChartHost): Behaviour {
     const all = elements();
     const index = all.indexOf(target as SVGGElement);
     if (key === "Escape") {
-      choose(undefined);
-      if (index < 0) focusOn(all.find((element) => element.dataset.key === focusId));
+      select(undefined);
+      if (index < 0) moveFocus(elementOf(focusedId));
     }
     if (index < 0 || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (KEY_STEPS[key]) focusOn(all.at((index + KEY_STEPS[key]) % all.length));
-    else if (key === "Home" || key === "End") focusOn(all.at(key === "Home" ? 0 : -1));
-    else if (key === "Enter" || key === " ") choose(bodyOf(target));
-    else if (KEY_ZOOMS[key]) zoomer.scaleBy(surface, KEY_ZOOMS[key], pixelsOf(bodyOf(target) as Body));
-    else if (key === "0") reset();
+    if (KEY_STEPS[key]) moveFocus(all.at((index + KEY_STEPS[key]) % all.length));
+    else if (key === "PageDown") moveFocus(all.slice(index + 1).find(isHeading));
+    else if (key === "PageUp") moveFocus(all.slice(0, index).findLast(isHeading));
+    else if (key === "Home" || key === "End") moveFocus(all.at(key === "Home" ? 0 : -1));
+    else if (key === "Enter" || key === " ") activate(target);
+    else if (key === "+" || key === "=") zoomIn();
+    else if (key === "-") setZoom(zoom.slice(0, -1));
+    else if (key === "0") setZoom([]);
     else return;
     event.preventDefault();
   };
 
-  function refresh({ report }: Drawn): void {
-    const all = elements();
-    const chosen = all.some((element) => element.dataset.key === chosenId) ? bodyWith(chosenId) : undefined;
-    const tabStop = all.find((element) => element.dataset.key === focusId) ?? all[0];
-    if (all.length) svg.role = "group";
-    for (const element of all) {
-      element.role = "button";
-      element.ariaLabel = bodyName(bodyOf(element) as Body);
-      element.ariaExpanded = `${element.dataset.key === chosen?.id}`;
-      element.tabIndex = element === tabStop ? 0 : -1;
+  function refresh(): void {
+    const canvas = host.drawn()?.canvas;
+    if (!canvas) return;
+    adoptStyles(CSS, plot);
+    svg.setAttribute("viewBox", `0 0 ${canvas.width} ${Math.max(canvas.height, mapHeight)}`);
+    scroller.style.overflowY = zoom.length ? "" : "hidden";
+    if (items.size) svg.role = "group";
+    const tabStop = items.get(focusedId) ?? items.values().next().value;
+    for (const element of elements()) {
+      const item = items.get(element.dataset.key) as MapItem;
+      const totals = "group" in item ? detailRows(item).map(({ value }) => value) : [];
+      setAttributes(element, {
+        role: "button",
+        tabindex: item === tabStop ? 0 : -1,
+        "aria-label": [nameOf(item), ...totals].join(", "),
+        "aria-expanded": item.id === selectedId,
+      });
     }
-    zoomIn.hidden = !all.length;
-    showAll.hidden = transform.k === 1 && !transform.x && !transform.y;
-    card.show(report, chosen);
-    if (chosen) placeBeside(card.element, plot, ...pixelsOf(chosen));
+    zoomInButton.hidden = !items.size;
+    zoomInButton.ariaDisabled = `${zoom.at(-1) === "title"}`;
+    showAllButton.hidden = !zoom.length;
+    const selected = items.get(selectedId);
+    card.hidden = !selected;
+    if (selected) renderCard(card, selected);
+    placeCard();
   }
 
   return {
     refresh,
     draw(report, canvas) {
-      // Where the user has dragged things survives every update that changes nothing in the map.
-      const wanted = { aspect: aspectOf(canvas), issues: JSON.stringify(report.upcoming) };
-      if (wanted.aspect !== laidOutFor.aspect || wanted.issues !== laidOutFor.issues) {
-        graph = layOutWork(report, wanted.aspect, wanted.aspect === laidOutFor.aspect ? graph.bodies : []);
-        laidOutFor = wanted;
-        fitted = { ...graph, bodies: graph.bodies.map((body) => ({ ...body })) };
-      }
-      const { k, x, y } = fitView(fitted, canvas);
-      const scale = plot.clientWidth / canvas.width;
-      view = { k: k * transform.k, x: x * transform.k + transform.x / scale, y: y * transform.k + transform.y / scale };
-      return drawWork(report, canvas, graph, view);
+      const { layout, ...scene } = workmap(report, canvas, zoom.at(-1));
+      items = new Map(layout.groups.flatMap((group) => [group, ...group.cells]).map((item) => [item.id, item]));
+      mapHeight = layout.height;
+      shownText = layout.style.text;
+      return scene;
     },
   };
 }

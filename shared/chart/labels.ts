@@ -2,7 +2,7 @@ import { type Attributes, type ChartNode, group, node } from "./node.js";
 import { round } from "./numbers.js";
 import { color } from "./palette.js";
 import type { Point } from "./shapes.js";
-import { textWidth } from "./text.js";
+import { BOLD_FACTOR, textWidth } from "./text.js";
 
 /** A point on a label's baseline, and the part of the text that sits on it. */
 export type Position = readonly [x: number, y: number, anchor: "start" | "middle" | "end"];
@@ -33,6 +33,14 @@ export interface LabelRequests {
   /** Dots that labels never cover. */
   readonly avoidDots?: readonly (readonly [centre: Point, radius: number])[];
 }
+
+/** An outline that keeps text legible over lines and fills, wide enough to cover its spaces. */
+export const HALO: Attributes = {
+  stroke: color("surface"),
+  "stroke-width": 4.5,
+  "stroke-linejoin": "round",
+  "paint-order": "stroke",
+};
 
 const SHARE_LEFT_OF_ANCHOR = { start: 0, middle: 0.5, end: 1 };
 /** Between two labels side by side. */
@@ -78,7 +86,7 @@ export function placeLabels(marks: readonly LabelRequests[], bounds: Box): Chart
     !taken.some((box) => left < box[2] + GAP && right > box[0] - GAP && top < box[3] && bottom > box[1]);
 
   function place({ text, positions, paint, optional, fallback }: Label): ChartNode | undefined {
-    const width = textWidth(text) * (paint["font-weight"] ? 1.1 : 1);
+    const width = textWidth(text) * (paint["font-weight"] ? BOLD_FACTOR : 1);
     function boxAt([x, y, anchor]: Position): Box {
       const share = SHARE_LEFT_OF_ANCHOR[anchor];
       return [x - width * share, y - 12, x + width * (1 - share), y + 3];
@@ -92,11 +100,5 @@ export function placeLabels(marks: readonly LabelRequests[], bounds: Box): Chart
     return node("text", { ...placement, ...paint }, text);
   }
 
-  // The halo keeps a label legible over lines and fills, and is wide enough to cover its spaces.
-  return group("labels", inPriorityOrder(marks).map(place), {
-    stroke: color("surface"),
-    "stroke-width": 4.5,
-    "stroke-linejoin": "round",
-    "paint-order": "stroke",
-  });
+  return group("labels", inPriorityOrder(marks).map(place), HALO);
 }

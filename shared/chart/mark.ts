@@ -27,16 +27,16 @@ export interface Composition extends Pick<Scene, "nodes" | "series"> {
 
 /**
  * Puts marks together. Layers decide what covers what, and priorities which label gets its way. The order of `marks`
- * is only that of the legend, of the tooltip and of nodes that share a layer.
+ * is only that of the legend, of the tooltip and of nodes that share a layer. Labels stay off the axes of `frame`.
  */
-export function compose(marks: readonly Mark[], { hidden, width }: Canvas, { left, bottom }: Frame): Composition {
+export function compose(marks: readonly Mark[], { hidden, width, height }: Canvas, frame?: Frame): Composition {
   const shown = marks.filter(({ legend }) => !legend?.length || legend.some(({ key }) => !hidden.includes(key)));
   const nodesIn = (layer: Layer): Child[] => shown.flatMap(({ nodes }) => nodes?.[layer] ?? []);
   return {
     nodes: [
       group("backdrop", BACKDROP_LAYERS.flatMap(nodesIn)),
       group("marks", DATA_LAYERS.flatMap(nodesIn)),
-      placeLabels(shown, [left - 4, 0, width, bottom]),
+      placeLabels(shown, frame ? [frame.left - 4, 0, width, frame.bottom] : [0, 0, width, height]),
     ],
     series: marks.flatMap(({ legend = [] }) => legend),
     valuesOn: (day) => shown.flatMap((mark) => mark.valuesOn?.(day) ?? []),

@@ -1,5 +1,8 @@
 export const FONT_SIZE = 12;
 
+/** How much wider bold text is. */
+export const BOLD_FACTOR = 1.1;
+
 /** A generous estimate in pixels: the server cannot measure text, and a browser may use any font. */
 export function textWidth(text: string, size = FONT_SIZE): number {
   let ems = 0;

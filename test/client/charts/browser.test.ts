@@ -2,7 +2,7 @@ import AxeBuilder from "@axe-core/playwright";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { CHART_TYPES } from "../../../shared/chart/scene.js";
-import { sprintReport } from "../../shared/chart/samples.js";
+import { backlogReport, sprintReport } from "../../shared/chart/samples.js";
 import { chromiumPath, launchBrowser, openPage } from "../../support/browser.js";
 import { project } from "../../support/made-up.js";
 import { serveCharts } from "./harness.js";
@@ -59,7 +59,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     await page.evaluate((colorScheme) => Object.assign(document.documentElement.style, { colorScheme }), scheme);
     for (const type of CHART_TYPES) {
       const chart = await mount(type, sprintReport(), { hover: "2026-03-03", hidden: ["scope"] });
-      const marks = await part(chart, type === "workmap" ? "bodies" : "marks").boundingBox();
+      const marks = await part(chart, type === "workmap" ? "groups" : "marks").boundingBox();
       expect(marks.width, type).toBeGreaterThan(200);
     }
     const line = part(page.locator(".bl").first(), "remaining");
@@ -224,7 +224,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     expect(await page.locator("img, a").count()).toBe(0);
   });
 
-  test("the work map shows detail on a click, and can be dragged, zoomed and walked by keyboard", async () => {
+  test("the work map shows detail on a click, and can be zoomed and walked by keyboard", async () => {
     await open();
     const chart = await mount("workmap");
     const issue = chart.getByRole("button", { name: "#5 Import", exact: true });
@@ -234,21 +234,16 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     await page.keyboard.press("Escape");
     expect(await chart.getByRole("link").count()).toBe(0);
 
-    const [x, y] = await centre(issue);
-    await page.mouse.move(x, y);
-    await page.mouse.down();
-    await page.mouse.move(x + 40, y - 20, { steps: 2 });
-    await page.mouse.up();
-    await page.evaluate((report) => window.charts[0].update(report), sprintReport());
-    expect(await centre(issue)).toEqual([expect.closeTo(x + 40, -0.5), expect.closeTo(y - 20, -0.5)]);
-
-    const width = async () => (await issue.boundingBox()).width;
+    const issues = part(chart, "issue");
+    await page.evaluate((report) => window.charts[0].update(report), backlogReport({ issues: 500, people: 3 }));
+    const width = async () => (await issues.first().boundingBox()).width;
     const before = await width();
     await chart.getByRole("button", { name: "Zoom in" }).click();
     expect(await width()).toBeGreaterThan(before * 1.4);
     await chart.getByRole("button", { name: "Show all" }).click();
     expect(await width()).toBeCloseTo(before);
 
+    await page.evaluate((report) => window.charts[0].update(report), sprintReport());
     await issue.focus();
     for (const key of ["Home", "Enter", "ArrowRight", "Enter"]) await page.keyboard.press(key);
     expect(await events("select")).toEqual([
@@ -257,6 +252,45 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
       { repo: "acme/app", issue: 8 },
     ]);
   });
+
+  test.each(["light", "dark"])(
+    "on a phone in %s, the keyboard reaches the last of 40 people and 500 issues, with no accessibility violation",
+    async (scheme) => {
+      await open({ viewport: { width: 360, height: 700 } });
+      const style = { colorScheme: scheme, background: scheme === "dark" ? "#161b23" : "#fff" };
+      await page.evaluate((given) => void Object.assign(document.documentElement.style, given), style);
+      const report = backlogReport({ issues: 500, people: 40 });
+      const chart = await mount("workmap", report);
+      const focused = chart.locator(":focus");
+      const press = async (...keys: string[]) => {
+        for (const key of keys) await page.keyboard.press(key);
+      };
+
+      await press("Tab", "PageDown");
+      expect(await focused.getAttribute("aria-label")).toBe("ada, 37 issues, 142 points");
+      await press("End", "PageUp");
+      expect(await focused.getAttribute("aria-label")).toMatch(/^\d+ others/);
+      const named = (await part(chart, "person").count()) - 1;
+      await press("Enter");
+      expect(await focused.textContent()).toBe(await part(chart, "person").nth(named).textContent());
+      expect([await part(chart, "person").count(), await part(chart, "issue").count()]).toEqual([41, 500]);
+      expect(await events("select")).toEqual([]);
+
+      await press("End", "+", "Enter");
+      const [{ issue }] = await events("select");
+      await page.evaluate((next) => window.charts[0].update(next), report);
+      expect(await focused.textContent()).toBe(`#${issue} ${report.issues[issue - 1].title}`);
+      const [box, plot] = [await focused.boundingBox(), await chart.locator(".bl-plot").boundingBox()];
+      expect(box.y).toBeGreaterThan(plot.y);
+      expect(box.y + box.height).toBeLessThan(plot.y + plot.height + 1);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+      expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+
+      await press("0");
+      expect(await part(chart, "person").last().textContent()).toMatch(/^\d+ others/);
+      expect(await focused.count()).toBe(1);
+    },
+  );
 
   test("a box with no height gets one, a hidden one is drawn once shown, and destroy leaves nothing", async () => {
     await open();

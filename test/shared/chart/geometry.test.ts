@@ -3,7 +3,6 @@ import { describe, expect, test } from "vitest";
 import { addDays, dayNumber } from "../../../shared/calendar/day.js";
 import { CHART_TYPES } from "../../../shared/chart/scene.js";
 import { textWidth } from "../../../shared/chart/text.js";
-import { layOutWork, MAX_MAPPED_ISSUES } from "../../../shared/chart/work-graph.js";
 import { buildReport } from "../../../shared/report/report.js";
 import { combineSnapshots } from "../../../shared/snapshot/combine.js";
 import { project } from "../../support/made-up.js";
@@ -197,34 +196,6 @@ describe("activity", () => {
     expect(series.at(-1).label).toBe("Others");
     expect(caption).toBe("Commits per week · UTC");
     expect(weeks.reduce((total, { text }) => total + Number(text), 0)).toBe(700);
-  });
-});
-
-describe("work map", () => {
-  test("an issue's area follows its points, and a sub-issue is linked to its parent", () => {
-    const { all, part } = draw("workmap", sprintReport());
-    const circleOf = (number: number) =>
-      all.find((node) => node.attributes["data-key"] === `acme/app#${number}`).children[0].attributes;
-    const [parent, child] = [circleOf(5), circleOf(6)];
-    expect((parent.r / child.r) ** 2).toBeCloseTo(8 / 2, 0);
-    expect(part("sub-issues").attributes.d).toMatch(
-      new RegExp(`^M${child.cx} ${child.cy}Q.* ${parent.cx} ${parent.cy}$`),
-    );
-  });
-
-  test("closing an issue leaves the others about where they were", () => {
-    const report = sprintReport();
-    const { bodies } = layOutWork(report, 1.6);
-    for (const { id, x, y } of layOutWork({ ...report, upcoming: report.upcoming.slice(1) }, 1.6, bodies).bodies) {
-      const before = bodies.find((body) => body.id === id);
-      expect(Math.hypot(x - before.x, y - before.y)).toBeLessThan(10);
-    }
-  });
-
-  test("a crowded map says what it leaves out", () => {
-    const made = project();
-    made.add(MAX_MAPPED_ISSUES + 1);
-    expect(draw("workmap", made.report()).caption).toBe("The first 250 of 251 open issues");
   });
 });
 

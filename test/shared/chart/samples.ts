@@ -67,3 +67,23 @@ export function inspect<Drawing extends { nodes: readonly ChartNode[] }>(scene: 
       [...String(part(name)?.attributes.d).matchAll(/[ML](-?[\d.]+),(-?[\d.]+)/g)].map(([, x, y]) => [+x, +y]),
   };
 }
+
+/** Open issues of mixed sizes, shared unevenly among people. The share `unassigned` of them has no assignee. */
+export function backlogReport({ issues, people, unassigned = 0.1 }): Report {
+  const made = project({ title: "v3.0", due: "2026-03-20" });
+  const names = ["ada", "bo-lindqvist", "cy", "dmitri-k", "eve", "farah", "gus-the-maintainer", "hana"];
+  const titles = ["Export orders as CSV", "Fix the crash when a basket is empty", "Dark mode", "Retry failed payments"];
+  for (let index = 0; index < issues; index++) {
+    const person = Math.floor(((index * 0.618034) % 1) ** 1.5 * people);
+    const login = names[person % names.length] + (person < names.length ? "" : person);
+    made.repo.addIssue({
+      milestone: 1,
+      title: titles[index % titles.length],
+      labels: [`size ${[1, 2, 3, 5, 2, 8, 3][index % 7]}`],
+      assignees: (index * 0.414214) % 1 < unassigned ? [] : [login],
+      parent: index % 25 === 6 ? index : undefined,
+    });
+  }
+  made.on(3);
+  return made.report();
+}

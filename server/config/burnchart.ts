@@ -1,3 +1,4 @@
+import { BlockList, isIP } from "node:net";
 import { quote } from "./faults.js";
 import { isBlank } from "./field.js";
 
@@ -6,22 +7,33 @@ const RENAMED = { size_label: "sizeLabel", off_days: "offDays" };
 const textOf = (value: unknown, usual: string): string =>
   isBlank(value) ? usual : typeof value === "string" ? value.trim() : "";
 
+const LISTENING = new BlockList();
+for (const address of ["0.0.0.0", "127.0.0.1"]) LISTENING.addAddress(address);
+for (const address of ["::", "::1"]) LISTENING.addAddress(address, "ipv6");
+
+/** With a port, a loopback address can be a local API; 0.0.0.0 never is. */
+function isListeningAddress(host: string): boolean {
+  const address = host.replace(/^\[|\]$/g, "");
+  if (isIP(address)) return LISTENING.check(address, isIP(address) === 6 ? "ipv6" : "ipv4");
+  return host.toLowerCase() === "localhost" || /^0\.0\.0\.0:\d+$/.test(host);
+}
+
 interface Translation {
   readonly keys: Record<string, unknown>;
   /** The key as it was typed, by its present name, so that a fault can name what is in the file. */
-  readonly typedAs: Record<string, string>;
+  readonly typedAs: Map<string, string>;
   readonly faults: string[];
 }
 
 /** Gives burnchart's keys their present names. */
 export function translateOldKeys(input: Record<string, unknown>): Translation {
   const { host, protocol, ...keys } = input;
-  const result: Translation = { keys, typedAs: {}, faults: [] };
+  const result: Translation = { keys, typedAs: new Map(), faults: [] };
 
   function adopt(old: string, key: string, value: unknown): void {
     if (isBlank(keys[key])) {
       keys[key] = value;
-      result.typedAs[key] = old;
+      result.typedAs.set(key, old);
     } else if (JSON.stringify(keys[key]) !== JSON.stringify(value)) {
       result.faults.push(`${old} is burnchart's name for ${key}, and the two differ. Keep ${key} alone.`);
     }
@@ -36,7 +48,7 @@ export function translateOldKeys(input: Record<string, unknown>): Translation {
   const name = textOf(host, "api.github.com");
   if (!scheme) result.faults.push(`protocol cannot be ${quote(protocol)}. Use https or http.`);
   // Read as an API host, a listening address would send the token to whatever answers on this machine.
-  if (!name || /^(0\.0\.0\.0(:\d+)?|\[?::1?\]?|localhost|127\.0\.0\.1)$/i.test(name)) {
+  if (!name || isListeningAddress(name)) {
     const fix = "It is burnchart's key for GitHub's API: use apiUrl for that, and --host or HOST to listen.";
     result.faults.push(`host cannot be ${quote(host)}. ${fix}`);
   } else if (scheme && !(isBlank(host) && isBlank(protocol))) {

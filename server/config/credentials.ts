@@ -2,85 +2,75 @@ import { createPrivateKey } from "node:crypto";
 import * as z from "zod";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import { SECRET_SHAPE } from "./faults.js";
-import {
-  attempt,
-  documented,
-  field,
-  isBlank,
-  isObject,
-  mapField,
-  nested,
-  objectOf,
-  type Read,
-  SECRET,
-} from "./field.js";
+import { hasUnknownKey, mapOf, objectOf, reject } from "./field.js";
+import { sentence } from "./issues.js";
 import { readTextFile } from "./text-file.js";
-import { secret, token } from "./values.js";
+import { exactText, token } from "./values.js";
 
-export const tokensField = mapField(
-  z.record(z.string(), z.string()).describe("A token for each owner. token serves the owners that are not named."),
-  'Write { "owner": "its token" }, or use the key token for a single one.',
-  (owner, value, reject) =>
-    isRepoName(`${owner}/name`) && !SECRET_SHAPE.test(owner)
-      ? [owner.toLowerCase(), token(value, reject)]
-      : reject(SECRET, 'Each key is the name of a user or an organisation: { "owner": "its token" }.'),
-);
+const owner = z
+  .string()
+  .refine(
+    (name) => isRepoName(`${name.trim()}/name`) && !SECRET_SHAPE.test(name),
+    'Each key is the name of a user or an organisation: { "owner": "its token" }.',
+  );
 
-const appId: Read<string> = (value, reject) =>
-  /^(\d+|Iv[\w.]+)$/.test(secret(value, reject))
-    ? secret(value, reject)
-    : reject(SECRET, "Give the App ID or the client ID from the app's settings page.");
+/** Gives the tokens by lower-case owner. */
+export const tokens = mapOf(owner, token, {
+  fix: 'Write { "owner": "its token" }, or use the key token for a single one.',
+  normalize: (name) => name.toLowerCase(),
+});
 
-const privateKey: Read<string> = (value, reject) => {
+function readPem(written: string, context: z.RefinementCtx): string {
   // Passing through an environment variable or a form turns a key's line breaks into \n or spaces.
-  const written = secret(Buffer.isBuffer(value) ? String(value) : value, reject).replace(/\\[rn]/g, "\n");
-  const [, begin, body = "", end] = /(-----BEGIN [A-Z ]+-----)([^-]+)(-----END [A-Z ]+-----)/.exec(written) ?? [];
+  const withBreaks = written.replace(/\\[rn]/g, "\n");
+  const [, begin, body = "", end] = /(-----BEGIN [A-Z ]+-----)([^-]+)(-----END [A-Z ]+-----)/.exec(withBreaks) ?? [];
   const pem = [begin, ...(body.replace(/\s/g, "").match(/.{1,64}/g) ?? []), end, ""].join("\n");
   try {
     if (createPrivateKey(pem).asymmetricKeyType === "rsa") return pem;
   } catch {}
-  return reject(SECRET, "Give the whole .pem file that GitHub made for the app, from -----BEGIN to the last -----.");
-};
+  const fix = "Give the whole .pem file that GitHub made for the app, from -----BEGIN to the last -----.";
+  return reject(context, written, fix);
+}
 
-const privateKeyFile: Read<string> = (value, reject) => {
-  const file = readTextFile(secret(value, reject));
-  return "text" in file
-    ? privateKey(file.text, reject)
-    : reject(SECRET, `${file.problem} Give the path of the .pem file.`);
-};
+function readPemFile(path: string, context: z.RefinementCtx): string {
+  const file = readTextFile(path);
+  if ("text" in file) return readPem(file.text, context);
+  return reject(context, path, `${file.problem} Give the path of the .pem file.`);
+}
 
-const appShape = {
-  id: field(z.union([z.int(), z.string()]).describe("Its App ID or client ID."), appId),
-  privateKey: field(z.string().describe("The text of its PEM key."), privateKey),
-  privateKeyFile: field(z.string().describe("The path of its PEM key, from this file's folder."), privateKeyFile),
-};
-const appSchema = objectOf(appShape);
+const APP_ID_FIX = "Give the App ID or the client ID from the app's settings page.";
 
-export const appField = documented(
-  z.strictObject(appShape).meta({ required: ["id"], description: "A GitHub App, instead of tokens." }),
-  (value, context) => {
-    const app = isBlank(value) ? undefined : nested(appSchema, value, context);
-    if (!app) return undefined;
-    const key = app.privateKey ?? app.privateKeyFile;
-    if (app.id && key && !(app.privateKey && app.privateKeyFile)) return { id: app.id, privateKey: key };
-    context.addIssue({ code: "custom", message: "needs an id, and either privateKey or privateKeyFile." });
-    return undefined;
-  },
-);
+export const app = objectOf({
+  id: z
+    .union([z.int(APP_ID_FIX).transform(String), exactText], APP_ID_FIX)
+    .refine((id) => /^(\d+|Iv[\w.]+)$/.test(id), APP_ID_FIX)
+    .describe("Its App ID or client ID."),
+  privateKey: z
+    .preprocess((value) => (Buffer.isBuffer(value) ? String(value) : value), exactText)
+    .transform(readPem)
+    .describe("The text of its PEM key."),
+  privateKeyFile: exactText
+    .transform(readPemFile)
+    .describe("The path of its PEM key. In a config file, a relative path starts at that file's folder."),
+})
+  .transform(({ id, privateKey, privateKeyFile }, context) => {
+    const pem = privateKey ?? privateKeyFile;
+    if (id && pem && !(privateKey && privateKeyFile)) return { id, privateKey: pem };
+    if (!hasUnknownKey(context)) context.addIssue(sentence("needs an id, and either privateKey or privateKeyFile."));
+    return z.NEVER;
+  })
+  .meta({ id: "AppOptions", required: ["id"], description: "Give one of `privateKey` and `privateKeyFile`." });
 
-const accessShape = { password: field(z.string().min(1).describe("For HTTP Basic, with any user name."), secret) };
-const accessSchema = objectOf(accessShape);
+const ACCESS_FIX = 'Write { "password": "…" } with a password that is not empty, or "open".';
 
-export const accessField = documented(
-  z
-    .union([z.strictObject(accessShape).meta({ required: ["password"] }), z.literal("open")])
-    .describe('Who gets in: those who know a password, or "open" where something else guards the door.'),
-  (value, context): { password: string } | "open" | undefined => {
-    if (isBlank(value)) return undefined;
-    if (typeof value === "string" && value.trim().toLowerCase() === "open") return "open";
-    const access = isObject(value) ? nested(accessSchema, value, context) : {};
-    if (access?.password) return { password: access.password };
-    const fix = 'Write { "password": "…" } with a password that is not empty, or "open".';
-    return access && attempt((_, reject) => reject(SECRET, fix), value, context);
-  },
+const withPassword = objectOf({ password: exactText.describe("For HTTP Basic, with any user name.") })
+  .transform(({ password }, context) => {
+    if (password) return { password };
+    return hasUnknownKey(context) ? z.NEVER : reject(context, password, ACCESS_FIX);
+  })
+  .meta({ required: ["password"] });
+
+export const access = z.preprocess(
+  (value) => (typeof value === "string" ? value.trim().toLowerCase() : value),
+  z.union([withPassword, z.literal("open")], ACCESS_FIX),
 );

@@ -1,35 +1,28 @@
 import { distance } from "fastest-levenshtein";
-import { ConfigError } from "./faults.js";
+import { ConfigError, listed } from "./faults.js";
+import { isObject } from "./field.js";
 import { parseJsonc } from "./jsonc.js";
+import { KEY_ENTRIES, type KeyVariable } from "./keys.js";
 import type { Layer } from "./layers.js";
 import { CONFIG_KEYS } from "./schema.js";
 import { readTextFile } from "./text-file.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-interface Variable {
-  readonly about: string;
+interface Variable extends KeyVariable {
   /** It may be given as the path of a file, in `NAME_FILE`. */
-  readonly secret?: true;
-  readonly read?: (text: string) => Omit<Layer, "source">;
+  readonly secret?: boolean;
 }
 
-const sets = (key: string) => (text: string) => ({ keys: { [key]: text } });
+const keyVariables = KEY_ENTRIES.flatMap(([, { env = {}, secret }]) =>
+  Object.entries(env).map(([name, declared]) => [name, { ...declared, secret: secret !== undefined }]),
+);
 
-/** Every variable that the command reads. Where two set one key, the later wins. */
+/** Every variable that the command reads. */
 export const VARIABLES: Readonly<Record<string, Variable>> = {
   BURNLINE_CONFIG: { about: "The path of the config file" },
-  BURNLINE_CONFIG_JSON: { about: "Any config keys, as JSON", secret: true, read: parseJsonc },
-  BURNLINE_REPOS: { about: "The repositories, separated by commas", read: sets("repos") },
-  GITHUB_TOKEN: { about: "A token that can read their issues", secret: true, read: sets("token") },
-  GITHUB_API_URL: { about: "GitHub's API, for Enterprise", read: sets("apiUrl") },
-  BURNLINE_PASSWORD: {
-    about: "The password that viewers must give",
-    secret: true,
-    read: (password) => ({ keys: { access: { password } } }),
-  },
-  BURNLINE_WEBHOOK_SECRET: { about: "The secret of GitHub's webhook", secret: true, read: sets("webhookSecret") },
-  REDIS_URL: { about: "A Redis that replicas share", secret: true, read: sets("redisUrl") },
+  BURNLINE_CONFIG_JSON: { about: "Any config keys, as JSON", secret: true },
+  ...Object.fromEntries(keyVariables),
   PORT: { about: "The port to listen on" },
   HOST: { about: "The address to listen on" },
   HTTPS_PROXY: { about: "A proxy for calls to GitHub (HTTP_PROXY for an http:// apiUrl)" },
@@ -37,32 +30,60 @@ export const VARIABLES: Readonly<Record<string, Variable>> = {
   NODE_EXTRA_CA_CERTS: { about: "A PEM file with a private certificate authority" },
 };
 
-/** Any text is a good value for these, quotes included. */
-const LITERAL = ["BURNLINE_PASSWORD", "BURNLINE_WEBHOOK_SECRET"];
-
 /**
  * An empty variable is an unset one: compose files and CI pass on variables that were never given.
  * Quotes around a value are dropped, as `docker run --env-file` and Windows' `set` keep them.
  */
 export function variable(env: Environment, name: string): string | undefined {
   const text = env[name]?.trim();
-  return (LITERAL.includes(name) ? text : text?.replace(/^(["'])(.*)\1$/s, "$2").trim()) || undefined;
+  return (VARIABLES[name]?.keepsQuotes ? text : text?.replace(/^(["'])(.*)\1$/s, "$2").trim()) || undefined;
 }
 
-export function environmentLayers(env: Environment): Layer[] {
-  return Object.entries(VARIABLES).flatMap(([name, { secret, read }]): Layer | [] => {
-    const source = `${name}_FILE`;
-    const text = variable(env, name);
-    const path = secret && variable(env, source);
-    if (!read) return [];
-    if (!path) return text ? { source: name, ...read(text) } : [];
+/** What a variable or its `NAME_FILE` holds, and which of the two it was. */
+type Reading = { readonly source: string } & ({ readonly text: string } | { readonly fault: string });
 
-    const failed = (fault: string): Layer => ({ source, keys: {}, faults: [fault] });
-    if (text) return failed(`${name} is set too, so it is unclear which to use. Unset one.`);
-    const file = readTextFile(path);
-    if ("problem" in file) return failed(`${file.problem} Give the path of a file that holds the value.`);
-    return file.text.trim() ? { source, ...read(file.text) } : failed("The file is empty. Put the value in it.");
-  });
+function readVariable(env: Environment, name: string): Reading | undefined {
+  const source = `${name}_FILE`;
+  const text = variable(env, name);
+  const path = VARIABLES[name]?.secret && variable(env, source);
+  if (!path) return text ? { source: name, text } : undefined;
+  if (text) return { source, fault: `${name} is set too, so it is unclear which to use. Unset one.` };
+  const file = readTextFile(path);
+  if ("problem" in file) return { source, fault: `${file.problem} Give the path of a file that holds the value.` };
+  return file.text.trim() ? { source, text: file.text } : { source, fault: "The file is empty. Put the value in it." };
+}
+
+const failedLayer = (source: string, fault: string): Layer => ({ source, keys: {}, faults: [fault] });
+
+/** `BURNLINE_CONFIG_JSON`, and then a layer for each key that has a variable set. */
+export function environmentLayers(env: Environment): Layer[] {
+  const json = readVariable(env, "BURNLINE_CONFIG_JSON");
+  const layers = KEY_ENTRIES.flatMap(([name, key]) => keyLayers(env, name, key.env ?? {}));
+  if (!json) return layers;
+  const { source } = json;
+  return ["text" in json ? { source, ...parseJsonc(json.text) } : failedLayer(source, json.fault), ...layers];
+}
+
+/** A layer sets a key's whole value, so variables that set different fields of one key share a layer. */
+export function keyLayers(env: Environment, key: string, variables: Readonly<Record<string, KeyVariable>>): Layer[] {
+  const layers: Layer[] = [];
+  const sources: string[] = [];
+  let keys: unknown;
+  for (const [name, { field }] of Object.entries(variables)) {
+    const reading = readVariable(env, name);
+    if (!reading) continue;
+    if ("fault" in reading) layers.push(failedLayer(reading.source, reading.fault));
+    else {
+      keys = withField(keys, [key, ...(field?.split(".") ?? [])], reading.text);
+      sources.push(reading.source);
+    }
+  }
+  return keys ? [...layers, { source: listed(sources), keys }] : layers;
+}
+
+function withField(object: unknown, [name, ...rest]: readonly string[], text: string): unknown {
+  const fields = isObject(object) ? object : {};
+  return name === undefined ? text : { ...fields, [name]: withField(fields[name], rest, text) };
 }
 
 export function ownVariables(env: Environment): string[] {

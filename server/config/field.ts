@@ -1,141 +1,99 @@
+// The zod building blocks of config keys. Each tidies what people type, and then lets zod check it.
+// A schema's error text is only the fix, such as "Give a number."; issues.ts adds the key and the value.
 import * as z from "zod";
-import { HIDDEN, hideSecrets, nearest, quote } from "./faults.js";
-
-/** Gives up on a value. The shape is that of the view readers, so they serve here unchanged. */
-export type Reject = (value: unknown, fix: string) => never;
-export type Read<T> = (value: unknown, reject: Reject) => T;
-
-/** Stands for the value in a fault about a secret. */
-export const SECRET = Symbol("secret");
-
-class Rejection extends Error {}
-
-const reject: Reject = (value, fix) => {
-  throw new Rejection(value === SECRET ? `is not valid. ${fix}` : `cannot be ${quote(value)}. ${fix}`);
-};
+import { nearest } from "./faults.js";
+import { sentence } from "./issues.js";
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof URL);
 
+/** Null and empty text mean that a key is not set. */
 export const isBlank = (value: unknown): boolean =>
   value === undefined || value === null || (typeof value === "string" && value.trim() === "");
 
-/** Runs a reader, and turns its rejection into an issue so that zod carries on to the other keys. */
-export function attempt<T>(
-  read: Read<T>,
-  value: unknown,
-  context: z.RefinementCtx,
-  path: string[] = [],
-): T | undefined {
-  try {
-    return read(value, reject);
-  } catch (error) {
-    if (!(error instanceof Rejection)) throw error;
-    context.addIssue({ code: "custom", message: error.message, path, continue: true });
-    return undefined;
-  }
+/** Records what is wrong with a value, from inside a transform. */
+export function reject(context: z.RefinementCtx, input: unknown, fix: string): never {
+  context.addIssue({ code: "custom", input, message: fix });
+  return z.NEVER;
 }
 
-/** A key that takes any spelling its reader does. `written` is the tidy form, which editors offer and check. */
-export function documented<T>(
-  written: z.ZodType,
-  transform: (value: unknown, context: z.RefinementCtx) => T | undefined,
-): z.ZodOptional<z.ZodType<T | undefined>> {
-  const { $schema: _, ...jsonSchema } = z.toJSONSchema(written, { io: "input" });
-  return z.unknown().transform(transform).meta(jsonSchema).optional();
-}
+/** A transform after `objectOf` still runs after an unknown key. A misspelt key need not be reported as missing too. */
+export const hasUnknownKey = (context: z.RefinementCtx): boolean => context.issues.length > 0;
 
-/** A key with one value. Null and empty text mean that it is not set. */
-export function field<T>(written: z.ZodType, read: Read<T>): z.ZodOptional<z.ZodType<T | undefined>> {
-  return documented(written, (value, context) => (isBlank(value) ? undefined : attempt(read, value, context)));
-}
-
-/** The items of a list, which may also be written as one item or as text with commas. */
-export function itemsOf(value: unknown, separator: RegExp = /,/): unknown[] {
+/** The items of a list, which may also be written as one item or as text with separators. */
+export function itemsOf(value: unknown, separator: RegExp): unknown[] {
   const items = Array.isArray(value) ? value : typeof value === "string" ? value.split(separator) : [value];
   return items.filter((item) => !isBlank(item));
 }
 
-/** A key with a set of texts, each of which can have its own fault. */
-export function listField(written: z.ZodType, read: Read<string>): z.ZodOptional<z.ZodType<string[] | undefined>> {
-  return documented(written, (value, context) =>
-    [...new Set(itemsOf(value, /[,\s]/).flatMap((item) => attempt(read, item, context) ?? []))].sort(),
+/** A list, one item alone, or a text that `split` cuts into items. */
+export function listOf<Item>(item: z.ZodType<Item>, split: (text: string) => unknown[]): z.ZodType<Item[]> {
+  const list = z.array(item);
+  return z.preprocess(
+    (value) => (typeof value === "string" ? value : [value].flat().filter((one) => !isBlank(one))),
+    z.union([list, z.string().transform(split).pipe(list)]),
   );
 }
 
-/** A key with an object whose names are the user's own. The result is sorted by name. */
-export function mapField(
-  written: z.ZodType,
-  fix: string,
-  readEntry: (name: string, value: unknown, reject: Reject) => [string, string],
-): z.ZodOptional<z.ZodType<Record<string, string> | undefined>> {
-  return documented(written, (value, context) => {
-    if (isBlank(value)) return undefined;
-    if (!isObject(value)) return attempt((_, reject) => reject(SECRET, fix), value, context);
+/** A list of texts in which order and repeats do not matter. */
+export function setOf(item: z.ZodType<string>): z.ZodType<readonly string[]> {
+  return listOf(item, (text) => itemsOf(text, /[,\s]/)).transform((items) => [...new Set(items)].sort());
+}
+
+/** An object whose names are the user's own. The result is sorted, and has no prototype, so any name is safe to look up. */
+export function mapOf(
+  name: z.ZodType<string, string>,
+  value: z.ZodType<string>,
+  { fix, normalize }: { fix: string; normalize: (name: string) => string },
+): z.ZodType<Readonly<Record<string, string>>> {
+  const record = z.preprocess((input) => (isObject(input) ? { ...input } : input), z.record(name, value, fix));
+  return record.transform((written, context) => {
     const entries = new Map<string, string>();
-    for (const [name, item] of Object.entries(value)) {
-      const read: Read<void> = (_, reject) => {
-        const [key, result] = readEntry(name.trim(), item, reject);
-        if ((entries.get(key) ?? result) !== result) reject(SECRET, "It is given twice, in two spellings. Keep one.");
-        entries.set(key, result);
-      };
-      attempt(read, item, context, [/^[\w -]+$/.test(name) ? hideSecrets(name) : HIDDEN]);
+    for (const [typed, item] of Object.entries(written)) {
+      const key = normalize(typed.trim());
+      if ((entries.get(key) ?? item) !== item) {
+        context.addIssue({
+          ...sentence("is not valid. It is given twice, in two spellings. Keep one."),
+          path: [typed],
+        });
+      }
+      entries.set(key, item);
     }
-    return Object.fromEntries([...entries].sort());
+    return Object.assign(Object.create(null), Object.fromEntries([...entries].sort()));
   });
 }
 
-/** Checks `value` against a nested schema, and files its issues under the key being read. */
-export function nested<T>(
-  schema: z.ZodType<T>,
-  value: unknown,
-  context: z.RefinementCtx,
-  at: number[] = [],
-): T | undefined {
-  const result = schema.safeParse(value);
-  for (const { message, path } of result.error?.issues ?? []) {
-    context.addIssue({ code: "custom", message, path: [...at, ...path], continue: true });
-  }
-  return result.data;
-}
-
-/** Takes the keys of `shape` out of an object. Any other is a fault, whose value is never quoted: it may be a secret. */
-function knownKeys(
-  value: Record<string, unknown>,
-  shape: z.ZodRawShape,
-  context: z.RefinementCtx,
-  hint: (key: string) => string | undefined,
-): Record<string, unknown> {
-  const names = Object.keys(shape).filter((name) => name !== "$schema");
-  const known: Record<string, unknown> = {};
-  for (const [typed, item] of Object.entries(value)) {
-    const key = typed.trim();
-    const fault = (message: string): void =>
-      context.addIssue({ code: "custom", message, path: [hideSecrets(key).slice(0, 80)], continue: true });
-    if (item === undefined) continue;
-    if (Object.hasOwn(known, key)) fault("is given twice. Keep one.");
-    else if (Object.hasOwn(shape, key)) known[key] = item;
-    else {
-      const near = nearest(key, names);
-      fault(`is not a known key. ${hint(key) ?? (near ? `Did you mean ${near}?` : `Use one of ${names.join(", ")}.`)}`);
-    }
-  }
-  return known;
-}
-
-/** What an object of these keys is read as. */
-type Keys<Shape extends z.ZodRawShape> = { [Key in keyof Shape]?: Exclude<z.output<Shape[Key]>, undefined> };
-
-/** An object with the keys of `shape`. Keys that are not set are left out of the result. */
+/**
+ * An object with any of the keys of `shape`; blank ones are left out. Another key is an error, with the advice
+ * that `hint` gives for it, or else the nearest known key.
+ */
 export function objectOf<Shape extends z.ZodRawShape>(
   shape: Shape,
   hint: (key: string) => string | undefined = () => undefined,
-): z.ZodType<Keys<Shape>> {
-  const object = z.object(shape);
-  return z.unknown().transform((value, context) => {
-    const fix = `Write an object in braces, with the keys ${Object.keys(shape).join(", ")}.`;
-    if (!isObject(value)) return attempt((_, reject) => reject(SECRET, fix), value, context) ?? {};
-    const read = nested(object, knownKeys(value, shape, context, hint), context) ?? {};
-    return Object.fromEntries(Object.entries(read).filter(([, item]) => item !== undefined)) as Keys<Shape>;
-  });
+): z.ZodType<{ [Key in keyof Shape]?: z.output<Shape[Key]> }> {
+  const names = Object.keys(shape).filter((name) => name !== "$schema");
+
+  function advice(key: string): string {
+    const near = nearest(key, names);
+    return hint(key) ?? (near ? `Did you mean ${near}?` : `Use one of ${names.join(", ")}.`);
+  }
+
+  function knownKeys(value: unknown, context: z.RefinementCtx): unknown {
+    // zod would take a URL for an object.
+    if (!isObject(value)) return null;
+    const known = new Map<string, unknown>();
+    for (const [typed, item] of Object.entries(value).filter(([, item]) => item !== undefined)) {
+      const key = typed.trim();
+      // zod goes on to check the other keys after an issue of this code, and of no other.
+      const refuse = (message: string): void =>
+        context.addIssue({ code: "unrecognized_keys", keys: [key], message, continue: true });
+      if (known.has(key)) refuse("is given twice. Keep one.");
+      else if (Object.hasOwn(shape, key)) known.set(key, item);
+      else refuse(`is not a known key. ${advice(key)}`);
+    }
+    return Object.fromEntries([...known].filter(([, item]) => !isBlank(item)));
+  }
+
+  const object = z.strictObject(shape, `Write an object in braces, with the keys ${names.join(", ")}.`).partial();
+  return z.preprocess(knownKeys, object) as z.ZodType<{ [Key in keyof Shape]?: z.output<Shape[Key]> }>;
 }

@@ -24,6 +24,13 @@ const ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidEscapeCharacter: BACKSLASH,
 };
 
+/** Advice by what stands at the error, where the parser knows only that it is not JSON. */
+const ADVICE_BY_TEXT: readonly (readonly [RegExp, string])[] = [
+  [/^(```|~~~)/, "This is a Markdown code fence. Delete the line."],
+  [/^[+-]?(NaN|Infinity)\b/, "JSON has no NaN or Infinity. Give a number in digits, or leave the key out."],
+  [/^(True|TRUE|False|FALSE|None|NULL|Null|undefined)\b/, "JSON spells its words true, false and null, in lower case."],
+];
+
 /** A text or a comment, which is left alone, or else a space that JSON does not know, as pasted from a web page. */
 const ODD_SPACE = /"(?:\\.|[^"\\\r\n])*"|\/\/.*|\/\*[\s\S]*?\*\/|([^\S\r\n]|[\u200b\u2060])/g;
 
@@ -42,13 +49,15 @@ function parse(text: string): ReturnType<typeof parseJsonc> {
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const linesBefore = (offset: number): string[] => text.slice(0, offset).split(/\r\n?|\n/);
 
-  // What follows a line's first error is mostly its echo.
+  // Only a line's first error is reported, as the others mostly follow from it.
   const faults = new Map<number, string>();
   for (const { error, offset } of errors) {
     const lines = linesBefore(offset);
     const position = `line ${lines.length}, column ${Number(lines.at(-1)?.length) + 1}`;
     if (!faults.has(lines.length)) {
-      faults.set(lines.length, `${position} is not valid JSON. ${ADVICE[printParseErrorCode(error)] ?? QUOTES}`);
+      const byText = ADVICE_BY_TEXT.find(([pattern]) => pattern.test(text.slice(offset)))?.[1];
+      const advice = byText ?? ADVICE[printParseErrorCode(error)] ?? QUOTES;
+      faults.set(lines.length, `${position} is not valid JSON. ${advice}`);
     }
     if (faults.size === MAX_SYNTAX_FAULTS) break;
   }

@@ -1,11 +1,23 @@
-import { DEFAULT_VIEW } from "../../shared/view/view.js";
+import { DEFAULT_VIEW, type View } from "../../shared/view/view.js";
 import { translateOldKeys } from "./burnchart.js";
-import type { Config } from "./config.js";
 import { ConfigError, HIDDEN } from "./faults.js";
 import { isBlank, isObject } from "./field.js";
-import { type RepoEntry, reposField, repoView } from "./repos.js";
-import { type ConfigKeys, configSchema, DEFAULTS } from "./schema.js";
-import { CONFIG_VIEW_KEYS } from "./view-keys.js";
+import { describeIssues } from "./issues.js";
+import { KEY_ENTRIES, KEYS, type KeyValues } from "./keys.js";
+import { type RepoConfig, type RepoEntry, repoView } from "./repos.js";
+import { type ConfigKeys, configSchema } from "./schema.js";
+import { pickViewKeys } from "./view-keys.js";
+
+/** The config, checked, complete and in one spelling. URLs have no trailing slash. */
+export interface Config extends Omit<KeyValues, "repos"> {
+  readonly repos: readonly RepoConfig[];
+  readonly view: View;
+  /** False when `view.timeZone` is only the default, which a static site leaves to each viewer. */
+  readonly hasTimeZone: boolean;
+}
+
+/** The source of each key that is set. */
+type KeySources = Map<string, string | undefined>;
 
 /** Config keys from one source. */
 export interface Layer {
@@ -19,7 +31,7 @@ export interface Layer {
 /** Checks the layers and lays them over the defaults, key by key; later ones win. Throws with all faults at once. */
 export function mergeLayers(layers: readonly Layer[]): Config {
   const faults: string[] = [];
-  const sources = new Map<string, string | undefined>();
+  const sources: KeySources = new Map();
   let merged: ConfigKeys = {};
 
   for (const layer of layers.toReversed()) {
@@ -28,7 +40,7 @@ export function mergeLayers(layers: readonly Layer[]): Config {
     faults.unshift(...read.faults.map((fault) => (layer.source ? `${layer.source}: ${fault}` : fault)));
   }
   faults.push(...conflicts(merged, sources));
-  if (faults.length === 0) return complete(merged);
+  if (faults.length === 0) return withDefaults(merged);
 
   const secrets = layers.flatMap(({ keys }) => secretTexts(keys, false));
   const hide = (fault: string, secret: string): string =>
@@ -36,13 +48,13 @@ export function mergeLayers(layers: readonly Layer[]): Config {
   throw new ConfigError(faults.map((fault) => secrets.reduce(hide, fault)));
 }
 
-/** The stronger list says which repos there are. Naming one on the command line does not cost it its keys in the file. */
-function withViews(strong: RepoEntry[] | undefined, weak: RepoEntry[] | undefined): RepoEntry[] | undefined {
-  return strong?.map((repo) => ({ ...repo, view: { ...repoView(weak ?? [], repo.name), ...repo.view } })) ?? weak;
+/** The winning list says which repos there are. A repo named on the command line keeps its view keys from the file. */
+function withViews(winner?: readonly RepoEntry[], other?: readonly RepoEntry[]): readonly RepoEntry[] | undefined {
+  return winner?.map((repo) => ({ ...repo, view: { ...repoView(other ?? [], repo.name), ...repo.view } })) ?? other;
 }
 
-/** Reads the keys that no stronger layer has set, and notes them in `sources`. */
-function readLayer(layer: Layer, sources: Map<string, string | undefined>): { keys: ConfigKeys; faults: string[] } {
+/** Reads the keys that no later layer has set, and notes them in `sources`. */
+function readLayer(layer: Layer, sources: KeySources): { keys: ConfigKeys; faults: string[] } {
   if (!isObject(layer.keys)) {
     return { keys: {}, faults: ['The config must be one object in braces, such as { "repos": ["owner/name"] }.'] };
   }
@@ -52,32 +64,31 @@ function readLayer(layer: Layer, sources: Map<string, string | undefined>): { ke
     const isEmpty = isBlank(value) || (isObject(value) && key === "tokens" && Object.keys(value).length === 0);
     if (!isEmpty) sources.set(key, layer.source);
   }
-  const result = configSchema.safeParse(Object.fromEntries(entries));
-  for (const { path, message } of result.error?.issues ?? []) {
-    const [key = "", ...rest] = path.map((part) => (typeof part === "number" ? `[${part}]` : String(part)));
-    const name = [Object.hasOwn(typedAs, key) ? typedAs[key] : key, ...rest].join(".").replaceAll(".[", "[");
-    faults.push(`${name} ${message}`);
-  }
+  const result = configSchema.safeParse(Object.fromEntries(entries), { reportInput: true });
+  const issues = describeIssues(result.error?.issues ?? [], {
+    nameOf: (key) => typedAs.get(key) ?? key,
+    isSecret: (key) => KEY_ENTRIES.some(([name, { secret }]) => name === key && secret),
+  });
   // The repos are kept beside other faults, as they are yet to be checked against apiUrl.
   return {
-    keys: result.data ?? { repos: reposField.safeParse(keys.repos).data },
-    faults: [...(layer.faults ?? []), ...faults],
+    keys: result.data ?? { repos: KEYS.repos.schema.safeParse(keys.repos).data },
+    faults: [...(layer.faults ?? []), ...faults, ...issues],
   };
 }
 
-function conflicts({ repos = [], apiUrl }: ConfigKeys, sources: Map<string, string | undefined>): string[] {
+function conflicts({ repos = [], apiUrl }: ConfigKeys, sources: KeySources): string[] {
   const named = (key: string): string => (sources.get(key) ? `${key} (from ${sources.get(key)})` : key);
   const credentials = ["token", "tokens"]
     .filter((key) => sources.has(key) && sources.has("app"))
     .map((key) => `${named(key)} and ${named("app")} are both set, so it is unclear which to use. Remove one.`);
-  const isGitHubCom = !sources.has("apiUrl") || apiUrl === DEFAULTS.apiUrl;
-  const strangers = repos
+  const isGitHubCom = !sources.has("apiUrl") || apiUrl === KEYS.apiUrl.default;
+  const onOtherHosts = repos
     .filter(({ host }) => isGitHubCom && host && !/(^|\.)github\.com$/.test(host))
     .map(({ name, host }) => {
       const api = host?.endsWith(".ghe.com") ? `https://api.${host}` : `https://${host}/api/v3`;
       return `repos has ${name} on ${host}, but apiUrl is github.com's. For GitHub Enterprise, set apiUrl to ${api}.`;
     });
-  return [...credentials, ...strangers];
+  return [...credentials, ...onOtherHosts];
 }
 
 /** All texts under keys that sound secret, in case one was also pasted where it would be quoted. */
@@ -89,24 +100,12 @@ function secretTexts(value: unknown, isSecret: boolean, depth = 0): string[] {
   );
 }
 
-function complete({ repos = [], tokens, theme: { colors = {}, ...theme } = {}, ...keys }: ConfigKeys): Config {
-  const isViewKey = (key: string): boolean => CONFIG_VIEW_KEYS.some((name) => name === key);
-  const entries = Object.entries(keys);
+function withDefaults(keys: ConfigKeys): Config {
+  const values = Object.fromEntries(KEY_ENTRIES.map(([name, key]) => [name, keys[name] ?? key.default])) as KeyValues;
   return {
-    repos: repos.map(({ name, view }) => ({ name, view })),
-    view: { ...DEFAULT_VIEW, ...Object.fromEntries(entries.filter(([key]) => isViewKey(key))) },
+    ...values,
+    repos: values.repos.map(({ name, view }) => ({ name, view })),
+    view: { ...DEFAULT_VIEW, ...pickViewKeys(keys) },
     hasTimeZone: keys.timeZone !== undefined,
-    ...DEFAULTS,
-    token: null,
-    tokens: Object.assign(Object.create(null), tokens),
-    app: null,
-    access: null,
-    allowedHosts: [],
-    allowedOrigins: [],
-    publicUrl: null,
-    redisUrl: null,
-    webhookSecret: null,
-    theme: Object.keys(colors).length > 0 ? { ...theme, colors } : theme,
-    ...Object.fromEntries(entries.filter(([key]) => !isViewKey(key))),
   };
 }

@@ -1,11 +1,10 @@
+import * as z from "zod";
 import { isDay } from "../../shared/calendar/day.js";
 import type { View } from "../../shared/view/view.js";
 import { didYouMean, nearest } from "./faults.js";
+import { CONFIG_VIEW_KEYS, DAY_NAMES, type ViewKey } from "./view-keys.js";
 
-export const DAY_NAMES = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const LONG_DAY_NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-export const UNITS = ["auto", "points", "issues"];
-export const IDEALS = ["current", "planned"];
 
 function suggestZone(typed: string): string {
   const zones = ["UTC", ...Intl.supportedValuesOf("timeZone")];
@@ -26,8 +25,6 @@ function suggestDate(typed: string): string {
 const SUGGESTERS: Partial<Record<keyof View, (typed: string) => string>> = {
   timeZone: suggestZone,
   offDays: (typed) => didYouMean(typed, [...LONG_DAY_NAMES, ...DAY_NAMES]),
-  unit: (typed) => didYouMean(typed, UNITS),
-  ideal: (typed) => didYouMean(typed, IDEALS),
   holidays: suggestDate,
   start: suggestDate,
   due: suggestDate,
@@ -36,5 +33,8 @@ const SUGGESTERS: Partial<Record<keyof View, (typed: string) => string>> = {
 
 /** A guess at what a view key's bad value was meant to be, as a sentence and a space; or nothing. */
 export function suggestValue(key: keyof View, bad: unknown): string {
-  return (typeof bad === "string" && SUGGESTERS[key]?.(bad.trim())) || "";
+  if (typeof bad !== "string") return "";
+  const { schema } = (CONFIG_VIEW_KEYS as Partial<Record<keyof View, ViewKey>>)[key] ?? {};
+  if (schema instanceof z.ZodEnum) return didYouMean(bad.trim(), schema.options.map(String));
+  return SUGGESTERS[key]?.(bad.trim()) ?? "";
 }

@@ -1,103 +1,123 @@
+import * as z from "zod";
 import { readBoolean } from "../../shared/view/readers.js";
-import { type Read, SECRET } from "./field.js";
+import { runReader } from "./reader.js";
 
 export const GITHUB_API = "https://api.github.com";
+export const TEXT_FIX = "Give one text in quotes.";
 
 /** Pasting from a web page or a chat brings zero-width characters, which `trim` leaves. */
-const tidy = (value: unknown): string => String(value).replace(/^[\s\u200b\u2060]+|[\s\u200b\u2060]+$/g, "");
+const trim = (value: unknown): string => String(value).replace(/^[\s\u200b\u2060]+|[\s\u200b\u2060]+$/g, "");
 
-export const text: Read<string> = (value, reject) =>
-  typeof value === "string" || typeof value === "number" || value instanceof URL
-    ? tidy(value)
-    : reject(value, "Give one text in quotes.");
+/** The options of a check after which the value's other checks are skipped. */
+const orElse = (fix: string | ((text: string) => string)) => ({
+  abort: true,
+  error: ({ input }: { input?: unknown }): string => (typeof fix === "string" ? fix : fix(String(input))),
+});
 
-export const flag: Read<boolean> = readBoolean;
+export const text = z.preprocess(
+  (value) => (typeof value === "string" || typeof value === "number" || value instanceof URL ? trim(value) : value),
+  z.string(TEXT_FIX),
+);
 
-export function numberFrom(least: number, most: number): Read<number> {
-  return (value, reject) => {
-    const number =
-      typeof value === "string" && /^\+?(\d+\.?\d*|\.\d+)$/.test(tidy(value)) ? Number(tidy(value)) : value;
-    return typeof number === "number" && number >= least && number <= most
-      ? number
-      : reject(value, `Give a number from ${least} to ${most}, with no unit or thousands separator.`);
-  };
+export const flag = z.preprocess((value, context) => runReader(readBoolean, value, context), z.boolean());
+
+export function numberBetween(least: number, most: number): z.ZodType<number> {
+  const fix = `Give a number from ${least} to ${most}, with no unit or thousands separator.`;
+  const isDecimal = (value: unknown): boolean =>
+    typeof value === "string" && /^\+?(\d+\.?\d*|\.\d+)$/.test(trim(value));
+  return z.preprocess((value) => (isDecimal(value) ? Number(trim(value)) : value), z.number(fix).min(least).max(most));
 }
 
-export const secret: Read<string> = (value, reject) =>
-  (typeof value === "string" || Number.isSafeInteger(value)) && tidy(value) !== ""
-    ? tidy(value)
-    : reject(SECRET, "Give it as text in quotes, and do not leave it empty.");
+/** Text that must not be empty. A fraction or a very long number is refused, as JSON may have changed its digits. */
+export const exactText = z.preprocess(
+  (value) => (typeof value === "string" || Number.isSafeInteger(value) ? trim(value) || null : value),
+  z.string("Give it as text in quotes, and do not leave it empty."),
+);
 
-export const token: Read<string> = (value, reject) => {
+export const token = exactText
   // `docker run --env-file` keeps the quotes around a value.
-  const written = secret(value, reject).replace(/^(["'])(.*)\1$/, "$2");
-  if (written.startsWith("$")) reject(SECRET, "Variables are not expanded here. Set GITHUB_TOKEN instead.");
-  return /^[!-~]+$/.test(written)
-    ? written
-    : reject(SECRET, "It holds a space, a line break or another character that no token has. Paste the token alone.");
-};
+  .transform((written) => written.replace(/^(["'])(.*)\1$/, "$2"))
+  .refine((written) => !written.startsWith("$"), orElse("Variables are not expanded here. Set GITHUB_TOKEN instead."))
+  .refine(
+    (written) => /^[!-~]+$/.test(written),
+    "It holds a space, a line break or another character that no token has. Paste the token alone.",
+  );
 
-function webAddress(example: string): Read<URL> {
-  return (value, reject) => {
-    const written = text(value, reject);
-    if (!/^https?:\/\/\S+$/i.test(written) || !URL.canParse(written)) {
-      reject(value, `Give an address that starts with https:// or http://, such as ${example}.`);
-    }
-    const url = new URL(written);
-    if (url.username || url.password) reject(value, "Take the user name and password out of the address.");
-    return url.search ? reject(value, "Take off the ? and all that follows it.") : url;
-  };
+function webAddress(example: string, base: z.ZodType<string> = text): z.ZodType<string> {
+  return base
+    .refine(
+      (address) => /^https?:\/\/\S+$/i.test(address) && URL.canParse(address),
+      orElse(`Give an address that starts with https:// or http://, such as ${example}.`),
+    )
+    .refine((address) => !hasLogin(new URL(address)), orElse("Take the user name and password out of the address."))
+    .refine((address) => !new URL(address).search, orElse("Take off the ? and all that follows it."));
 }
 
-const withoutSlash = (url: URL): string => url.origin + url.pathname.replace(/\/+$/, "");
+const hasLogin = ({ username, password }: URL): boolean => Boolean(username || password);
 
-export const apiUrl: Read<string> = (value, reject) => {
-  const url = webAddress("https://github.example.com/api/v3")(value, reject);
-  if (/^(www\.)?github\.com$/.test(url.host)) reject(value, `That is the web site. Its API is at ${GITHUB_API}.`);
-  return withoutSlash(url);
-};
+function withoutTrailingSlash(address: string): string {
+  const { origin, pathname } = new URL(address);
+  return origin + pathname.replace(/\/+$/, "");
+}
 
-export const publicUrl: Read<string> = (value, reject) =>
-  withoutSlash(webAddress("https://tools.example.com/burndown")(value, reject));
+export const apiUrl = webAddress("https://github.example.com/api/v3")
+  .refine(
+    (address) => !/^(www\.)?github\.com$/.test(new URL(address).host),
+    `That is the web site. Its API is at ${GITHUB_API}.`,
+  )
+  .transform(withoutTrailingSlash);
 
-export const origin: Read<string> = (value, reject) => {
-  if (text(value, reject).includes("*")) reject(value, "Name each origin in full, such as https://wiki.example.com.");
-  const url = webAddress("https://wiki.example.com")(value, reject);
+export const publicUrl = webAddress("https://tools.example.com/burndown").transform(withoutTrailingSlash);
+
+const withoutWildcard = text.refine(
+  (address) => !address.includes("*"),
+  orElse("Name each origin in full, such as https://wiki.example.com."),
+);
+
+/** Gives an origin as a browser sends it. */
+export const origin = webAddress("https://wiki.example.com", withoutWildcard)
   // Access is granted to a whole origin, so a path would promise a limit that is not kept.
-  return url.pathname === "/" ? url.origin : reject(value, `An origin has no path: write ${url.origin}.`);
-};
+  .refine(
+    (address) => new URL(address).pathname === "/",
+    orElse((address) => `An origin has no path: write ${new URL(address).origin}.`),
+  )
+  .transform((address) => new URL(address).origin);
 
-export const hostName: Read<string> = (value, reject) => {
-  const address = `http://${text(value, reject).replace(/^https?:\/\//i, "")}`;
-  const name = URL.canParse(address) ? new URL(address).hostname.replace(/\.$/, "") : "";
-  return /^(\w[\w.-]*|\[[\da-f:]+\])$/.test(name)
-    ? name
-    : reject(value, "Name each host in full, such as burndown.example.com.");
-};
+function hostOf(written: string): string {
+  const address = `http://${written.replace(/^https?:\/\//i, "")}`;
+  return URL.canParse(address) ? new URL(address).hostname.replace(/\.$/, "") : "";
+}
 
-export const redisUrl: Read<string> = (value, reject) => {
-  const written = secret(value, reject);
+/** Gives a lower-case name without a port. An IPv6 address, which `URL` has checked, keeps its brackets. */
+export const hostName = text
+  .refine(
+    (written) => /^(\w[\w.-]*$|\[)/.test(hostOf(written)),
+    "Name each host in full, such as burndown.example.com.",
+  )
+  .transform(hostOf);
+
+export const redisUrl = exactText.refine((address) => {
   try {
-    const url = new URL(written);
+    const url = new URL(address);
     decodeURIComponent(url.username + url.password);
-    if (/^rediss?:$/.test(url.protocol) && url.hostname && !url.hash) return written;
-  } catch {}
-  return reject(SECRET, "Write redis://HOST:PORT or rediss://USER:PASSWORD@HOST:PORT, with the password URL-encoded.");
-};
+    return /^rediss?:$/.test(url.protocol) && url.hostname && !url.hash;
+  } catch {
+    return false;
+  }
+}, "Write redis://HOST:PORT or rediss://USER:PASSWORD@HOST:PORT, with the password URL-encoded.");
 
-export const logo: Read<string> = (value, reject) => {
-  const written = text(value, reject);
-  if (/^data:image\//i.test(written)) return written;
-  const url = URL.canParse(written, "https://page.invalid") ? new URL(written, "https://page.invalid") : null;
-  return url && /^https?:$/.test(url.protocol) && !url.username && !url.password
-    ? written
-    : reject(value, "Give an image's https:// address with no password in it, a relative path, or a data:image/ URL.");
-};
+export const imageAddress = text.refine((address) => {
+  if (/^data:image\//i.test(address)) return true;
+  const url = URL.canParse(address, "https://page.invalid") && new URL(address, "https://page.invalid");
+  return url && /^https?:$/.test(url.protocol) && !hasLogin(url);
+}, "Give an image's https:// address with no password in it, a relative path, or a data:image/ URL.");
 
-export const color: Read<string> = (value, reject) => {
-  const written = text(value, reject).toLowerCase();
-  if (/^#?([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$|^#[\da-f]{4}$/.test(written)) return `#${written.replace("#", "")}`;
-  return /^[a-z]+$|^[a-z-]+\([\w\s#%.,/()+-]*\)$/.test(written) && !/url|image/.test(written)
-    ? written
-    : reject(value, "Give a CSS colour such as #0969da, teal or rgb(9 105 218).");
-};
+const HEX_COLOR = /^#?([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$|^#[\da-f]{4}$/i;
+const NAME_OR_FUNCTION = /^[a-z]+$|^[a-z-]+\([\w\s#%.,/()+-]*\)$/i;
+
+export const color = text
+  .refine(
+    (written) => HEX_COLOR.test(written) || (NAME_OR_FUNCTION.test(written) && !/url|image/i.test(written)),
+    "Give a CSS colour such as #0969da, teal or rgb(9 105 218).",
+  )
+  .transform((written) => (HEX_COLOR.test(written) ? written.replace(/^#?/, "#") : written).toLowerCase());

@@ -1,17 +1,23 @@
 import * as z from "zod";
 import { READERS } from "../../shared/view/readers.js";
-import { DEFAULT_VIEW, QUERY_ONLY_KEYS, type View } from "../../shared/view/view.js";
-import { hideSecrets } from "./faults.js";
-import { attempt, documented, field, isBlank, isObject, itemsOf, type Read } from "./field.js";
+import type { View } from "../../shared/view/view.js";
+import type { Reader } from "./reader.js";
 import { isSlowPattern, SLOW_PATTERN_FIX } from "./slow-pattern.js";
-import { DAY_NAMES, IDEALS, suggestValue, UNITS } from "./suggestions.js";
 
-/** Puts a guess at what was meant in front of a reader's own advice. */
-function suggesting<Key extends keyof View>(key: Key): Read<View[Key]> {
-  return (value, reject) => READERS[key](value, (bad, fix) => reject(bad, suggestValue(key, bad) + fix));
+/** What a config adds to a view key. Its default, its spellings and its type for users are in shared/view. */
+export interface ViewKey<Value = unknown> {
+  /** The tidy form, which editors offer and check. */
+  readonly schema: z.ZodType;
+  readonly description: string;
+  /** In place of the shared reader, where a config needs more. */
+  readonly read?: Reader<Value>;
 }
 
-const sizeLabel: Read<string | null> = (value, reject) => {
+export const DAY_NAMES = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+
+const listOrText = (item: z.ZodType): z.ZodType => z.union([z.array(item), z.string()]);
+
+const readPattern: Reader<string | null> = (value, reject) => {
   const written = value instanceof RegExp ? value.source : value;
   if (typeof written === "string" && written.includes("\b")) reject(value, "In JSON, write \\b as \\\\b.");
   // Patterns get copied from JavaScript, slashes and all.
@@ -21,75 +27,52 @@ const sizeLabel: Read<string | null> = (value, reject) => {
 };
 
 /** A label with an invisible character in it would silently match nothing. */
-const doneLabels: Read<string[]> = (value, reject) =>
+const readLabels: Reader<string[]> = (value, reject) =>
   READERS.doneLabels(value, reject).map((label) =>
     /\p{Cc}/u.test(label)
       ? reject(label, "No label holds a control character. Retype it.")
       : label.replaceAll("\u00a0", " "),
   );
 
-/** A view reader stops at its first bad item, so each item is first tried alone: all faults show at once. */
-function viewList<T>(written: z.ZodType, read: Read<T>, { takesPairs = false } = {}) {
-  const readItem: Read<T> = (item, reject) =>
-    typeof item === "object" ? reject(item, "Give a list of plain values in [brackets].") : read([item], reject);
-  return documented(written, (value, context) => {
-    if (isBlank(value)) return undefined;
-    const results =
-      takesPairs && isObject(value)
-        ? Object.entries(value).map((pair) =>
-            attempt(read, Object.fromEntries([pair]), context, [hideSecrets(pair[0])]),
-          )
-        : itemsOf(value).map((item) => attempt(readItem, item, context));
-    return results.includes(undefined) ? undefined : attempt(read, value, context);
-  });
-}
+/** The view keys that a config may set, at its top level and in each repo's entry. */
+export const CONFIG_VIEW_KEYS = {
+  timeZone: { schema: z.string(), description: "An IANA name. In a static site, the default is the viewer's zone." },
+  offDays: {
+    schema: listOrText(z.union([z.enum(DAY_NAMES), z.string(), z.int().min(1).max(7)])),
+    description: "Days of the week without work: names, or 1 for Monday to 7 for Sunday.",
+  },
+  holidays: {
+    schema: listOrText(z.string().regex(/^\d{4}-\d\d-\d\d(\.\.\d{4}-\d\d-\d\d)?$/)),
+    description: "Dates without work: 2026-12-25, or a range such as 2026-12-28..2026-12-31.",
+  },
+  unit: {
+    schema: z.enum(["auto", "points", "issues"]),
+    description: "What is counted. auto is points if at least half the issues have a size.",
+  },
+  sizeLabel: {
+    schema: z.string().nullable(),
+    description: "A case-insensitive pattern whose first group is a number or a key of sizes.",
+    read: readPattern,
+  },
+  sizes: { schema: z.record(z.string(), z.number().min(0)), description: "Points for named sizes." },
+  unsized: { schema: z.number().min(0), description: "Points for an issue without a size." },
+  pullRequests: { schema: z.boolean(), description: "Count pull requests too." },
+  doneLabels: {
+    schema: listOrText(z.string()),
+    description: "Labels that mean done while the issue is still open.",
+    read: readLabels,
+  },
+  ideal: {
+    schema: z.enum(["current", "planned"]),
+    description: "planned starts the ideal line from the first day's remaining work.",
+  },
+} satisfies { readonly [Key in keyof View]?: ViewKey<View[Key]> };
 
-const listOr = (item: z.ZodType): z.ZodType => z.union([z.array(item), z.string()]);
+export type ViewKeyName = keyof typeof CONFIG_VIEW_KEYS;
 
-/** The view keys of a config, at its top level and in each repo's entry. */
-export const viewShape = {
-  timeZone: field(
-    z.string().describe("An IANA name. Default: UTC, or the viewer's zone in a static site."),
-    suggesting("timeZone"),
-  ),
-  offDays: viewList(
-    listOr(z.union([z.enum(DAY_NAMES), z.string(), z.int().min(1).max(7)]))
-      .default(["sat", "sun"])
-      .describe("Days of the week without work: names, or 1 for Monday to 7 for Sunday."),
-    suggesting("offDays"),
-  ),
-  holidays: viewList(
-    listOr(z.string().regex(/^\d{4}-\d\d-\d\d(\.\.\d{4}-\d\d-\d\d)?$/)).describe(
-      "Dates without work: 2026-12-25, or a range such as 2026-12-28..2026-12-31.",
-    ),
-    suggesting("holidays"),
-  ),
-  unit: field(
-    z.enum(UNITS).default("auto").describe("What is counted. auto is points if at least half the issues have a size."),
-    suggesting("unit"),
-  ),
-  sizeLabel: field(
-    z.string().nullable().describe("A case-blind pattern whose first group is a number or a key of sizes."),
-    sizeLabel,
-  ),
-  sizes: viewList(
-    z.record(z.string(), z.number().min(0)).default(DEFAULT_VIEW.sizes).describe("Points for named sizes."),
-    READERS.sizes,
-    { takesPairs: true },
-  ),
-  unsized: field(z.number().min(0).default(0).describe("Points for an issue without a size."), READERS.unsized),
-  pullRequests: field(z.boolean().default(false).describe("Count pull requests too."), READERS.pullRequests),
-  doneLabels: viewList(listOr(z.string()).describe("Labels that mean done while the issue is still open."), doneLabels),
-  ideal: field(
-    z.enum(IDEALS).default("current").describe("planned starts the ideal line from the first day's remaining work."),
-    suggesting("ideal"),
-  ),
-};
+export const VIEW_KEY_NAMES = Object.keys(CONFIG_VIEW_KEYS) as readonly ViewKeyName[];
 
-export const CONFIG_VIEW_KEYS = Object.keys(viewShape) as readonly (keyof typeof viewShape)[];
-
-export function queryOnlyHint(key: string): string | undefined {
-  return QUERY_ONLY_KEYS.some((name) => name === key)
-    ? `It applies to one view, so put it in the address instead, as ?${key}=…`
-    : undefined;
+/** Those of the config's view keys that `keys` has. */
+export function pickViewKeys(keys: Partial<View>): Partial<View> {
+  return Object.fromEntries(VIEW_KEY_NAMES.filter((name) => name in keys).map((name) => [name, keys[name]]));
 }

@@ -52,6 +52,13 @@ describe("a config with faults", () => {
     [{ allowedOrigins: "*" }, /Name each origin/],
     [{ allowedOrigins: "https://a.example.com/wiki" }, /write https:\/\/a.example.com\./],
     [{ access: { password: " " } }, /not empty/],
+    [{ access: { pasword: "a" } }, /^access.pasword .* Did you mean password\?/],
+    [{ app: { id: 1, privatekey: "a" } }, /^app.privatekey .* Did you mean privateKey\?/],
+    [{ tokens: { acme: "a", ACME: "b" } }, /^tokens.ACME .* given twice/],
+    [{ token: "a", " token": "b" }, /^token is given twice/],
+    [{ theme: new URL("https://example.com") }, /^theme is not valid. Write an object in braces/],
+    [{ unit: "point" }, /Did you mean points\?/],
+    [{ host: "[::1]" }, /--host or HOST/],
     [{ access: true }, /or "open"/],
     [{ token: "$GITHUB_TOKEN" }, /not expanded/],
     [{ token: "abc", app }, /^token and app are both set/],
@@ -60,11 +67,11 @@ describe("a config with faults", () => {
     [{ theme: { colors: { accent: "red; background: url(x)" } } }, /CSS colour/],
     [{ theme: { logo: "javascript:alert(1)" } }, /^theme.logo/],
     [[], /one object/],
-  ])("is told what to mend (%#)", (input, message) => {
+  ])("gets a message that names the cause and the fix (%#)", (input, message) => {
     expect(faults(input)).toEqual([expect.stringMatching(message)]);
   });
 
-  it("is told all of them at once", () => {
+  it("has all of them reported at once", () => {
     const input = {
       tokn: "a",
       offDays: ["x", "y"],
@@ -76,7 +83,7 @@ describe("a config with faults", () => {
     expect(faults(input)).toHaveLength(8);
   });
 
-  it("is told of a repo on another host beside other faults", () => {
+  it("has a repo on another host reported beside other faults", () => {
     expect(faults({ repos: "https://ghe.example.com/acme/app", pollSeconds: 0 })).toHaveLength(2);
   });
 
@@ -145,5 +152,5 @@ describe("size patterns", () => {
     "^(?:\\w+[-/])*(xs|s|m|l|xl)$",
     "(?<n>\\d+)(?= sp)\\k<n>?",
     "🔢 (\\d{1,3})",
-  ])("%s is sound", (pattern) => expect(isSlowPattern(pattern)).toBe(false));
+  ])("%s is fast enough", (pattern) => expect(isSlowPattern(pattern)).toBe(false));
 });

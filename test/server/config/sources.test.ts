@@ -1,8 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { misspeltVariables, proxySettings } from "../../../server/config/environment.js";
+import { optionTypes } from "../../../scripts/option-types.js";
+import { keyLayers, misspeltVariables, proxySettings } from "../../../server/config/environment.js";
 import { loadConfig } from "../../../server/config/load.js";
 import { jsonSchema } from "../../../server/config/schema.js";
+import { VIEW_KEY_NAMES } from "../../../server/config/view-keys.js";
+import { VIEW_KEYS } from "../../../shared/view/resolve.js";
+import { QUERY_ONLY_KEYS } from "../../../shared/view/view.js";
 import { faultsOf, makePrivateKey, scratchFolder } from "./support.js";
 
 const { folder, save } = scratchFolder();
@@ -38,6 +42,12 @@ describe("a config file as editors save it", () => {
     ['{ "token": "hunter2" "a": 1 }', /comma is missing/],
     ['{ "sizeLabel": "(\\d+)", "token": "hunter2" }', /backslash/],
     ['{ "token": "hunter2"', /closing }/],
+    ['```json\n{ "token": "hunter2" }\n```', /line 1, column 1 .*Markdown code fence/],
+    ['{ "token": "hunter2" }\n```', /line 2, column 1 .*Markdown code fence/],
+    ['{ "pollSeconds": NaN }', /no NaN or Infinity/],
+    ['{ "pollSeconds": Infinity }', /no NaN or Infinity/],
+    ['{ "pollSeconds": -Infinity }', /no NaN or Infinity/],
+    ['{ "commits": True }', /true, false and null, in lower case/],
     ["// hunter2\n", /is empty/],
     ["hunter2", /line 1, column 1/],
     ['"hunter2"', /one object/],
@@ -136,6 +146,16 @@ describe("the environment", () => {
     const offDays = (given) =>
       load('{ "offDays": "fri" }', { BURNLINE_CONFIG_JSON: JSON.stringify({ offDays: given }) }).view.offDays;
     expect([offDays(""), offDays([]), offDays("none")]).toEqual([[5], [], []]);
+    const hosts = (given) =>
+      load('{ "allowedHosts": "a" }', { BURNLINE_CONFIG_JSON: JSON.stringify({ allowedHosts: given }) }).allowedHosts;
+    expect([hosts(""), hosts([])]).toEqual([["a"], []]);
+  });
+
+  it("joins variables that set different fields of one key", () => {
+    const variables = { WORD: { field: "password" }, ID: { field: "login.id" }, KEY: { field: "login.key" } };
+    expect(keyLayers({ WORD: "a", ID: "b", KEY: "c" }, "access", variables)).toEqual([
+      { source: "WORD, ID and KEY", keys: { access: { password: "a", login: { id: "b", key: "c" } } } },
+    ]);
   });
 
   it("warns of a variable that was guessed from another's name or from a key", () => {
@@ -195,8 +215,13 @@ describe("the environment", () => {
 });
 
 describe("the files that are shipped", () => {
-  it("has a config.schema.json that is current (npm run schema writes it)", () => {
+  it("has a config.schema.json and option types that are current (npm run schema writes them)", () => {
     expect(JSON.parse(readFileSync("config.schema.json", "utf8"))).toEqual(jsonSchema());
+    expect(readFileSync("server/config/options.ts", "utf8")).toBe(optionTypes());
+  });
+
+  it("has an entry in view-keys.ts for every view key that is not only for queries", () => {
+    expect(VIEW_KEY_NAMES.toSorted()).toEqual(VIEW_KEYS.filter((key) => !QUERY_ONLY_KEYS.includes(key)).sort());
   });
 
   it("has a config.example.json that loads", () => {

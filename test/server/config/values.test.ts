@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { hasCredentials, parseConfig, secretsOf, viewFor } from "../../../server/config/config.js";
 import { describeConfig } from "../../../server/config/describe.js";
 import { publicConfig } from "../../../server/config/public.js";
+import { redact, secretsIn } from "../../../server/config/secrets.js";
 import { makePrivateKey } from "./support.js";
 
 const privateKey = makePrivateKey();
@@ -143,6 +144,16 @@ describe("what is shown of a config", () => {
     expect(JSON.stringify([publicConfig(config), describeConfig(config)])).not.toMatch(/secret[-%/]/);
     expect(JSON.stringify(publicConfig(config))).not.toContain("cache");
     expect(JSON.stringify(describeConfig(parseConfig({ app: { id: 1, privateKey } })))).not.toContain("PRIVATE");
+  });
+
+  it.each([
+    ["all", { acme: "a" }, { acme: "(hidden)" }, ["a"]],
+    ["url", "redis://me:a@cache/2?password=b", "redis://(hidden)@cache/2?(hidden)", ["a", "a", "b"]],
+    ["url", "C:\\data\\100%.db", "C:\\data\\100%.db", []],
+    [{ fields: ["key"] }, [{ id: "1", login: { key: "a" } }], [{ id: "1", login: { key: "(hidden)" } }], ["a"]],
+    [{ fields: ["key"] }, "open", "open", []],
+  ])("hides a key that is secret as %j: %j", (secrecy, value, shown, secrets) => {
+    expect([redact(value, secrecy), secretsIn(value, secrecy)]).toEqual([shown, secrets]);
   });
 
   it("is the same text for configs that mean the same", () => {

@@ -80,7 +80,12 @@ export function trimMilestone(value: unknown, repoUrl: string): MilestoneSummary
   };
 }
 
-export function trimIssue(value: unknown, repo: string): KnownIssue {
+export type TrimmedIssue = KnownIssue & {
+  /** It is closed but has no `closed_at`, so `closedAt` is the time of its last update. */
+  readonly closeUndated?: true;
+};
+
+export function trimIssue(value: unknown, repo: string): TrimmedIssue {
   const raw = fields(value);
   const closed = isClosed(raw);
   const [, parentRepo, parent] = PARENT_URL.exec(words(raw.parent_issue_url)) ?? [];
@@ -91,6 +96,7 @@ export function trimIssue(value: unknown, repo: string): KnownIssue {
     createdAt: seconds(raw.created_at),
     updatedAt: seconds(raw.updated_at ?? raw.created_at),
     closedAt: closed ? seconds(raw.closed_at ?? raw.updated_at ?? raw.created_at) : null,
+    ...(closed && !raw.closed_at && { closeUndated: true }),
     dropped:
       closed && (raw.pull_request ? fields(raw.pull_request).merged_at === null : isDropReason(raw.state_reason)),
     pullRequest: Boolean(raw.pull_request),

@@ -1,10 +1,10 @@
 import type { PublicConfig } from "../../shared/view/public-config.js";
-import { failureOf, request } from "../data/request.js";
+import { errorFromReply, request } from "../data/request.js";
 
-/** A Burnline server's config is ready to use. Any other may be written by hand, or missing. */
+/** A Burnline server's config is ready to use. A static site's may be written by hand, or missing. */
 export async function loadConfig(): Promise<PublicConfig> {
   const reply = await request("config.json");
-  if (!reply.ok && reply.status !== 404) throw await failureOf(reply);
+  if (!reply.ok && reply.status !== 404) throw await errorFromReply(reply);
   const text = reply.ok ? await reply.text() : "{}";
   try {
     const config: PublicConfig = JSON.parse(text);

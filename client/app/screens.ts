@@ -1,58 +1,40 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import { parseMilestoneSelector } from "../../shared/load/milestones.js";
-import type { Target } from "../data/source.js";
-import { milestoneScreen } from "../milestone/screen.js";
-import { loading } from "../parts/problem.js";
-import type { Route } from "./route.js";
-import type { App, Screen } from "./types.js";
-import { list } from "./views.js";
+import type { Target, Targets } from "../data/source.js";
+import { readList } from "../routing/params.js";
+import type { Route } from "../routing/route.js";
+
+/** What fills the page under its header. */
+export type Screen =
+  | { readonly kind: "loading" }
+  | { readonly kind: "front-page" }
+  | { readonly kind: "overview"; readonly owner?: string }
+  /** `fallback` takes its place if the milestone fails to load. */
+  | { readonly kind: "milestone"; readonly targets: Targets; readonly fallback?: Screen }
+  | { readonly kind: "error"; readonly error: unknown };
 
 /** Two addresses with the same key show the same data, so going from one to the other loads nothing. */
 export const screenKey = ({ parts, query }: Route): string => `${parts} ${query.get("with")}`;
 
-export function openScreen(app: App): Screen {
-  const { parts } = app.route();
-  let inner: Screen | undefined;
-  let failure: unknown;
-  let closed = false;
-
-  function showOverview(): void {
-    inner?.close();
-    inner = undefined;
-    import("../overview/screen.js")
-      .then(({ overviewScreen }) => {
-        if (!closed) inner = overviewScreen(app, parts?.[0]);
-      })
-      .catch((error) => {
-        failure = error;
-      })
-      .then(app.redraw);
+/** The screen that an address asks for, given the repos on offer. */
+export function matchScreen({ parts, query }: Route, repos: readonly string[], isStaticSite: boolean): Screen {
+  const [firstRepo, secondRepo] = repos;
+  if (isStaticSite && !firstRepo && !parts?.[0]) return { kind: "front-page" };
+  if (parts?.[1]) {
+    try {
+      const [path, ...others] = new Set([parts.join("/"), ...readList(query, "with")]);
+      return { kind: "milestone", targets: [readTarget(path as string), ...others.map(readTarget)] };
+    } catch (error) {
+      return { kind: "error", error };
+    }
   }
-
-  try {
-    const [first] = app.repos;
-    if (parts?.[1])
-      inner = milestoneScreen(app, [...new Set([parts.join("/"), ...list(app, "with")])].map(readTarget) as [Target]);
-    // The bare address leads with a chart. If the first repo has none to give, the overview says why.
-    else if (!parts && first && isRepoName(first)) {
-      inner = milestoneScreen(app, [readTarget(first)], app.repos[1] ? showOverview : undefined);
-    } else showOverview();
-  } catch (error) {
-    failure = error;
+  // An address with no `#` opens on a chart. If the first repo has none, the overview says why.
+  if (!parts && firstRepo && isRepoName(firstRepo)) {
+    const fallback = secondRepo ? ({ kind: "overview" } as const) : undefined;
+    return { kind: "milestone", targets: [readTarget(firstRepo)], fallback };
   }
-
-  return {
-    draw() {
-      if (failure) throw failure;
-      return inner ? inner.draw() : loading();
-    },
-    pickers: () => inner?.pickers?.(),
-    close() {
-      closed = true;
-      inner?.close();
-    },
-  };
+  return { kind: "overview", owner: parts?.[0] };
 }
 
 function readTarget(path: string): Target {

@@ -1,10 +1,10 @@
-import type { Theme } from "../../shared/view/public-config.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
+import { siteTitle } from "../state/use-title.js";
 
-export const SCHEMES = ["auto", "light", "dark"] as const;
-export type Scheme = (typeof SCHEMES)[number];
-
-export function applyColors({ colors = {} }: Theme = {}): void {
-  for (const [name, color] of Object.entries(colors)) {
+/** Gives the document the config's title and colours. */
+export function applyTheme(config: PublicConfig): void {
+  document.title = siteTitle(config);
+  for (const [name, color] of Object.entries(config.theme?.colors ?? {})) {
     if (CSS.supports("color", color)) document.documentElement.style.setProperty(`--burnline-${name}`, color);
   }
 }

@@ -4,7 +4,7 @@ export const LOADING_POLL_MS = 2000;
 /** The longest wait after a failure. */
 export const RETRY_MS = 10_000;
 /** Timers overflow a little above 24 days. */
-const LONGEST_WAIT_MS = 86_400_000;
+const MAX_WAIT_MS = 86_400_000;
 
 export interface Poller {
   /** Polls now; if a poll is under way, once more after it. */
@@ -14,7 +14,7 @@ export interface Poller {
 
 /**
  * Runs `step` now, and again after the milliseconds that it returns, but never in a hidden tab.
- * `onVisibility` hears when polling starts and pauses.
+ * `onVisibility` is called when polling starts and pauses.
  */
 export function startPolling(step: () => Promise<number>, onVisibility?: (visible: boolean) => void): Poller {
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -29,22 +29,22 @@ export function startPolling(step: () => Promise<number>, onVisibility?: (visibl
     running = true;
     const waitMs = await step();
     running = false;
-    if (!stopped) timer = setTimeout(poll, again ? 0 : Math.min(waitMs, LONGEST_WAIT_MS));
+    if (!stopped) timer = setTimeout(poll, again ? 0 : Math.min(waitMs, MAX_WAIT_MS));
   }
 
-  function follow(): void {
+  function onVisibilityChange(): void {
     onVisibility?.(!stopped && !document.hidden);
     poll();
   }
 
-  document.addEventListener("visibilitychange", follow);
-  follow();
+  document.addEventListener("visibilitychange", onVisibilityChange);
+  onVisibilityChange();
   return {
     poll,
     stop() {
       stopped = true;
-      document.removeEventListener("visibilitychange", follow);
-      follow();
+      document.removeEventListener("visibilitychange", onVisibilityChange);
+      onVisibilityChange();
     },
   };
 }

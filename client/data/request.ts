@@ -15,15 +15,15 @@ export function request(path: string): Promise<Response> {
 
 export async function requestJson<Value>(path: string): Promise<Value> {
   const reply = await request(path);
-  if (!reply.ok) throw await failureOf(reply);
+  if (!reply.ok) throw await errorFromReply(reply);
   return reply.json().catch(() => {
     const message = "The server's reply is not what Burnline sends. Reload the page: you may need to sign in again.";
     throw new BurnlineError("malformed_reply", message, { status: 502, temporary: true });
   });
 }
 
-/** A Burnline server's error, in its own words. */
-export async function failureOf(reply: Response): Promise<BurnlineError> {
+/** The error in a failed reply from a Burnline server, with the server's code and message. */
+export async function errorFromReply(reply: Response): Promise<BurnlineError> {
   const { status } = reply;
   const body = await reply.json().catch(() => null);
   const { code = "server_error", message = `The server answered with status ${status}. Try again shortly.` } =

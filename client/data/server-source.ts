@@ -1,22 +1,25 @@
 import { checkSnapshot } from "../../shared/snapshot/check.js";
 import type { MilestoneSummary, SnapshotData } from "../../shared/snapshot/types.js";
-import type { App } from "../app/types.js";
+import type { PublicConfig } from "../../shared/view/public-config.js";
 import { LOADING_POLL_MS, RETRY_MS, startPolling } from "./poller.js";
-import { failureOf, request, requestJson, siteUrl } from "./request.js";
-import { configuredRepos, type Source } from "./source.js";
+import { errorFromReply, request, requestJson, siteUrl } from "./request.js";
+import type { Source, SourceOptions } from "./source.js";
+import { configuredRepos, pollIntervalMs } from "./source-settings.js";
 
-/** A proxy may hold back a stream that looks open, so polling never quite stops. */
-const BESIDE_STREAM_MS = 30_000;
+/** A proxy may buffer a stream that looks open, so the page still polls, though less often. */
+const POLL_WHILE_STREAMING_MS = 30_000;
 
 /** The address of one of the server's routes, such as `api/repos.json`. */
-export const serverRoute = ({ config }: App, path: string): string =>
+export const serverRoute = (config: PublicConfig, path: string): string =>
   siteUrl(`${config.serverUrl?.replace(/\/$/, "")}/${path}`);
 
-export function serverSource(app: App): Source {
-  const apiUrl = app.config.apiUrl ?? serverRoute(app, "github");
-  const get = <Value>(path: string): Promise<Value> => requestJson(serverRoute(app, `api/${path}`));
+/** Reads Snapshots from a Burnline server, and fetches one again when the server's live stream reports a change. */
+export function serverSource({ config, settings }: SourceOptions): Source {
+  const pollMs = pollIntervalMs(config, settings());
+  const apiUrl = config.apiUrl ?? serverRoute(config, "github");
+  const get = <Value>(path: string): Promise<Value> => requestJson(serverRoute(config, `api/${path}`));
   const milestones = (repo: string): Promise<MilestoneSummary[]> => get(`${repo}/milestones.json`);
-  const preview = async (repo: string, milestone: number | string): Promise<SnapshotData> =>
+  const fetchSnapshot = async (repo: string, milestone: number | string): Promise<SnapshotData> =>
     checkSnapshot(await get(`${repo}/${milestone}/snapshot.json`));
 
   return {
@@ -24,18 +27,18 @@ export function serverSource(app: App): Source {
       apiUrl,
       async fetch(url) {
         // Behind a proxy that it was not told of, the server may be wrong about its own address.
-        const reply = await request(url.replace(apiUrl, serverRoute(app, "github")));
+        const reply = await request(url.replace(apiUrl, serverRoute(config, "github")));
         // 409 is how a repo with no commits answers.
-        if (!reply.ok && reply.status !== 409) throw await failureOf(reply);
+        if (!reply.ok && reply.status !== 409) throw await errorFromReply(reply);
         return reply;
       },
     },
     milestones,
-    preview,
+    snapshot: fetchSnapshot,
     async repos() {
-      const names = configuredRepos(app);
+      const names = configuredRepos(config, settings());
       // If the listing fails, `owner/*` stays, and the overview tries it again and says why.
-      return `${names}`.includes("*") && !app.settings.repos ? get<string[]>("repos.json").catch(() => names) : names;
+      return `${names}`.includes("*") && !settings().repos ? get<string[]>("repos.json").catch(() => names) : names;
     },
     async reposOf(owner) {
       const all = await get<string[]>("repos.json");
@@ -51,26 +54,26 @@ export function serverSource(app: App): Source {
           () => {},
         );
         try {
-          const snapshot = await preview(repo, milestone);
+          const snapshot = await fetchSnapshot(repo, milestone);
           onChange({ snapshot, error: undefined });
           // A browser gives up for good on a stream that was refused.
           if (stream?.readyState === EventSource.CLOSED) listen(true);
           if (snapshot.history.loading) return LOADING_POLL_MS;
-          return Math.max(app.pollMs(), stream?.readyState === EventSource.OPEN ? BESIDE_STREAM_MS : 0);
+          return Math.max(pollMs, stream?.readyState === EventSource.OPEN ? POLL_WHILE_STREAMING_MS : 0);
         } catch (error) {
           onChange({ error });
-          return Math.min(app.pollMs(), RETRY_MS);
+          return Math.min(pollMs, RETRY_MS);
         }
       }
 
       function listen(visible: boolean): void {
         stream?.close();
-        stream = visible && wantsStream ? new EventSource(serverRoute(app, `api/${repo}/live`)) : undefined;
+        stream = visible && wantsStream ? new EventSource(serverRoute(config, `api/${repo}/live`)) : undefined;
         if (!stream) return;
         const source = stream;
         source.onmessage = () => poller.poll();
         source.onopen = () => {
-          // Once it has been open, a break may mean an outage, and a return may follow missed changes.
+          // After the first open, an error may mean an outage and a reconnect may follow missed changes, so both poll.
           source.onopen = source.onerror = poller.poll;
         };
       }

@@ -1,12 +1,14 @@
 import type { Report } from "../../shared/report/types.js";
 import { percentDone } from "../../shared/report/wording.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
-import { byUrgency } from "../parts/milestone-order.js";
+import { byUrgency } from "../data/milestone-order.js";
 
 export interface Row {
   readonly repo: string;
   readonly milestone: MilestoneSummary;
   readonly report?: Report;
+  /** Says why the row has no Report, or why its Report may be wrong. */
+  readonly note?: string;
 }
 
 export const SORT_KEYS = ["due", "milestone", "repo", "progress", "status"] as const;
@@ -36,8 +38,8 @@ export function sortRows(rows: readonly Row[], key: SortKey, reversed: boolean):
   return [...rows].sort((a, b) => (reversed ? -1 : 1) * (ORDERS[key](a, b) || ORDERS.due(a, b)));
 }
 
-/** The milestones of other repos that bear this row's title, open or closed. */
-export function namesakes(row: Row, all: readonly Row[]): Row[] {
+/** The milestones of other repos that have this row's title, open or closed. */
+export function withSameTitle(row: Row, all: readonly Row[]): Row[] {
   const title = ({ milestone }: Row): string => milestone.title.trim().toLowerCase();
   return all.filter((other) => other.repo !== row.repo && title(other) === title(row));
 }

@@ -1,6 +1,9 @@
 import { readSetting } from "../../shared/view/resolve.js";
 import type { View } from "../../shared/view/view.js";
-import { SCHEMES, type Scheme } from "../app/theme.js";
+import { readStored } from "../storage/local-storage.js";
+
+export const SCHEMES = ["auto", "light", "dark"] as const;
+export type Scheme = (typeof SCHEMES)[number];
 
 export const SETTINGS_VERSION = 1;
 export const VIEW_SETTINGS = ["timeZone", "offDays", "holidays", "sizeLabel"] as const;
@@ -17,19 +20,7 @@ export interface Settings {
   readonly token?: { readonly apiUrl: string; readonly value: string };
 }
 
-/** Sites on one origin share storage, so each keeps its own under its folder's name. */
-export const storageKey = (name: string): string => `burnline:${location.pathname.replace(/[^/]*$/, "")}:${name}`;
-
-/** The object stored under `name`; an empty one if storage is blocked or holds anything else. */
-export function readStored(name: string): Record<string, unknown> {
-  try {
-    const value = JSON.parse(localStorage.getItem(storageKey(name)) ?? "");
-    if (value.constructor === Object) return value;
-  } catch {}
-  return {};
-}
-
-/** Takes each stored value that makes sense and passes over the rest. */
+/** Keeps each stored value that is valid, and ignores the rest. */
 export function readSettings(stored = readStored("settings")): Settings {
   const { repos, view, pollSeconds, theme, remember, token } = (
     stored.version === SETTINGS_VERSION ? stored : {}

@@ -10,20 +10,20 @@ const HEIGHT = 540;
 /** Sharp on dense screens and in slides. */
 const PNG_SCALE = 2;
 
-export type Picture = NonNullable<Parameters<typeof chartSvg>[1]>;
+export type ImageOptions = NonNullable<Parameters<typeof chartSvg>[1]>;
 
 /** Saves the Report as it is shown, filters and all. It is made here, so a static site can do it too. */
-export async function download(report: Report, format: Format, picture: Picture): Promise<void> {
+export async function download(report: Report, format: Format, image: ImageOptions): Promise<void> {
   const name = `${report.repo} ${report.milestone.title}`.replace(/[^\p{L}\p{N}.]+/gu, "-").slice(0, 100);
-  const href = URL.createObjectURL(await contentOf(report, format, picture));
+  const href = URL.createObjectURL(await contentOf(report, format, image));
   Object.assign(document.createElement("a"), { href, download: `${name}-${report.today}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-async function contentOf(report: Report, format: Format, picture: Picture): Promise<Blob> {
+async function contentOf(report: Report, format: Format, image: ImageOptions): Promise<Blob> {
   if (format === "json") return new Blob([JSON.stringify(report, null, 2)], { type: "application/json" });
   if (format === "csv") return new Blob([reportCsv(report)], { type: "text/csv" });
-  const svg = chartSvg(report, { ...picture, width: WIDTH, height: HEIGHT });
+  const svg = chartSvg(report, { ...image, width: WIDTH, height: HEIGHT });
   return format === "svg" ? new Blob([svg], { type: "image/svg+xml" }) : toPng(svg);
 }
 

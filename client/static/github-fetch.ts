@@ -1,16 +1,16 @@
 import { rateLimited, unreachable } from "../../shared/github/failure.js";
 import type { Fetch } from "../../shared/github/fetch.js";
-import { failureOf, REQUEST_TIMEOUT_MS } from "../data/request.js";
+import { errorFromReply, REQUEST_TIMEOUT_MS } from "../data/request.js";
 import type { Quota } from "./quota.js";
 
-export interface GitHubCalls {
+export interface GitHubClient {
   readonly fetch: Fetch;
-  /** If the API is a Burnline proxy that last answered from an old copy, when that copy was made. */
+  /** If the API is a Burnline proxy that last answered with a stale reply, when that reply was cached. */
   staleSince(): string | undefined;
 }
 
 /** Calls the API at `apiUrl`, and no other address, within the quota. */
-export function githubCalls(apiUrl: string, token: string | undefined, quota: Quota): GitHubCalls {
+export function githubClient(apiUrl: string, token: string | undefined, quota: Quota): GitHubClient {
   const isProxy = apiUrl.endsWith("/github");
   let credentials: RequestCredentials = "same-origin";
   let staleSince: string | undefined;
@@ -22,17 +22,17 @@ export function githubCalls(apiUrl: string, token: string | undefined, quota: Qu
     // The browser's own cache would keep private replies on disk, and hide 304s from the loader.
     const signal = AbortSignal.timeout(REQUEST_TIMEOUT_MS);
     const reply = await fetch(url, { headers, credentials, signal, cache: "no-store" });
-    quota.note(reply);
+    quota.record(reply);
     if (!isProxy) return reply;
     if (reply.status === 401 && credentials !== "include") {
       // A proxy with a password takes the one that the browser already has for it.
       credentials = "include";
       return call(url, init);
     }
-    const madeAt = Date.now() - (Number(reply.headers.get("age")) || 0) * 1000;
-    staleSince = reply.headers.get("x-cache") === "STALE" ? new Date(madeAt).toISOString() : undefined;
+    const cachedAt = Date.now() - (Number(reply.headers.get("age")) || 0) * 1000;
+    staleSince = reply.headers.get("x-cache") === "STALE" ? new Date(cachedAt).toISOString() : undefined;
     // The loader reads 409 as a repo with no commits, and 422 as the end of the event feed.
-    if (reply.status >= 400 && ![409, 422].includes(reply.status)) throw await failureOf(reply);
+    if (reply.status >= 400 && ![409, 422].includes(reply.status)) throw await errorFromReply(reply);
     return reply;
   };
 

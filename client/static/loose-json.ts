@@ -1,7 +1,7 @@
 import { type ParseError, parse } from "jsonc-parser";
 import { BurnlineError } from "../../shared/errors.js";
 
-/** Reads JSON with comments and trailing commas. A fault gives its line, never the text, which could hold a secret. */
+/** Reads JSON with comments and trailing commas. An error gives its line, never the text, which could hold a secret. */
 export function parseLooseJson(text: string): Record<string, unknown> {
   // Many hosts answer for a missing file with the site's front page.
   if (/^\s*(<|$)/.test(text)) return {};

@@ -1,6 +1,6 @@
 import type { FetchReply } from "../../shared/github/fetch.js";
 
-/** Calls that polling leaves, as the loader's history does, so that another milestone's issue list can be opened. */
+/** Polling leaves this many calls unspent, so that another milestone's issue list can still be fetched. */
 const RESERVE = 6;
 
 /** What GitHub last said of the hourly quota. Until it has said anything, as on GitHub Enterprise, there is no limit. */
@@ -11,13 +11,17 @@ export class Quota {
   resetAt = 0;
   private remaining = 0;
 
-  constructor(private readonly hasToken: boolean) {}
+  constructor(
+    private readonly hasToken: boolean,
+    private readonly onChange: () => void,
+  ) {}
 
   left(): number {
     return Date.now() < this.resetAt ? this.remaining : Number.POSITIVE_INFINITY;
   }
 
-  note({ status, headers }: FetchReply): void {
+  /** Reads the rate limit headers of a reply. */
+  record({ status, headers }: FetchReply): void {
     // Without a token, even a 304 is charged.
     if (status !== 304 || !this.hasToken) this.spent++;
     const remaining = headers.get("x-ratelimit-remaining");
@@ -25,12 +29,13 @@ export class Quota {
     this.remaining = Number(remaining);
     this.limit = Number(headers.get("x-ratelimit-limit"));
     const resetAt = Number(headers.get("x-ratelimit-reset")) * 1000;
-    // By a fast clock the reset has always just passed, and that must not mean calling without pause.
+    // If the visitor's clock runs fast, the reset seems to have passed. Wait a minute rather than call without pause.
     this.resetAt = resetAt > Date.now() ? resetAt : Date.now() + 60_000;
+    this.onChange();
   }
 
   /** The shortest wait between polls of `cost` calls with which the quota lasts until it is reset. */
-  paceMs(cost: number): number {
+  minPollIntervalMs(cost: number): number {
     const polls = Math.floor((this.left() - RESERVE) / cost);
     return Math.max(0, this.resetAt - Date.now()) / Math.max(polls, 1);
   }

@@ -36,10 +36,13 @@ export async function readSiteConfig(text: string): Promise<PublicConfig> {
   }
 }
 
+const withoutBlanks = (keys: Keys): Keys =>
+  Object.fromEntries(Object.entries(keys).filter(([, value]) => (value ?? "") !== ""));
+
 /** Drops blank values, gives burnchart's view keys their present names, and checks the view keys. */
 function withViewKeys(written: Keys): Keys {
-  const keys = Object.fromEntries(Object.entries(written ?? {}).filter(([, value]) => (value ?? "") !== ""));
-  const renamed = { sizeLabel: keys.size_label, offDays: keys.off_days, ...keys };
+  const keys = withoutBlanks(written ?? {});
+  const renamed = withoutBlanks({ sizeLabel: keys.size_label, offDays: keys.off_days, ...keys });
   resolveView(renamed);
   return renamed;
 }

@@ -1,43 +1,38 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { chooseMilestone } from "../../shared/load/milestones.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
-import type { App } from "../app/types.js";
 import { startPolling } from "../data/poller.js";
-import type { Reading, Source } from "../data/source.js";
+import type { MilestoneData, Source, SourceOptions } from "../data/source.js";
+import { pollIntervalMs } from "../data/source-settings.js";
 import { readSettings } from "../settings/stored.js";
-import { githubCalls } from "./github-fetch.js";
+import { readCachedRepo, writeCachedRepo } from "../storage/repo-cache.js";
+import { githubClient } from "./github-fetch.js";
+import type { OverviewSource, TrackedRepo } from "./overview-source.js";
 import { Quota } from "./quota.js";
-import { readCopy, writeCopy } from "./repo-store.js";
 
 const ANONYMOUS_POLL_COST = 2;
 const SAVE_INTERVAL_MS = 2000;
 
-/** One repo as the browser knows it. */
-export interface Tracked {
-  readonly tracker: RepoTracker;
-  /** Asks GitHub what is new, unless it was asked within `maxAgeMs`. */
-  freshen(maxAgeMs: number): Promise<void>;
-  save(): void;
-}
+/** True if access is lost, or if the error is an unexpected one, which means that the cached state is corrupt. */
+const invalidatesCache = (error: unknown): boolean => !(error instanceof BurnlineError) || error.accessGone;
 
-/** Access is lost, or the loader has tripped over something, which means that the stored copy was damaged. */
-const spoilsCopy = (error: unknown): boolean => !(error instanceof BurnlineError) || error.accessGone;
-
-/** Reads GitHub, or a proxy before it, from the browser. */
-export function staticSource(app: App): Source {
-  const apiUrl = app.config.apiUrl as string;
-  const token = app.settings.token?.apiUrl === apiUrl ? app.settings.token.value : undefined;
-  const quota = new Quota(!!token);
-  const { fetch, staleSince } = githubCalls(apiUrl, token, quota);
-  const tracked = new Map<string, Tracked>();
+/** Reads GitHub, or a Burnline proxy, from the browser. */
+export function staticSource({ config, settings, now, onQuotaChange }: SourceOptions): Source {
+  const pollMs = pollIntervalMs(config, settings());
+  const apiUrl = config.apiUrl as string;
+  const entered = settings().token;
+  const token = entered?.apiUrl === apiUrl ? entered.value : undefined;
+  const quota = new Quota(!!token, onQuotaChange);
+  const { fetch, staleSince } = githubClient(apiUrl, token, quota);
+  const tracked = new Map<string, TrackedRepo>();
   const watchers = new Set<() => void>();
 
-  function forget(repo: string): void {
-    writeCopy(apiUrl, repo, null);
+  function evict(repo: string): void {
+    writeCachedRepo(apiUrl, repo, null);
     tracked.delete(repo.toLowerCase());
   }
 
-  async function track(repo: string): Promise<Tracked> {
+  async function track(repo: string): Promise<TrackedRepo> {
     const { RepoTracker } = await import("../../shared/load/tracker.js");
     const known = tracked.get(repo.toLowerCase());
     if (known) return known;
@@ -47,24 +42,28 @@ export function staticSource(app: App): Source {
       // A visitor who leaves while history loads should not pay for it again.
       if (Date.now() - savedAt > SAVE_INTERVAL_MS) entry.save();
     }
-    const tracker = new RepoTracker({ repo, apiUrl, fetch, now: app.now, onChange });
-    tracker.adopt(readCopy(apiUrl, repo));
-    let askedAt = tracker.state?.checkedAt ?? 0;
-    const entry: Tracked = {
+    const tracker = new RepoTracker({ repo, apiUrl, fetch, now, onChange });
+    tracker.adopt(readCachedRepo(apiUrl, repo));
+    let refreshedAt = tracker.state?.checkedAt ?? 0;
+    const entry: TrackedRepo = {
       tracker,
       save() {
         const { state } = tracker;
         savedAt = Date.now();
-        // Storage has the last word, as Remember may have been unticked in another tab.
-        writeCopy(apiUrl, repo, state?.private && !(app.settings.remember && readSettings().remember) ? null : state);
+        // The stored settings are checked too, as Remember may have been unticked in another tab.
+        writeCachedRepo(
+          apiUrl,
+          repo,
+          state?.private && !(settings().remember && readSettings().remember) ? null : state,
+        );
       },
-      async freshen(maxAgeMs) {
-        if (Math.abs(Date.now() - askedAt) < maxAgeMs) return;
+      async refreshIfOlderThan(maxAgeMs) {
+        if (Math.abs(Date.now() - refreshedAt) < maxAgeMs) return;
         try {
           await tracker.refresh();
-          askedAt = Date.now();
+          refreshedAt = Date.now();
         } catch (error) {
-          if (spoilsCopy(error)) forget(repo);
+          if (invalidatesCache(error)) evict(repo);
           throw error;
         }
       },
@@ -73,23 +72,28 @@ export function staticSource(app: App): Source {
     return entry;
   }
 
-  const browse = async () => (await import("./browse.js")).browser({ app, apiUrl, fetch, quota, track });
+  let loadedOverview: OverviewSource | undefined;
+  async function overview(): Promise<OverviewSource> {
+    const { overviewSource } = await import("./overview-source.js");
+    loadedOverview ??= overviewSource({ apiUrl, hasToken: !!token, pollMs, fetch, quota, track });
+    return loadedOverview;
+  }
 
   return {
     github: { apiUrl, fetch },
-    notice: () => quota.notice(),
-    reposOf: async (owner) => (await browse()).reposOf(owner),
-    milestones: async (repo) => (await browse()).milestones(repo),
-    preview: async (repo, milestone) => (await browse()).preview(repo, milestone),
+    quotaNotice: () => quota.notice(),
+    reposOf: async (owner) => (await overview()).reposOf(owner),
+    milestones: async (repo) => (await overview()).milestones(repo),
+    snapshot: async (repo, milestone) => (await overview()).snapshot(repo, milestone),
     watch({ repo, milestone }, onChange) {
       let shown: RepoTracker | undefined;
       let watching = true;
       let notBefore = 0;
-      let triesAfterDamage = 1;
+      let retriesAfterCorruption = 1;
       let cost = token ? 1 : ANONYMOUS_POLL_COST;
       const chosenIn = (tracker: RepoTracker): number => chooseMilestone(repo, tracker.milestones(), milestone).number;
 
-      function readingOf(tracker: RepoTracker): Reading {
+      function dataOf(tracker: RepoTracker): MilestoneData {
         const snapshot = tracker.snapshot(chosenIn(tracker));
         const fetchedAt = staleSince();
         const milestones = tracker.milestones();
@@ -100,7 +104,7 @@ export function staticSource(app: App): Source {
         if (!shown) return;
         onChange({ milestones: shown.milestones().filter(Boolean) });
         try {
-          onChange(readingOf(shown));
+          onChange(dataOf(shown));
         } catch {
           // Nothing is known yet, or the poll is about to say what is wrong.
         }
@@ -117,11 +121,11 @@ export function staticSource(app: App): Source {
           publish();
           const spent = quota.spent;
           const polled = tracker.state;
-          await entry.freshen(app.pollMs() * 0.9);
+          await entry.refreshIfOlderThan(pollMs * 0.9);
           if (polled) cost = Math.max(quota.spent - spent, token ? 1 : ANONYMOUS_POLL_COST);
           // The issue list comes first: it gives a chart at once, whatever becomes of the history.
           await tracker.readIssues(chosenIn(tracker));
-          onChange({ ...readingOf(tracker), error: undefined });
+          onChange({ ...dataOf(tracker), error: undefined });
           entry.save();
           if (watching && tracker.needsHistory(chosenIn(tracker))) {
             await tracker.readHistory(chosenIn(tracker));
@@ -129,17 +133,17 @@ export function staticSource(app: App): Source {
           }
           publish();
         } catch (error) {
-          if (spoilsCopy(error)) {
+          if (invalidatesCache(error)) {
             shown = undefined;
-            forget(repo);
+            evict(repo);
           }
-          if (!(error instanceof BurnlineError) && triesAfterDamage-- > 0) return 0;
+          if (!(error instanceof BurnlineError) && retriesAfterCorruption-- > 0) return 0;
           onChange({ error });
           retryAt = (error as BurnlineError).retryAt ?? 0;
           // Trying a rejected token again and again gets the visitor's address locked out.
           if ((error as BurnlineError).code === "bad_credentials") retryAt = Number.POSITIVE_INFINITY;
         }
-        notBefore = Math.max(retryAt, Date.now() + Math.max(app.pollMs(), quota.paceMs(cost * watchers.size)));
+        notBefore = Math.max(retryAt, Date.now() + Math.max(pollMs, quota.minPollIntervalMs(cost * watchers.size)));
         return notBefore - Date.now();
       }
 

@@ -9,7 +9,7 @@ const FIRST_VIEW_LIMIT_BYTES = 60_000;
 /** On top of that in a static site, where the browser does the server's work of reading GitHub. */
 const LOADER_ALLOWANCE_BYTES = 15_000;
 
-const ENTRY = "client/main.ts";
+const ENTRY = "client/main.tsx";
 const STYLES = "client/styles/index.css";
 const STATIC_SITE = "client/static/index.ts";
 const LOADER = "shared/load/tracker.ts";
@@ -33,11 +33,11 @@ const cssAsText: Plugin = {
   },
 };
 
-/** Views that load on demand and share much of a static site's code, with the parts of it that they share. */
-const SHARERS: Readonly<Record<string, readonly string[]>> = {
+/** Lazy modules that share much code with a static site, each with the modules whose chunks should hold that code. */
+const SHARED_CHUNKS: Readonly<Record<string, readonly string[]>> = {
   [LOADER]: [STATIC_SITE],
-  "client/static/browse.ts": [STATIC_SITE],
-  "client/settings/panel.ts": [STATIC_SITE],
+  "client/static/overview-source.ts": [STATIC_SITE],
+  "client/settings-dialog/settings-dialog.tsx": [STATIC_SITE],
   "client/charts/commits.ts": [STATIC_SITE, LOADER],
 };
 
@@ -47,25 +47,30 @@ const SHARERS: Readonly<Record<string, readonly string[]>> = {
  * The same goes for the static site and the loader.
  */
 function mergeChunks(onDemand: ReadonlySet<string>): Plugin {
-  const sharers = new Map(Object.entries(SHARERS).map(([path, parts]) => [resolve(path), parts]));
+  const sharedChunks = new Map(Object.entries(SHARED_CHUNKS).map(([path, parts]) => [resolve(path), parts]));
   return {
     name: "merge-chunks",
     setup(bundler) {
-      bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
+      bundler.onLoad({ filter: /\.tsx?$/ }, async ({ path }) => {
         if (!onDemand.has(path)) return undefined;
-        const imports = [ENTRY, ...(sharers.get(path) ?? [])].map((part) => `import ${JSON.stringify(resolve(part))};`);
-        return { contents: imports.join("") + (await readFile(path, "utf8")), loader: "ts" };
+        const imports = [ENTRY, ...(sharedChunks.get(path) ?? [])].map(
+          (part) => `import ${JSON.stringify(resolve(part))};`,
+        );
+        return {
+          contents: imports.join("") + (await readFile(path, "utf8")),
+          loader: path.endsWith(".tsx") ? "tsx" : "ts",
+        };
       });
     },
   };
 }
 
 /** Terser takes another 4% off esbuild's output, with none of its unsafe options. */
-async function squeeze(script: string): Promise<string> {
+async function minifyFurther(script: string): Promise<string> {
   return (await minify(script, { module: true, ecma: 2020, compress: { passes: 2 } })).code as string;
 }
 
-/** The output for `entry`, and all that it imports without waiting to be asked. */
+/** The output for `entry`, and all its static imports. */
 function filesFor({ outputs }: Metafile, entry: string): string[] {
   const found = new Set(Object.keys(outputs).filter((path) => outputs[path]?.entryPoint === entry));
   if (found.size === 0) throw new Error(`The build has no file for ${entry}, so its weight cannot be checked.`);
@@ -95,9 +100,9 @@ async function bundle(outdir: string): Promise<{ files: Map<string, string>; met
 export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BYTES): Promise<void> {
   const { files, metafile } = await bundle(`${outDir}/assets`);
   const [script, ...chunks] = filesFor(metafile, ENTRY);
-  // It is slow, so it is kept for the files that a first view waits for.
+  // Terser is slow, so it runs only on the files that a first view waits for.
   for (const name of new Set([ENTRY, STATIC_SITE, LOADER].flatMap((entry) => filesFor(metafile, entry)))) {
-    files.set(name, await squeeze(files.get(name) as string));
+    files.set(name, await minifyFurther(files.get(name) as string));
   }
   const [sheet] = filesFor(metafile, STYLES);
   const tags = [

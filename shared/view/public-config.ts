@@ -1,4 +1,5 @@
-import type { ViewSettings } from "./view.js";
+import { resolveView } from "./resolve.js";
+import type { View, ViewSettings } from "./view.js";
 
 export interface Theme {
   /** Shown in the header and the tab. */
@@ -24,4 +25,21 @@ export interface PublicConfig extends ViewSettings {
   readonly notice?: string;
   /** Set while a recording is replayed: the instant that stands in for the clock. */
   readonly now?: string;
+}
+
+/** The view keys that a list of repos gives one repo: its own entry's, over those of `owner/*`. */
+export function repoView<Keys extends object>(
+  repos: readonly { readonly name: string; readonly view: Keys }[],
+  repo: string,
+): Partial<Keys> {
+  const keysOf = (name: string): Partial<Keys> =>
+    repos.find((entry) => entry.name.toLowerCase() === name.toLowerCase())?.view ?? {};
+  return { ...keysOf(`${repo.split("/")[0]}/*`), ...keysOf(repo) };
+}
+
+/** A repo's whole view in a browser: `overrides`, over the repo's keys in the config, over its top-level keys. */
+export function resolveRepoView(config: PublicConfig, repo: string, overrides: object): View {
+  const entries = (config.repos ?? []).filter((entry) => typeof entry === "object");
+  const repos = entries.map((entry) => ({ name: entry.name, view: entry }));
+  return resolveView(config, repoView(repos, repo), overrides);
 }

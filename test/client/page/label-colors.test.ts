@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { labelColors } from "../../../client/parts/label-colors.js";
+import { labelColors } from "../../../client/format/label-colors.js";
 
 /** As WCAG 2 defines it. */
 function luminance(color: string) {

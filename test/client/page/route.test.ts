@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { changeAddress, readRoute } from "../../../client/app/route.js";
+import { changeAddress, readRoute } from "../../../client/routing/route.js";
 
 const SITE = "https://example.test/charts/";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { describe, expect, it } from "vitest";
-import { readForm } from "../../../client/settings/form.js";
 import { readSettings } from "../../../client/settings/stored.js";
+import { readForm } from "../../../client/settings-dialog/read-form.js";
 import { chromiumPath } from "../../support/browser.js";
 import { appRepo, NOW } from "./project.js";
 import { doneFigure, press, startGitHub, startStatic, textOf, useBrowser } from "./sites.js";

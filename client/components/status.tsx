@@ -1,0 +1,14 @@
+import type { VNode } from "preact";
+import type { Report } from "../../shared/report/types.js";
+import { STATUS_WORDS } from "../../shared/report/wording.js";
+
+export function StatusPill({ report: { status, milestone, totals } }: { report: Report }): VNode {
+  if (!totals.open && !totals.closed) return <span class="status">empty</span>;
+  const unknown = milestone.state === "closed" ? "closed" : milestone.due ? "no forecast" : "no due date";
+  return <span class={`status ${status}`}>{status === "unknown" ? unknown : STATUS_WORDS[status]}</span>;
+}
+
+/** A decorative bar. Give the percentage as text beside it. */
+export function Meter({ percent }: { percent: number }): VNode {
+  return <span class="meter" style={{ "--part": `${percent}%` }} />;
+}

@@ -1,0 +1,32 @@
+import type { VNode } from "preact";
+import { Button } from "../components/inputs.js";
+import { useLazyDialog } from "../components/lazy-dialog.js";
+import { readFlag } from "../routing/params.js";
+import { useRouter } from "../routing/router.js";
+import { readMainChart } from "./chart-params.js";
+import { useMilestone } from "./milestone-context.js";
+
+const loadShareDialog = async () => (await import("../share/share-dialog.js")).ShareDialog;
+
+export function Actions(): VNode {
+  const { report, view, targets } = useMilestone();
+  const { query, setQuery } = useRouter();
+  const { type, options } = readMainChart(query);
+  const [shareDialog, openShare] = useLazyDialog(loadShareDialog, {
+    report,
+    view,
+    targets,
+    chart: { type, ...options },
+  });
+  const wall = readFlag(query, "wall");
+  return (
+    <div class="actions">
+      {!wall && <Button onClick={openShare}>Download or embed</Button>}
+      {!wall && <Button onClick={() => print()}>Print</Button>}
+      <Button onClick={() => setQuery({ wall: wall ? null : "1" }, { push: true })}>
+        {wall ? "Leave wall mode" : "Wall mode"}
+      </Button>
+      {shareDialog}
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+import type { VNode } from "preact";
+import type { Report } from "../../shared/report/types.js";
+import { formatAmount, formatDay, formatNumber } from "../../shared/report/wording.js";
+import { NOBODY } from "../../shared/view/view.js";
+import { StatusPill } from "../components/status.js";
+import { webUrl } from "../format/web-url.js";
+import { useRouter } from "../routing/router.js";
+import { useMilestone } from "./milestone-context.js";
+import { emptyWarning, WarningText } from "./notes.js";
+
+/** The milestone's name, the verdict, and what to do about it. */
+export function Headline(): VNode {
+  const { report, view } = useMilestone();
+  const { title, url, start, due } = report.milestone;
+  const day = (date: string | null): string | null => date && formatDay(date, report.today);
+  const empty = emptyWarning(report);
+
+  return (
+    <div class="headline">
+      <div class="title">
+        <h1 title={title}>
+          <a href={webUrl(url)}>{title}</a>
+        </h1>
+        <StatusPill report={report} />
+        <span class="muted">{`${report.repo} · ${due ? `${day(start)} to ${day(due)}` : `since ${day(start)}`}`}</span>
+        <FilterChip param="assignee" name="Assignee" value={view.assignee === NOBODY ? "nobody" : view.assignee} />
+        <FilterChip param="label" name="Label" value={view.label} />
+        <FilterChip param="asOf" name="As it stood on" value={view.asOf && formatDay(report.today)} />
+        <FilterChip param="start" name="What-if start" value={day(view.start)} />
+        <FilterChip param="due" name="What-if due date" value={day(view.due)} />
+      </div>
+      <p class="verdict">{report.verdict}</p>
+      <p class="advice">{empty ? <WarningText warning={empty} /> : advice(report)}</p>
+    </div>
+  );
+}
+
+/** Never empty, so that the chart under it stays put while the time slider moves. */
+function advice({ cut, unit, totals, milestone, forecastNote, today }: Report): string {
+  const note = forecastNote?.message ?? "";
+  const counts = `${formatAmount(totals.open, "issues")} open, ${formatNumber(totals.closed)} closed.`;
+  if (!cut || !milestone.due) return note || counts;
+  const due = formatDay(milestone.due, today);
+  const remedy =
+    cut < totals.remaining
+      ? `Cut ${formatAmount(cut, unit)} for an 85% chance of making ${due}.`
+      : `Only cutting all that is left (${formatAmount(totals.remaining, unit)}) would give an 85% chance of making ${due}.`;
+  return `${remedy} ${note}`;
+}
+
+/** Shows a filter or what-if that has a value. Pressing it takes `param` out of the address. */
+function FilterChip({ param, name, value }: { param: string; name: string; value: string | null }): VNode | null {
+  const { setQuery } = useRouter();
+  if (!value) return null;
+  return (
+    <button
+      type="button"
+      class="filter"
+      aria-label={`Clear: ${name} ${value}`}
+      onClick={() => setQuery({ [param]: null }, { push: true })}
+    >
+      {`${name} `}
+      <b>{value}</b>
+    </button>
+  );
+}

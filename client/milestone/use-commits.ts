@@ -1,0 +1,41 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { buildReport } from "../../shared/report/report.js";
+import type { ChartOptions } from "../charts/types.js";
+import { useApp } from "../state/app-context.js";
+import { reportTime } from "../state/reports.js";
+import { useMilestone } from "./milestone-context.js";
+
+/** Commits are not in the Snapshot, so no live update brings them. They are fetched again after this long. */
+const MAX_AGE_MS = 600_000;
+
+interface Result {
+  readonly commits?: ChartOptions["commits"];
+  readonly error?: unknown;
+}
+
+/** The commits made during the milestone. Nothing is fetched unless `enabled`. After an error, the last ones stay. */
+export function useCommits(enabled: boolean): Result {
+  const { source, now } = useApp();
+  const { snapshot, view, report, targets } = useMilestone();
+  const [result, setResult] = useState<Result>({});
+  const lastFetch = useRef({ timeZone: "", at: 0 });
+
+  async function fetchCommits(): Promise<Result["commits"]> {
+    // For the whole milestone, so that the time slider and what-if dates need no request.
+    const whole = buildReport(snapshot, { ...view, asOf: null, start: null }, reportTime(snapshot, now));
+    const { loadCommits } = await import("../charts/commits.js");
+    const lists = await Promise.all(targets.map(({ repo }) => loadCommits({ repo, ...source.github, report: whole })));
+    return lists.flatMap((list) => list ?? []);
+  }
+
+  useLayoutEffect(() => {
+    const { timeZone, at } = lastFetch.current;
+    if (!enabled || (timeZone === report.timeZone && Date.now() - at < MAX_AGE_MS)) return;
+    lastFetch.current = { timeZone: report.timeZone, at: Date.now() };
+    fetchCommits().then(
+      (commits) => setResult({ commits }),
+      (error) => setResult(({ commits }) => ({ commits, error })),
+    );
+  });
+  return result;
+}

@@ -1,0 +1,132 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { resolveView } from "../../shared/view/resolve.js";
+import { configuredRepos, pollIntervalMs } from "../data/source-settings.js";
+import { SCHEMES } from "../settings/stored.js";
+import { useApp } from "../state/app-context.js";
+
+const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+const SCHEME_NAMES = { auto: "System", light: "Light", dark: "Dark" };
+
+interface ControlProps {
+  id: string;
+  name: string;
+  spellcheck: false;
+  autocapitalize: "off";
+  "aria-describedby": string | undefined;
+}
+
+interface FieldProps {
+  label: string;
+  name: string;
+  hint?: string;
+  /** Renders the control, with the props that tie it to its label and hint. */
+  children(props: ControlProps): VNode;
+}
+
+function Field({ label, name, hint, children: renderControl }: FieldProps): VNode {
+  const id = `setting-${name}`;
+  const hintId = hint && `${id}-hint`;
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {renderControl({ id, name, spellcheck: false, autocapitalize: "off", "aria-describedby": hintId })}
+      {hint && <small id={hintId}>{hint}</small>}
+    </div>
+  );
+}
+
+export function GeneralFields(): VNode {
+  const { config, settings } = useApp();
+  const view = resolveView(config, settings.view);
+  return (
+    <>
+      <Field label="Repositories" name="repos" hint="One a line: owner/name, owner/* or a URL.">
+        {(props) => <textarea {...props} rows={3} defaultValue={configuredRepos(config, settings).join("\n")} />}
+      </Field>
+      <fieldset class="field">
+        <legend>Days off</legend>
+        {WEEKDAYS.map((name, index) => (
+          <label key={name} class="check">
+            <input
+              type="checkbox"
+              name="offDays"
+              value={`${index + 1}`}
+              defaultChecked={view.offDays.includes(index + 1)}
+            />
+            {name}
+          </label>
+        ))}
+      </fieldset>
+      <div class="fields wide">
+        <Field label="Holidays" name="holidays" hint="Dates or ranges, such as 2026-12-25, 2026-12-28..2026-12-31">
+          {(props) => <input {...props} defaultValue={view.holidays.join(", ")} />}
+        </Field>
+        <Field
+          label="Size label pattern"
+          name="sizeLabel"
+          hint="A regular expression whose first group is the size. Empty reads the usual spellings."
+        >
+          {(props) => <input {...props} defaultValue={view.sizeLabel ?? ""} />}
+        </Field>
+      </div>
+      <div class="fields">
+        <Field label="Time zone" name="timeZone">
+          {(props) => <input {...props} list="zones" defaultValue={view.timeZone} />}
+        </Field>
+        <Field label="Poll interval (s)" name="pollSeconds">
+          {(props) => (
+            <input {...props} inputMode="numeric" defaultValue={`${pollIntervalMs(config, settings) / 1000}`} />
+          )}
+        </Field>
+        <Field label="Theme" name="theme">
+          {(props) => (
+            <select {...props}>
+              {SCHEMES.map((scheme) => (
+                <option key={scheme} value={scheme} selected={scheme === settings.theme}>
+                  {SCHEME_NAMES[scheme]}
+                </option>
+              ))}
+            </select>
+          )}
+        </Field>
+      </div>
+      <datalist id="zones">
+        {["UTC", ...Intl.supportedValuesOf("timeZone")].map((zone) => (
+          <option key={zone} value={zone} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
+/** For a static site, where the browser calls GitHub itself. */
+export function TokenFields(): VNode {
+  const { config, settings } = useApp();
+  const { token, remember } = settings;
+  const value = token && token.apiUrl === config.apiUrl ? token.value : "";
+  const unused = token && !value ? ` The token entered for ${token.apiUrl} is not used here; saving removes it.` : "";
+  const hint = `For private repositories and a higher rate limit. It is sent only to ${config.apiUrl}.${unused}`;
+  const tokenField = useRef<HTMLInputElement>(null);
+  // `defaultValue` would put the token in an attribute, and so in the page's HTML.
+  useLayoutEffect(() => {
+    (tokenField.current as HTMLInputElement).value = value;
+  }, []);
+  return (
+    <>
+      <Field label="Personal token" name="token" hint={hint}>
+        {(props) => <input {...props} type="password" autocomplete="off" ref={tokenField} />}
+      </Field>
+      <div class="field">
+        <label class="check">
+          <input type="checkbox" name="remember" defaultChecked={remember} aria-describedby="remember-hint" />
+          Remember on this device
+        </label>
+        <small id="remember-hint">
+          Otherwise the token and private data are gone when you close the page. Warning: all of an owner's GitHub Pages
+          sites share storage, so any page on {location.host} could read what is remembered.
+        </small>
+      </div>
+    </>
+  );
+}

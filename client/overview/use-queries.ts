@@ -60,7 +60,8 @@ export function useQueries(): Queries {
 
   return {
     reposOf: (owner) => read<string[]>({ key: owner, fetch: () => source.reposOf(owner), maxAgeMs }),
-    milestones: (repo) => read<readonly MilestoneSummary[]>({ key: repo, fetch: () => source.milestones(repo), maxAgeMs }),
+    milestones: (repo) =>
+      read<readonly MilestoneSummary[]>({ key: repo, fetch: () => source.milestones(repo), maxAgeMs }),
     snapshot: (repo, number) =>
       read<SnapshotData>({
         key: `${repo}/${number}`,

@@ -2,7 +2,7 @@
 import { parseConfig } from "../../server/config/config.js";
 import { startFakeGitHub } from "../../server/fake/github.js";
 import { listen } from "../../server/standalone.js";
-import { bigRepo, NOW } from "../client/page/project.js";
+import { bigRepo, NOW } from "../client/support/repos.js";
 import { launchBrowser, openPage } from "../support/browser.js";
 import { median } from "./median.js";
 

@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { describe, expect, it } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
-import { apiRepo, appRepo, bigRepo, NOW, record } from "./project.js";
+import { apiRepo, appRepo, bigRepo, NOW, record } from "../support/repos.js";
 import {
   axeViolations,
   doneFigure,
@@ -13,7 +13,7 @@ import {
   storedText,
   textOf,
   useBrowser,
-} from "./sites.js";
+} from "../support/sites.js";
 
 const TOKEN = "github_pat_only_for_this_test";
 
@@ -146,7 +146,7 @@ describe.skipIf(!chromiumPath)("a static site", () => {
     await textOf(page.getByRole("alert")).toContain("add it to repos in the config");
   });
 
-  it("sends a proxy the password that the visitor gave it, and shows the proxy's stale copies as stale", async () => {
+  it("sends a proxy the password that the visitor gave it, and shows the proxy's stale replies as stale", async () => {
     const site = await startStatic("");
     const options = { access: { password: "open-sesame" }, allowedOrigins: [site.origin], pollSeconds: 1 };
     const proxy = await startServed([appRepo()], options);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
-import { appRepo, bigRepo } from "./project.js";
-import { doneFigure, eventually, press, setHidden, startServed, textOf, useBrowser } from "./sites.js";
+import { appRepo, bigRepo } from "../support/repos.js";
+import { doneFigure, eventually, press, setHidden, startServed, textOf, useBrowser } from "../support/sites.js";
 
 describe.skipIf(!chromiumPath)("a page that is left open", () => {
   const open = useBrowser();

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
-import { apiRepo, appRepo, record } from "./project.js";
-import { doneFigure, eventually, press, startServed, textOf, useBrowser } from "./sites.js";
+import { apiRepo, appRepo, record } from "../support/repos.js";
+import { doneFigure, eventually, press, startServed, textOf, useBrowser } from "../support/sites.js";
 
 describe.skipIf(!chromiumPath)("the overview", () => {
   const open = useBrowser();

@@ -8,7 +8,7 @@ import { type FakeGitHubOptions, startFakeGitHub } from "../../../server/fake/gi
 import type { Recording } from "../../../server/fake/recording.js";
 import { createMiddleware } from "../../../server/middleware.js";
 import { launchBrowser, openPage } from "../../support/browser.js";
-import { NOW } from "./project.js";
+import { NOW } from "./repos.js";
 
 const now = () => Date.parse(NOW);
 

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { buildPage } from "../../../scripts/build/page.js";
+import { buildPage } from "../../scripts/build/page.js";
 
 it("fails the build when the first view is over its limit", async () => {
   const folder = await mkdtemp(join(tmpdir(), "burnline-page-"));

@@ -1,28 +1,16 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { describe, expect, it } from "vitest";
-import { readSettings } from "../../../client/settings/stored.js";
 import { readForm } from "../../../client/settings-dialog/read-form.js";
 import { chromiumPath } from "../../support/browser.js";
-import { appRepo, NOW } from "./project.js";
-import { doneFigure, press, startGitHub, startStatic, textOf, useBrowser } from "./sites.js";
+import { appRepo, NOW } from "../support/repos.js";
+import { doneFigure, press, startGitHub, startStatic, textOf, useBrowser } from "../support/sites.js";
 
 const KEY = "burnline:/site/:settings";
 // Visitors have this in their browsers: it must always open, so never edit the fixture.
-const VERSION_1 = readFileSync(new URL("fixtures/settings-v1.json", import.meta.url), "utf8");
+const VERSION_1 = readFileSync(new URL("../settings/fixtures/settings-v1.json", import.meta.url), "utf8");
 
-describe("stored settings", () => {
-  it("opens format 1", () => {
-    const { version, ...settings } = JSON.parse(VERSION_1);
-    expect(readSettings({ version, ...settings })).toEqual(settings);
-  });
-
-  it("keeps the good values among bad ones", () => {
-    const view = { timeZone: "Mars", offDays: [7], holidays: {} };
-    const stored = { version: 1, repos: 3, view, pollSeconds: -1, theme: "pink", token: { value: "x" } };
-    expect(readSettings(stored)).toEqual({ view: { offDays: [7] }, theme: "auto", remember: false });
-  });
-
+describe("readForm", () => {
   it.each([
     ["^size (\\d+)$", true],
     ["^(?:sp|points)[: ]*(\\d+(?:\\.\\d+)?)$", true],
@@ -32,13 +20,13 @@ describe("stored settings", () => {
   ])("takes the size pattern %s: %s", (pattern, taken) => {
     const form = new FormData();
     form.set("sizeLabel", pattern);
-    const read = () => readForm(form, {}, readSettings({})).view.sizeLabel;
+    const read = () => readForm(form, {}).view.sizeLabel;
     if (taken) expect(read()).toBe(pattern);
     else expect(read).toThrow(/very slow/);
   });
 });
 
-describe.skipIf(!chromiumPath)("the settings panel", () => {
+describe.skipIf(!chromiumPath)("the settings dialog", () => {
   const open = useBrowser();
   const daysLeft = (page: Page) => textOf(page.locator("dt:text-is('Working days left') + dd"));
 

@@ -1,7 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
-import { apiRepo, appRepo, bigRepo, record } from "./project.js";
-import { doneFigure, eventually, press, startGitHub, startServed, startStatic, textOf, useBrowser } from "./sites.js";
+import { apiRepo, appRepo, bigRepo, record } from "../support/repos.js";
+import {
+  doneFigure,
+  eventually,
+  press,
+  startGitHub,
+  startServed,
+  startStatic,
+  textOf,
+  useBrowser,
+} from "../support/sites.js";
 
 describe.skipIf(!chromiumPath)("a milestone's page", () => {
   const open = useBrowser();

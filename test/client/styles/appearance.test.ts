@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { demoRecordings } from "../../../server/fake/demo/index.js";
 import { chromiumPath } from "../../support/browser.js";
-import { apiRepo, appRepo, NOW, record } from "./project.js";
-import { axeViolations, eventually, press, startServed, textOf, useBrowser } from "./sites.js";
+import { apiRepo, appRepo, NOW, record } from "../support/repos.js";
+import { axeViolations, eventually, press, startServed, textOf, useBrowser } from "../support/sites.js";
 
 const LONG = "Unbroken".repeat(12);
 

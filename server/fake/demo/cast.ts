@@ -1,5 +1,7 @@
 import type { RecordedLabel, RecordedUser } from "../recording.js";
 
+export const DEMO_NOTICE = "This is a demo. The project, its people and its issues are made up.";
+
 const ROUND_EARS = "M4 9a5 5 0 1 1 10 0a5 5 0 1 1-10 0M18 9a5 5 0 1 1 10 0a5 5 0 1 1-10 0";
 const POINTED_EARS = "M6 16V3l10 8L26 3v13z";
 const CREST = "M12 11l3-9 2 6 5-4-2 8z";
@@ -28,6 +30,9 @@ export const KINDS = {
   access: { name: "accessibility", color: "8250df" },
   chore: { name: "maintenance", color: "0e8a9a" },
 } satisfies Record<string, RecordedLabel>;
+
+export const BLOCKED: RecordedLabel = { name: "blocked", color: "b60205" };
+export const LOW_PRIORITY: RecordedLabel = { name: "priority: low", color: "c2e0c6" };
 
 /** Every template is filled with every subject, so each has to read well with all of them. */
 export interface Topics {
@@ -101,5 +106,26 @@ export const APP_TOPICS: Topics = {
     ["speed", "Open the % faster on old phones"],
     ["access", "Support large text in the %"],
     ["chore", "Add screenshot tests for the %"],
+  ],
+};
+
+export const WAREHOUSE_TOPICS: Topics = {
+  subjects: [
+    ...["pick list", "packing slip", "stock count", "delivery schedule", "returns queue", "supplier list"],
+    ...["reorder report", "shelf map", "shift plan", "goods-in log", "damage report", "courier manifest"],
+    ...["backorder list", "transfer sheet", "customs form", "batch history"],
+  ],
+  templates: [
+    ["feature", "Print the % from a handheld"],
+    ["feature", "Search the % by barcode"],
+    ["feature", "Split the % by site"],
+    ["feature", "Email the % to the shift lead"],
+    ["feature", "Show who last changed the %"],
+    ["bug", "The % loses edits when the Wi-Fi drops"],
+    ["bug", "Cancelled orders still show in the %"],
+    ["bug", "The % mixes up cases and single items"],
+    ["speed", "Load the % in under a second"],
+    ["access", "Make the % usable with gloves on"],
+    ["chore", "Move the % off the old database"],
   ],
 };

@@ -1,20 +1,15 @@
-import { DAY_MS, dayFromNumber, isoWeekday } from "../../../shared/calendar/day.js";
+import { DAY_MS, isoWeekday } from "../../../shared/calendar/day.js";
 import type { Recording } from "../recording.js";
 import { FakeRepo, timestamp } from "../repo.js";
-import { type MilestonePlan, PLANS, type RepoPlan } from "./plans.js";
+import { PLANS, type RepoPlan } from "./plans.js";
+import { releaseTasks } from "./releases.js";
+import { workingDay } from "./schedule.js";
+import { sprintTasks } from "./sprints.js";
 import { Team } from "./team.js";
 
-export const DEMO_NOTICE = "This is a demo. The project, its people and its issues are made up.";
+export { DEMO_NOTICE } from "./cast.js";
 
 const HOUR_MS = 3_600_000;
-const COMMITS_A_DAY = 2;
-
-interface Task {
-  /** In working days from today. */
-  readonly day: number;
-  readonly hour: number;
-  readonly run: () => void;
-}
 
 /** A made-up project as it stands at `now`, in UTC with weekends off. The same moment gives the same recordings. */
 export function demoRecordings(now: number): Recording[] {
@@ -33,58 +28,18 @@ function record(plan: RepoPlan, id: number, now: number): Recording {
   );
   const team = new Team(repo, plan, clock);
 
-  const tasks = plan.milestones.flatMap((milestone) => tasksOf(milestone, repo, team, today));
+  // At a weekend, sprints stand as they did on Friday night, so that each keeps its ten working days.
+  const dayZero = plan.sprints && isoWeekday(today) > 5 ? workingDay(today, -1) : today;
+  const tasks = [
+    ...(plan.milestones ?? []).flatMap((milestone) => releaseTasks(milestone, repo, team, dayZero)),
+    ...sprintTasks(plan.sprints ?? [], repo, team, dayZero),
+  ];
   for (const { day, hour, run } of tasks.sort((a, b) => a.day - b.day || a.hour - b.hour)) {
+    const date = workingDay(dayZero, day);
     // Today's work is squeezed into the hours that have passed, so that something has always closed today.
-    time = workingDay(today, day) * DAY_MS + hour * (day === 0 ? (now % DAY_MS) / 24 : HOUR_MS);
+    time = date * DAY_MS + hour * (date === today ? (now % DAY_MS) / 24 : HOUR_MS);
     run();
   }
   time = now;
   return repo.toRecording();
-}
-
-function tasksOf(plan: MilestonePlan, repo: FakeRepo, team: Team, today: number): Task[] {
-  const closes = [...plan.closes.replaceAll(" ", "")];
-  const scope = plan.scope?.replaceAll(" ", "") ?? "";
-  const first = (plan.ended ?? 0) - closes.length + 1;
-  const due = plan.due === undefined ? null : dayFromNumber(workingDay(today, plan.due));
-  const numbered = (title?: string): number | null =>
-    [...repo.milestones.values()].find((each) => each.title === title)?.number ?? null;
-  const tasks: Task[] = [
-    { day: first, hour: 8, run: () => repo.addMilestone(plan.title, { due, description: DEMO_NOTICE }) },
-  ];
-  const repeat = (count: number, day: number, from: number, hours: number, work: (milestone: number) => void): void => {
-    for (let turn = 0; turn < count; turn++) {
-      tasks.push({ day, hour: from + (hours * (turn + 0.5)) / count, run: () => work(numbered(plan.title) ?? 0) });
-    }
-  };
-  const changes: Record<string, (milestone: number) => void> = {
-    d: (milestone) => team.drop(milestone),
-    g: (milestone) => team.grow(milestone),
-    r: (milestone) => team.reopen(milestone),
-    m: (milestone) => team.postpone(milestone, numbered(plan.next)),
-  };
-
-  repeat(plan.issues, first, 8, 1, (milestone) => team.file(milestone));
-  closes.forEach((count, index) => {
-    const day = first + index;
-    const mark = scope[index] ?? ".";
-    const change = changes[mark];
-    if (change) repeat(1, day, 9, 1, change);
-    repeat(Number(mark) || 0, day, 9, 1, (milestone) => team.file(milestone));
-    repeat(COMMITS_A_DAY + (index % 3), day, 10, 7, (milestone) => team.commit(milestone));
-    repeat(Number(count), day, 10, 7, (milestone) => team.finish(milestone));
-  });
-  if (plan.ended !== undefined) repeat(1, plan.ended, 17, 1, (milestone) => team.release(milestone));
-  return tasks;
-}
-
-/** The day number `offset` weekdays from today. */
-function workingDay(today: number, offset: number): number {
-  let day = today;
-  for (let left = Math.abs(offset); left > 0; ) {
-    day += Math.sign(offset);
-    if (isoWeekday(day) <= 5) left--;
-  }
-  return day;
 }

@@ -1,5 +1,17 @@
 import type { RecordedUser } from "../recording.js";
-import { API_TOPICS, APP_TOPICS, FOX, HERON, KOALA, LYNX, OTTER, PARROT, SHOP_TOPICS, type Topics } from "./cast.js";
+import {
+  API_TOPICS,
+  APP_TOPICS,
+  FOX,
+  HERON,
+  KOALA,
+  LYNX,
+  OTTER,
+  PARROT,
+  SHOP_TOPICS,
+  type Topics,
+  WAREHOUSE_TOPICS,
+} from "./cast.js";
 
 /** Days are working days from today, so the charts have the same shape on any weekday. */
 export interface MilestonePlan {
@@ -17,12 +29,34 @@ export interface MilestonePlan {
   readonly next?: string;
 }
 
+/** Ten working days. Each sprint but the last two is over, and its unfinished issues have moved to the next. */
+export interface SprintPlan {
+  /** How many issues are filed for it during the sprint before. */
+  readonly early?: number;
+  /** How many are filed on its first morning: with a size, without one, and with a low priority. */
+  readonly issues: number;
+  readonly unsized?: number;
+  readonly low?: number;
+  /** A digit for each day so far: how many issues close. */
+  readonly closes: string;
+  /**
+   * As for a release, but `m` moves an issue to the backlog. Also `s`: the unsized get sizes; `p`: a parent is split
+   * into sub-issues; `b`: an issue is blocked; `u`: it is unblocked.
+   */
+  readonly scope?: string;
+  /** Its unfinished issues move on the next morning, not on its last day. */
+  readonly movesLate?: true;
+  /** How many working days after its due date the milestone is closed. */
+  readonly closedLate?: number;
+}
+
 export interface RepoPlan {
   readonly name: string;
   readonly seed: number;
   readonly people: readonly RecordedUser[];
   readonly topics: Topics;
-  readonly milestones: readonly MilestonePlan[];
+  readonly milestones?: readonly MilestonePlan[];
+  readonly sprints?: readonly SprintPlan[];
 }
 
 export const PLANS: readonly RepoPlan[] = [
@@ -120,6 +154,25 @@ export const PLANS: readonly RepoPlan[] = [
         due: -4,
       },
       { title: "Polish", issues: 11, closes: "00100 10010 01001 0010", scope: "...1. ..... .2... ...." },
+    ],
+  },
+  {
+    name: "demo-shop/warehouse",
+    seed: 4,
+    people: [OTTER, KOALA, PARROT, HERON],
+    topics: WAREHOUSE_TOPICS,
+    sprints: [
+      { issues: 12, closes: "01111 11122", scope: "...1. ....." },
+      { issues: 8, unsized: 3, closes: "00121 10222", scope: "..s.. .2.m.", movesLate: true },
+      { early: 3, issues: 7, low: 1, closes: "11012 11222", scope: ".b... u.d.." },
+      { issues: 12, unsized: 2, closes: "01101 11112", scope: "..1s. g..1.", closedLate: 4 },
+      { issues: 7, closes: "11121 12122", scope: ".p... .m..." },
+      { early: 4, issues: 6, unsized: 4, closes: "00111 21122", scope: "...s. 2.r.m", movesLate: true },
+      { issues: 8, low: 1, closes: "11112 11212", scope: "..1b. ....." },
+      { issues: 9, unsized: 3, closes: "01021 11122", scope: ".s..2 .d..." },
+      { early: 2, issues: 8, closes: "10112 11222", scope: "...g. 1.m..", movesLate: true },
+      { early: 3, issues: 2, unsized: 2, low: 3, closes: "01121 2", scope: ".ps1b ." },
+      { early: 5, issues: 0, closes: "" },
     ],
   },
 ];

@@ -34,6 +34,8 @@ interface Phrase extends Mention {
   readonly inFirstLine: boolean;
 }
 
+/** Bounds the work on a description that is full of dates. Beyond these, only a `start:` line counts. */
+const MAX_DATES = 100;
 const CONTEXT_LENGTH = 120;
 const MAX_QUOTED_LENGTH = 20;
 const SENTENCE_END = /[.;!?] /;
@@ -44,7 +46,8 @@ const START_HEADING = /^([ #>-]{0,9}start(?: date)?:?) ?\n[\n ]{0,9}/gim;
 export function writtenStart({ title, description, created, due }: MilestoneText): WrittenStart {
   const plainTitle = plainText(title);
   const lines = plainText(description).replace(START_HEADING, "$1 ").trim().split("\n");
-  const [inTitle, inDescription] = [phrasesOf([plainTitle]), phrasesOf(lines)];
+  const inTitle = phrasesOf([plainTitle]);
+  const inDescription = phrasesOf(lines).filter((phrase, position) => position < MAX_DATES || isStartLine(phrase));
   const clues = cluesOf([...inTitle, ...inDescription], dayNumber(created), due === null ? null : dayNumber(due));
   const titleWords = wordsOf(plainTitle);
 
@@ -79,8 +82,10 @@ function phrasesOf(lines: readonly string[]): Phrase[] {
 const unreadable = (text: string): WrittenStart => ({ start: null, unreadableStart: text.slice(0, MAX_QUOTED_LENGTH) });
 
 /** "start: 2026-03-02", at the beginning of a line. */
+const isStartLine = ({ before, index }: Phrase): boolean => before.length === index && afterStartLabel(before) === "";
+
 function startLine(phrases: readonly Phrase[], clues: Clues): WrittenStart | null {
-  const phrase = phrases.find(({ before, index }) => before.length === index && afterStartLabel(before) === "");
+  const phrase = phrases.find(isStartLine);
   return phrase ? (statedStart(phrase, clues) ?? unreadable(phrase.first)) : null;
 }
 

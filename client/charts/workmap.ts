@@ -40,6 +40,8 @@ export function mapBehaviour(host: ChartHost): Behaviour {
   let zoom: ("number" | "title")[] = [];
   let selectedId: string | undefined;
   let focusedId: string | undefined;
+  /** An element loses the focus when a redraw moves or removes it. */
+  let restoreFocus = false;
 
   const elements = (): SVGGElement[] => [...svg.querySelectorAll<SVGGElement>(ITEMS)];
   const elementOf = (id: string | undefined): SVGGElement | undefined =>
@@ -55,11 +57,9 @@ export function mapBehaviour(host: ChartHost): Behaviour {
   }
 
   function setZoom(steps: typeof zoom): void {
-    const hadFocus = svg.matches(":focus-within");
     zoom = steps;
     tooltip.hide();
     host.redraw();
-    if (hadFocus) (elementOf(focusedId) ?? elements()[0])?.focus();
     elementOf(focusedId)?.scrollIntoView({ block: "nearest" });
   }
 
@@ -161,6 +161,8 @@ export function mapBehaviour(host: ChartHost): Behaviour {
         "aria-expanded": item.id === selectedId,
       });
     }
+    if (restoreFocus) elementOf(tabStop?.id)?.focus({ preventScroll: true });
+    restoreFocus = false;
     zoomInButton.hidden = !items.size;
     zoomInButton.ariaDisabled = `${zoom.at(-1) === "title"}`;
     showAllButton.hidden = !zoom.length;
@@ -173,6 +175,9 @@ export function mapBehaviour(host: ChartHost): Behaviour {
   return {
     refresh,
     draw(report, canvas) {
+      const focused = svg.querySelector<SVGGElement>(":focus");
+      restoreFocus = !!focused;
+      focusedId = focused?.dataset.key ?? focusedId;
       const { layout, ...scene } = workmap(report, canvas, zoom.at(-1));
       items = new Map(layout.groups.flatMap((group) => [group, ...group.cells]).map((item) => [item.id, item]));
       mapHeight = layout.height;

@@ -3,15 +3,20 @@ export const FONT_SIZE = 12;
 /** How much wider bold text is. */
 export const BOLD_FACTOR = 1.1;
 
+function emsOf(letter: string): number {
+  if (/[ilj.,:;'|! ]/.test(letter)) return 0.32;
+  if (/[tfr()/-]/.test(letter)) return 0.42;
+  if (/[mwMW%@]/.test(letter) || letter > "\u2013") return letter > "\uD800" ? 1.3 : 1;
+  return letter === letter.toLowerCase() ? 0.62 : 0.74;
+}
+
+/** Measuring text is much of the cost of a small chart, so the usual letters are looked up. */
+const ASCII_EMS = Array.from({ length: 128 }, (_, code) => emsOf(String.fromCharCode(code)));
+
 /** A generous estimate in pixels: the server cannot measure text, and a browser may use any font. */
 export function textWidth(text: string, size = FONT_SIZE): number {
   let ems = 0;
-  for (const letter of text) {
-    if (/[ilj.,:;'|! ]/.test(letter)) ems += 0.32;
-    else if (/[tfr()/-]/.test(letter)) ems += 0.42;
-    else if (/[mwMW%@]/.test(letter) || letter > "\u2013") ems += letter > "\uD800" ? 1.3 : 1;
-    else ems += letter === letter.toLowerCase() ? 0.62 : 0.74;
-  }
+  for (const letter of text) ems += ASCII_EMS[letter.charCodeAt(0)] ?? emsOf(letter);
   return ems * size;
 }
 

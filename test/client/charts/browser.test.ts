@@ -292,6 +292,17 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     },
   );
 
+  test("the work map keeps the focus when new data reorders its people", async () => {
+    await open();
+    const report = sprintReport();
+    const chart = await mount("workmap", report);
+    await chart.getByRole("button", { name: "#5 Import", exact: true }).focus();
+    const upcoming = report.upcoming.map((issue) => (issue.number === 5 ? { ...issue, size: 1 } : issue));
+    await page.evaluate((next) => window.charts[0].update(next), { ...report, upcoming });
+    expect(await part(chart, "person").last().textContent()).toMatch(/^bo /);
+    expect(await page.evaluate("document.activeElement.ariaLabel")).toBe("#5 Import");
+  });
+
   test("a box with no height gets one, a hidden one is drawn once shown, and destroy leaves nothing", async () => {
     await open();
     const chart = await mount("burnup", sprintReport(), {}, { display: "none" });

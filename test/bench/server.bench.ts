@@ -1,4 +1,4 @@
-// Cached hits beside nginx and apicache: `npm run bench server [rounds] [seconds]`.
+// Cached hits beside nginx, apicache and the released commit: `npm run bench server [rounds] [seconds]`.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -9,6 +9,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { demoRecordings } from "../../server/fake/demo/index.js";
 import { startFakeGitHub } from "../../server/fake/github.js";
+import { releasedBuild } from "../support/released.js";
 import { findTool } from "../support/tools.js";
 import { median } from "./median.js";
 import { startChild } from "./server/child.js";
@@ -54,51 +55,68 @@ async function startNginx(upstream: string) {
   return { url, stop: () => child.kill() };
 }
 
-async function hitsPerSecond(url: string, duration: number) {
+/** Hits a second, and for a Node server the microseconds of CPU that each took. */
+async function measure(server, path: string, duration: number) {
+  const url = server.url + path;
+  const cpuBefore = await server.cpu?.();
   const headers = Object.entries(HEADERS).flatMap(([name, value]) => ["-H", `${name}: ${value}`]);
   const { stdout } = await promisify(execFile)(wrk, ["-t1", "-c50", `-d${duration}s`, ...headers, url]);
   if (stdout.includes("Non-2xx")) throw new Error(`${url} gave errors:\n${stdout}`);
-  return Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]);
+  const cpu = ((await server.cpu?.()) - cpuBefore) / Number(/(\d+) requests in/.exec(stdout)[1]);
+  return { rate: Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]), cpu };
 }
 
 const github = await startFakeGitHub(demoRecordings(Date.now()));
 const options = { repos: "demo-shop/storefront", apiUrl: github.url, token: "made-up", pollSeconds: 3600 };
-const standalone = await startChild("standalone", options);
-const servers = {
-  "nginx proxy_cache, one worker": await startNginx(standalone.url),
-  "node:http, ready bytes, no checks": await startChild("bare", { upstream: standalone.url }),
-  "Burnline standalone": standalone,
-  "Burnline standalone, with a password": await startChild("standalone", {
-    ...options,
-    access: { password: "made-up" },
-  }),
-  "Burnline mounted in Express": await startChild("mounted", { ...options, access: "open" }),
-  "Express, helmet and apicache": await startChild("apicache", { upstream: standalone.url }),
+const BURNLINES = {
+  "Burnline standalone": ["standalone", options],
+  "Burnline standalone, with a password": ["standalone", { ...options, access: { password: "made-up" } }],
+  "Burnline mounted in Express": ["mounted", { ...options, access: "open" }],
 };
+const NGINX = "nginx proxy_cache, one worker";
+const asReleased = (name: string) => `${name}, as released`;
+const released = releasedBuild();
+const servers = {};
+for (const [name, [kind, keys]] of Object.entries(BURNLINES)) {
+  servers[name] = await startChild(kind, keys);
+  if (released) servers[asReleased(name)] = await startChild(kind, keys, released);
+}
+const upstream = servers["Burnline standalone"].url;
+servers[NGINX] = await startNginx(upstream);
+servers["node:http, ready bytes, no checks"] = await startChild("bare", { upstream });
+servers["Express, helmet and apicache"] = await startChild("apicache", { upstream });
+
+/** The median and the range of one server's figure as a share of another's in the same round. */
+function share(runs, figure: "rate" | "cpu", name: string, peer: string) {
+  const shares = runs.map((run) => run[name][figure] / run[peer][figure]);
+  return `${median(shares).toFixed(2)} (${Math.min(...shares).toFixed(2)} to ${Math.max(...shares).toFixed(2)})`;
+}
 
 try {
   for (const [title, path] of Object.entries(PATHS)) {
     const sizes = [];
-    for (const [name, { url }] of Object.entries(servers)) {
-      await (await fetch(url + path, { headers: HEADERS })).text();
-      const reply = await fetch(url + path, { headers: HEADERS });
-      const isHit = name.startsWith("nginx") ? reply.headers.get("x-nginx") === "HIT" : reply.ok;
+    for (const [name, server] of Object.entries(servers)) {
+      await (await fetch(server.url + path, { headers: HEADERS })).text();
+      const reply = await fetch(server.url + path, { headers: HEADERS });
+      const isHit = name === NGINX ? reply.headers.get("x-nginx") === "HIT" : reply.ok;
       if (!isHit || reply.headers.get("content-encoding") !== "gzip") throw new Error(`${name} gave no gzipped hit.`);
       sizes.push([(await reply.text()).length, Number(reply.headers.get("content-length"))]);
-      await hitsPerSecond(url + path, 1);
+      await measure(server, path, 1);
     }
     const runs = [];
     for (let round = 0; round < rounds; round++) {
-      runs.push([]);
-      for (const { url } of Object.values(servers)) runs[round].push(await hitsPerSecond(url + path, seconds));
+      runs.push({});
+      for (const [name, server] of Object.entries(servers)) runs[round][name] = await measure(server, path, seconds);
     }
-    const [plain, packed] = sizes[0].map((bytes) => (bytes / 1000).toFixed(0));
-    console.log(`${title}: ${plain} kB, sent gzipped as ${packed} kB, 50 connections, median of ${rounds}`);
-    for (const [index, name] of Object.keys(servers).entries()) {
-      const shares = runs.map((run) => run[index] / run[0]);
-      const rate = median(runs.map((run) => run[index])).toFixed(0);
-      const range = `${Math.min(...shares).toFixed(2)} to ${Math.max(...shares).toFixed(2)}`;
-      console.log(`  ${name.padEnd(38)}${rate.padStart(7)}/s  ${median(shares).toFixed(2)} of nginx (${range})`);
+    const [plain, gzipped] = sizes[0].map((bytes) => (bytes / 1000).toFixed(0));
+    console.log(`${title}: ${plain} kB, sent gzipped as ${gzipped} kB, 50 connections, median of ${rounds}`);
+    for (const name of Object.keys(servers)) {
+      const rate = median(runs.map((run) => run[name].rate)).toFixed(0);
+      console.log(`  ${name.padEnd(51)}${rate.padStart(7)}/s  of nginx: ${share(runs, "rate", name, NGINX)}`);
+    }
+    for (const name of released ? Object.keys(BURNLINES) : []) {
+      const [rate, cpu] = (["rate", "cpu"] as const).map((figure) => share(runs, figure, name, asReleased(name)));
+      console.log(`  ${name}, as a share of the released: hits ${rate}, CPU for each ${cpu}`);
     }
   }
 } finally {

@@ -6,12 +6,15 @@ import { buildSync } from "esbuild";
 
 const root = new URL("../../../", import.meta.url);
 
-/** Runs one server of serve.ts in a process of its own, as plain JavaScript: tsx would add to its time and memory. */
-export async function startChild(kind: string, options: object) {
+/**
+ * Runs one server of serve.ts in a process of its own, as plain JavaScript: tsx would add to its time and memory.
+ * `build` is the built checkout that Burnline is loaded from.
+ */
+export async function startChild(kind: string, options: object, build = fileURLToPath(root)) {
   const outfile = fileURLToPath(new URL("dist/bench-serve.js", root));
   const entry = fileURLToPath(new URL("serve.ts", import.meta.url));
   buildSync({ entryPoints: [entry], outfile, bundle: true, packages: "external", platform: "node", format: "esm" });
-  const child = fork(outfile, [kind, JSON.stringify(options)], { execArgv: ["--expose-gc"] });
+  const child = fork(outfile, [kind, JSON.stringify(options), build], { execArgv: ["--expose-gc"] });
   const [url] = await once(child, "message");
   rmSync(outfile);
   return {
@@ -20,6 +23,12 @@ export async function startChild(kind: string, options: object) {
     async memory(): Promise<{ heap: number; resident: number; peak: number }> {
       child.send("memory");
       return (await once(child, "message"))[0];
+    },
+    /** Microseconds used so far. */
+    async cpu(): Promise<number> {
+      child.send("cpu");
+      const [{ user, system }] = await once(child, "message");
+      return user + system;
     },
     stop: () => child.kill(),
   };

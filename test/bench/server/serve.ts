@@ -1,17 +1,17 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { parseConfig } from "../../../server/config/config.js";
-import { burnline } from "../../../server/index.js";
-import { listen } from "../../../server/standalone.js";
 
-const [kind, json] = process.argv.slice(2);
+const [kind, json, build] = process.argv.slice(2);
+const load = (file) => import(pathToFileURL(`${build}/dist/server/${file}`).href);
 const options = JSON.parse(json);
 const logger = { info() {}, warn() {}, error: console.error };
 
 async function inExpress() {
   const app = (await import("express")).default();
   if (kind === "mounted") {
+    const { burnline } = await load("index.js");
     app.use(burnline({ ...options, logger }));
   } else {
     // The peer at its best: helmet, and apicache holding the reply already gzipped.
@@ -39,12 +39,16 @@ async function bare() {
   return { url: `http://127.0.0.1:${server.address().port}` };
 }
 
-const address = { host: "127.0.0.1", port: 0 };
-const standalone = () => listen(parseConfig(options), { logger }, address);
+async function standalone() {
+  const [{ parseConfig }, { listen }] = [await load("config/config.js"), await load("standalone.js")];
+  return listen(parseConfig(options), { logger }, { host: "127.0.0.1", port: 0 });
+}
+
 const { url } = await ({ standalone, bare }[kind] ?? inExpress)();
 process.send(url);
 process.on("disconnect", () => process.exit());
-process.on("message", () => {
+process.on("message", (question) => {
+  if (question === "cpu") return void process.send(process.cpuUsage());
   globalThis.gc();
   const { heapUsed, arrayBuffers, rss } = process.memoryUsage();
   const peak = process.resourceUsage().maxRSS / 1024;

@@ -1,12 +1,29 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { pathToFileURL } from "node:url";
 import { Redis } from "ioredis";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { releasedBuild } from "../../support/released.js";
 import { TOKEN } from "../../support/server.js";
 import { findTool } from "../../support/tools.js";
-import { eventually, ISSUES, REPO, REPORT, remaining, repoWith, SECRET, serve, skip, times } from "../support.js";
+import {
+  call,
+  deliver,
+  eventually,
+  ISSUES,
+  REPO,
+  REPORT,
+  remaining,
+  repoWith,
+  SECRET,
+  serve,
+  skip,
+  stub,
+  times,
+} from "../support.js";
 
+const released = releasedBuild();
 const redisPath = findTool(["redis-server"], "Install it with `apt-get install redis-server` or `brew install redis`.");
 
 async function freePort() {
@@ -150,6 +167,22 @@ describe.skipIf(!redisPath)("replicas that share a Redis", () => {
     await startRedis(port);
     await Promise.all([isUp(a), isUp(b)]);
     expect([(await a.get(ISSUES)).cache, (await b.get(ISSUES)).cache]).toEqual(["MISS", "HIT"]);
+  });
+
+  it.skipIf(!released)("share history, responses and webhooks with a replica of the released commit", async () => {
+    const { a, github, port } = await cluster();
+    const { burnline } = await import(pathToFileURL(`${released}/dist/server/index.js`).href);
+    const keys = { repos: "acme/app", apiUrl: github.url, token: TOKEN, access: "open", webhookSecret: SECRET };
+    const handler = burnline({ ...keys, redisUrl: `redis://127.0.0.1:${port}` });
+    onTestFinished(handler.close);
+    const old = await stub(handler);
+    await Promise.all([a.report(), a.get(ISSUES)]);
+    await eventually(async () => expect((await call(`${old}/metrics`)).body).toContain("\nburnline_redis_up 1"));
+    expect([(await call(old + ISSUES)).cache, remaining(await call(old + REPORT))]).toEqual(["HIT", 3]);
+    github.repo().close(1);
+    await deliver(old, {});
+    await eventually(async () => expect(remaining(await a.get(REPORT))).toBe(2));
+    expect(remaining(await call(old + REPORT))).toBe(2);
   });
 
   it("carry on while Redis hangs", async () => {

@@ -11,14 +11,20 @@ export function admit(
   request: IncomingMessage,
   repo: string | null | undefined,
 ): MaybePromise<Viewer> {
-  let identified: MaybePromise<Viewer> = UNRESTRICTED;
-  for (const guard of guards) identified = andThen(identified, (viewer: Viewer) => guard(request, viewer));
-  return andThen(identified, (viewer) => {
-    if (repo === undefined) throw notInAllowlist(viewer);
-    return andThen(viewer.canSee(repo), (isAllowed) => {
-      if (!isAllowed) throw forbidden();
-      return viewer;
-    });
+  let viewer: MaybePromise<Viewer> = UNRESTRICTED;
+  for (const guard of guards) {
+    viewer = viewer instanceof Promise ? viewer.then((known: Viewer) => guard(request, known)) : guard(request, viewer);
+  }
+  return viewer instanceof Promise ? viewer.then((known) => checkRepo(known, repo)) : checkRepo(viewer, repo);
+}
+
+function checkRepo(viewer: Viewer, repo: string | null | undefined): MaybePromise<Viewer> {
+  if (repo === undefined) throw notInAllowlist(viewer);
+  const answer = viewer.canSee(repo);
+  if (answer === true) return viewer;
+  return andThen(answer, (isAllowed) => {
+    if (!isAllowed) throw forbidden();
+    return viewer;
   });
 }
 

@@ -42,9 +42,9 @@ export class Freshness {
     return Math.max(this.#pollMs, this.minPollMs(scope));
   }
 
-  isFresh(data: Fetched, scope: Scope): boolean {
+  isFresh(data: Fetched, scope: Scope, now = this.clock.now()): boolean {
     // Data dated in the future, by a clock that was set back or by another replica's, must expire too.
-    const age = Math.abs(this.clock.now() - data.checkedAt);
+    const age = Math.abs(now - data.checkedAt);
     // The first comparison spares a cached hit the quota's arithmetic.
     return (age < this.#pollMs || age < this.ttlMs(scope)) && !this.hasChanged(scope.key, data);
   }

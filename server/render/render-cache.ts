@@ -55,8 +55,9 @@ export class RenderCache {
   /** The cached file, if it can be sent as it is, with nothing to read from GitHub or to start loading. */
   getFresh(sync: RepoSync, { key }: RenderRequest): Rendered | undefined {
     const cached = this.#entries.get(key);
-    if (!cached || !sync.isFresh() || !this.#isCurrent(cached, sync.history, false)) return undefined;
-    sync.usedAt = this.clock.now();
+    const now = this.clock.now();
+    if (!cached || !sync.isFresh(now) || !this.#isCurrent(cached, sync.history, false)) return undefined;
+    sync.usedAt = now;
     return sync.isLoading(cached.plan) ? undefined : cached;
   }
 

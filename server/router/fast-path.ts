@@ -18,6 +18,11 @@ interface Dependencies {
   readonly metrics: Metrics;
 }
 
+/** A remembered match. Its lookup is made for the first request that is admitted. */
+interface CachedMatch extends Match {
+  lookup?: CacheLookup;
+}
+
 /** The headers of an entry's last hit, and the parts of that request which they depend on. */
 interface LastHit {
   readonly headers: Headers;
@@ -32,18 +37,17 @@ interface LastHit {
 const MAX_KEPT_CHARACTERS = 300;
 
 export class FastPath {
-  readonly #matches = new LRUCache<string, Match>({
+  readonly #matches = new LRUCache<string, CachedMatch>({
     maxSize: 2 ** 21,
     sizeCalculation: (_, url) => 1000 + url.length * 4,
   });
-  readonly #lookups = new WeakMap<Match, CacheLookup>();
   readonly #lastHits = new WeakMap<CacheEntry, LastHit>();
   #batch: [ServerResponse, Buffer | undefined][] = [];
 
   constructor(private readonly deps: Dependencies) {}
 
   /** The router's answer, remembered. */
-  match(url: string): Match | undefined {
+  match(url: string): CachedMatch | undefined {
     const known = this.#matches.get(url);
     if (known) return known;
     const match = this.deps.matchUrl(url);
@@ -52,13 +56,10 @@ export class FastPath {
   }
 
   /** Answers an admitted request from the cache. False if there is no fresh entry, and the handler must run. */
-  trySend(request: IncomingMessage, response: ServerResponse, match: Match, handler: RouteHandler): boolean {
+  trySend(request: IncomingMessage, response: ServerResponse, match: CachedMatch, handler: RouteHandler): boolean {
     if (!handler.lookup) return false;
-    let lookup = this.#lookups.get(match);
-    if (!lookup) {
-      lookup = handler.lookup(match.url);
-      this.#lookups.set(match, lookup);
-    }
+    match.lookup ??= handler.lookup(match.url);
+    const { lookup } = match;
     const entry = lookup.find();
     if (!entry) return false;
 

@@ -76,8 +76,8 @@ export class RepoSync extends EventEmitter<Events> {
     return this.#runningJobs > 0;
   }
 
-  isFresh(): boolean {
-    return this.deps.freshness.isFresh(this.history, this.scope);
+  isFresh(now?: number): boolean {
+    return this.deps.freshness.isFresh(this.history, this.scope, now);
   }
 
   isLoading(plan: string): boolean {

@@ -91,7 +91,7 @@ function conflicts({ repos = [], apiUrl }: ConfigKeys, sources: KeySources): str
   return [...credentials, ...onOtherHosts];
 }
 
-/** All texts under keys that sound secret, in case one was also pasted where it would be quoted. */
+/** All texts under keys whose names suggest a secret, in case one was also pasted where it would be quoted. */
 function secretTexts(value: unknown, isSecret: boolean, depth = 0): string[] {
   if (typeof value === "string") return isSecret && value.trim() ? [value, value.trim()] : [];
   if (!isObject(value) || depth > 3) return [];

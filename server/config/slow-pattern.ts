@@ -4,7 +4,7 @@ import { createContext, Script } from "node:vm";
 const LABEL_LENGTH = 50;
 const MAX_SAMPLES = 16;
 const MAX_PROBES = 4000;
-/** Processor time, so that a busy machine condemns no sound pattern. Those need a few milliseconds for all probes. */
+/** Processor time, so that a busy machine fails no good pattern. A good one needs a few milliseconds for all probes. */
 const BUDGET_MS = 400;
 
 export const SLOW_PATTERN_FIX =

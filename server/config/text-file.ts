@@ -28,10 +28,10 @@ function decode(bytes: Buffer): Text {
   const raw = bytes.toString("latin1");
   const bytesOf = (run: string): Buffer => Buffer.from(run, "latin1");
   const runs = raw.match(NON_ASCII) ?? [];
-  const sound = runs.filter((run) => isUtf8(bytesOf(run))).length;
+  const valid = runs.filter((run) => isUtf8(bytesOf(run))).length;
   // Other code pages show as whole words of accented letters.
-  const isDoubtful = sound > 0 || runs.some((run) => run.length > 3);
-  if (2 * sound <= runs.length && !raw.startsWith("\xef\xbb\xbf")) return { text: as("windows-1252"), isDoubtful };
+  const isDoubtful = valid > 0 || runs.some((run) => run.length > 3);
+  if (2 * valid <= runs.length && !raw.startsWith("\xef\xbb\xbf")) return { text: as("windows-1252"), isDoubtful };
   // A UTF-8 file that an older editor has added to.
   const readRun = (run: string): string => as(isUtf8(bytesOf(run)) ? "utf-8" : "windows-1252", bytesOf(run));
   return { text: raw.replace(NON_ASCII, readRun), isDoubtful };

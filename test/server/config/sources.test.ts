@@ -116,7 +116,7 @@ describe("the environment", () => {
     expect(load(file, env, ["A/file"]).repos).toEqual([{ name: "A/file", view: { unsized: 3 } }]);
   });
 
-  it("is passed over where it is empty", () => {
+  it("is ignored where it is empty", () => {
     const env = {
       GITHUB_TOKEN: "",
       GITHUB_TOKEN_FILE: "",

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { formatNumber } from "../../shared/report/wording.js";
 import { useShowMore } from "../components/show-more.js";
 import { useMilestone } from "./milestone-context.js";
@@ -9,15 +10,25 @@ const HEAT_WORDS = { normal: "", stuck: "stuck", hot: "fast" };
 
 /** The chart's data for those who cannot see it, or who want the figures. */
 export function DataTable(): VNode {
+  // Rendered only while it is open, as its hundreds of cells would slow every step of the time slider.
+  const [open, setOpen] = useState(false);
+  return (
+    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>
+        Table<span class="muted"> the chart's data, day by day</span>
+      </summary>
+      {open && <DaysTable />}
+    </details>
+  );
+}
+
+function DaysTable(): VNode {
   const { days, ideal, unit, timeZone } = useMilestone().report;
   const idealByDate = new Map(ideal.map(({ date, remaining }) => [date, formatNumber(remaining)]));
   const [shown, showMore] = useShowMore([...days].reverse(), FIRST_SHOWN);
 
   return (
-    <details>
-      <summary>
-        Table<span class="muted"> the chart's data, day by day</span>
-      </summary>
+    <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <div class="scroll" tabIndex={0} role="group" aria-label="Chart data">
         <table>
@@ -46,6 +57,6 @@ export function DataTable(): VNode {
         </table>
       </div>
       {showMore}
-    </details>
+    </>
   );
 }

@@ -3,6 +3,7 @@ import { basename, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 import { minify } from "terser";
+import { pureD3 } from "./pure-d3.js";
 
 /** For all that a browser fetches to show a first chart, bar data and avatars. */
 const FIRST_VIEW_LIMIT_BYTES = 60_000;
@@ -87,7 +88,7 @@ async function bundle(outdir: string): Promise<{ files: Map<string, string>; met
   const imports = Object.values(survey.metafile.inputs).flatMap((input) => input.imports);
   const onDemand = new Set(imports.filter(({ kind }) => kind === "dynamic-import").map(({ path }) => resolve(path)));
   const [scripts, styles] = await Promise.all([
-    build({ ...options, mainFields: ["module", "main"], plugins: [cssAsText, mergeChunks(onDemand)] }),
+    build({ ...options, mainFields: ["module", "main"], plugins: [cssAsText, pureD3, mergeChunks(onDemand)] }),
     build({ ...COMMON, ...naming, entryPoints: [STYLES] }),
   ]);
   return {

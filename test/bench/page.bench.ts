@@ -12,7 +12,10 @@ const ROUNDS = 5;
 const STEPS = 40;
 const now = () => Date.parse(NOW);
 
-const github = await startFakeGitHub(SIZES.map((size) => bigRepo(`acme/of-${size}`, size)), { now });
+const github = await startFakeGitHub(
+  SIZES.map((size) => bigRepo(`acme/of-${size}`, size)),
+  { now },
+);
 const browser = await launchBrowser();
 
 /** Serves the page that is built in `folder`, from that build's own server. */

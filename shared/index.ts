@@ -11,7 +11,7 @@ export type { Day } from "./calendar/day.js";
 export { BurnlineError } from "./errors.js";
 export type { Forecast, Heat, Status } from "./forecast/types.js";
 export type { Fetch } from "./github/fetch.js";
-export type { Change, Close, Issue, Label, Person, ReportDay } from "./report/types.js";
+export type { Change, Close, Issue, Label, Person, Range, ReportDay, Review, Velocity } from "./report/types.js";
 export type { Warning } from "./snapshot/types.js";
 export type { Instant, LoadOptions, Report, ViewSettings };
 

@@ -3,6 +3,16 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** `1,234.5`: at most two decimals, the same in every locale. */
+export function formatNumber(value: number): string {
+  return String(Math.round(value * 100) / 100).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** `1 point` or `2.5 points`, from a plural that ends in s. */
+export function formatAmount(value: number, plural: string): string {
+  return `${formatNumber(value)} ${value === 1 ? plural.slice(0, -1) : plural}`;
+}
+
 const MINUTE_MS = 60_000;
 const LAST_SPELLABLE = Date.UTC(9999, 11, 31);
 

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import type { Report } from "../../shared/report/types.js";
-import { STATUS_WORDS } from "../../shared/report/wording.js";
+import { STATUS_WORDS, shownStatus } from "../../shared/report/wording.js";
 
-export function StatusPill({ report: { status, milestone, totals } }: { report: Report }): VNode {
-  if (!totals.open && !totals.closed) return <span class="status">empty</span>;
+export function StatusPill({ report }: { report: Report }): VNode {
+  const { milestone } = report;
+  const status = shownStatus(report);
   const unknown = milestone.state === "closed" ? "closed" : milestone.due ? "no forecast" : "no due date";
   return <span class={`status ${status}`}>{status === "unknown" ? unknown : STATUS_WORDS[status]}</span>;
 }

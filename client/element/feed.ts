@@ -82,7 +82,7 @@ export function startFeed(address: Address, onChange: () => void): Feed {
     const data: FeedData = {
       report: (view) => buildReport(snapshot, repoView(settings, repo, view), now),
       async commits(report) {
-        const { loadCommits } = await import("../charts/commits.js");
+        const { loadCommits } = await import("../data/commits.js");
         return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });
       },
     };

@@ -35,7 +35,7 @@ function Figure({ name, value, suffix, children }: FigureProps): VNode {
 /** The key figures beside the main chart. */
 export function Figures(): VNode {
   const { report } = useMilestone();
-  const { forecast, finished, milestone, totals, unit, pace, workingDaysLeft } = report;
+  const { forecast, finished, milestone, totals, progress, unit, pace, workingDaysLeft } = report;
   const day = (date: string | null | undefined): string => (date ? formatDay(date, report.today) : "–");
   const running = !finished && milestone.state === "open";
   const due = milestone.due ? `Due ${day(milestone.due)}` : "No due date";
@@ -64,11 +64,12 @@ export function Figures(): VNode {
           <dd>{due}</dd>
         </Figure>
       )}
-      <Figure name="Done" value={formatNumber(totals.done)} suffix={`of ${formatAmount(totals.scope, unit)}`}>
+      <Figure name="Done" value={formatNumber(progress.done)} suffix={`of ${formatAmount(progress.scope, unit)}`}>
         <dd>
           <Meter percent={percent} />
           {`${percent}%`}
           {totals.remaining > 0 && `, with ${formatNumber(totals.remaining)} left`}
+          {progress.carriedOver > 0 && `, ${formatNumber(progress.carriedOver)} carried over`}
         </dd>
       </Figure>
       <Figure name="Pace per working day" value={rate ?? "–"} suffix={rate && rateUnit}>

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Person } from "../../shared/report/types.js";
-import { wholePercent } from "../../shared/report/wording.js";
+import { personPercent } from "../../shared/report/wording.js";
 import { NOBODY } from "../../shared/view/view.js";
 import { Avatar } from "../components/images.js";
 import { ListCard } from "../components/list-card.js";
@@ -22,7 +22,8 @@ export function PeopleCard(): VNode {
   );
 }
 
-function PersonRow({ person: { login, avatarUrl, open, closed, percent } }: { person: Person }): VNode {
+function PersonRow({ person }: { person: Person }): VNode {
+  const { login, avatarUrl, open, closed, carriedOver, percent } = person;
   const { view, report, targets } = useMilestone();
   const { setQuery } = useRouter();
   const assignee = login ?? NOBODY;
@@ -38,7 +39,7 @@ function PersonRow({ person: { login, avatarUrl, open, closed, percent } }: { pe
         <button type="button" class="name" aria-pressed={selected} onClick={toggleFilter}>
           {login ?? "Unassigned"}
         </button>{" "}
-        <span class="muted">{`${open} open, ${closed} closed`}</span>
+        <span class="muted">{`${open} open, ${closed} closed${carriedOver ? `, ${carriedOver} carried over` : ""}`}</span>
         <div class="theirs">
           {shown.map((issue) => (
             <a key={issueKey(issue)} href={webUrl(issue.url)} title={issue.title}>
@@ -49,7 +50,7 @@ function PersonRow({ person: { login, avatarUrl, open, closed, percent } }: { pe
         </div>
       </div>
       <Meter percent={percent} />
-      <span class="amount">{`${wholePercent(percent, open)}%`}</span>
+      <span class="amount">{`${personPercent(person)}%`}</span>
     </li>
   );
 }

@@ -23,7 +23,7 @@ export function useCommits(enabled: boolean): Result {
   async function fetchCommits(): Promise<Result["commits"]> {
     // For the whole milestone, so that the time slider and what-if dates need no request.
     const whole = buildReport(snapshot, { ...view, asOf: null, start: null }, reportTime(snapshot, now));
-    const { loadCommits } = await import("../charts/commits.js");
+    const { loadCommits } = await import("../data/commits.js");
     const lists = await Promise.all(targets.map(({ repo }) => loadCommits({ repo, ...source.github, report: whole })));
     return lists.flatMap((list) => list ?? []);
   }

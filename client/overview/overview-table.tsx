@@ -64,7 +64,7 @@ function MilestoneRow({ row, sameTitle }: { row: Row; sameTitle: readonly Row[] 
   const path = `/${pathOf(row)}`;
   const percent = progressOf(row);
   const count = report
-    ? `${formatNumber(report.totals.done)} of ${formatAmount(report.totals.scope, report.unit)}`
+    ? `${formatNumber(report.progress.done)} of ${formatAmount(report.progress.scope, report.unit)}`
     : `${milestone.closedItems} of ${formatAmount(milestone.closedItems + milestone.openItems, "items")}`;
 
   return (

@@ -1,5 +1,5 @@
 import type { Report } from "../../shared/report/types.js";
-import { percentDone } from "../../shared/report/wording.js";
+import { percentDone, type ShownStatus, shownStatus, wholePercent } from "../../shared/report/wording.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 import { byUrgency } from "../data/milestone-order.js";
 
@@ -14,17 +14,17 @@ export interface Row {
 export const SORT_KEYS = ["due", "milestone", "repo", "progress", "status"] as const;
 export type SortKey = (typeof SORT_KEYS)[number];
 
-const WORST_FIRST = ["late", "at-risk", "on-track", "unknown", "done"];
+const WORST_FIRST: ShownStatus[] = ["late", "at-risk", "carried-over", "on-track", "unknown", "done", "empty"];
 
 export const pathOf = ({ repo, milestone }: Row): string => `${repo}/${milestone.number}`;
 
 /** Until a row has its Report, GitHub's own counters stand in. */
 export function progressOf({ report, milestone: { openItems, closedItems } }: Row): number {
-  return percentDone(report ?? { totals: { scope: 0, done: 0, remaining: 0, open: openItems, closed: closedItems } });
+  return report ? percentDone(report) : wholePercent((100 * closedItems) / (openItems + closedItems || 1), openItems);
 }
 
 const byText = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
-const rank = ({ report }: Row): number => (report ? WORST_FIRST.indexOf(report.status) : WORST_FIRST.length);
+const rank = ({ report }: Row): number => (report ? WORST_FIRST.indexOf(shownStatus(report)) : WORST_FIRST.length);
 
 const ORDERS: Readonly<Record<SortKey, (a: Row, b: Row) => number>> = {
   due: (a, b) => byUrgency(a.milestone, b.milestone),

@@ -1,7 +1,7 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { explainFailure, malformedReply, unreachable } from "../../shared/github/failure.js";
 import type { Fetch } from "../../shared/github/fetch.js";
-import { parseLinks } from "../../shared/github/link.js";
+import { parseLinks } from "../../shared/github/paging.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
 import type { Source } from "../data/source.js";

@@ -1,5 +1,4 @@
 import { BurnlineError } from "../../shared/errors.js";
-import { chooseMilestone } from "../../shared/load/milestones.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
 import { startPolling } from "../data/poller.js";
 import type { MilestoneData, Source, SourceOptions } from "../data/source.js";
@@ -91,7 +90,7 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
       let notBefore = 0;
       let retriesAfterCorruption = 1;
       let cost = token ? 1 : ANONYMOUS_POLL_COST;
-      const chosenIn = (tracker: RepoTracker): number => chooseMilestone(repo, tracker.milestones(), milestone).number;
+      const chosenIn = (tracker: RepoTracker): number => tracker.choose(milestone).number;
 
       function dataOf(tracker: RepoTracker): MilestoneData {
         const snapshot = tracker.snapshot(chosenIn(tracker));
@@ -124,7 +123,7 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
           await entry.refreshIfOlderThan(pollMs * 0.9);
           if (polled) cost = Math.max(quota.spent - spent, token ? 1 : ANONYMOUS_POLL_COST);
           // The issue list comes first: it gives a chart at once, whatever becomes of the history.
-          await tracker.readIssues(chosenIn(tracker));
+          await tracker.readChosen(milestone);
           onChange({ ...dataOf(tracker), error: undefined });
           entry.save();
           if (watching && tracker.needsHistory(chosenIn(tracker))) {

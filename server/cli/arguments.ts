@@ -13,7 +13,7 @@ export interface Invocation {
 }
 
 const NAMES = Object.keys(COMMANDS) as CommandName[];
-const LISTS = ["offDays", "holidays", "doneLabels", "sizes"];
+const LISTS = ["offDays", "holidays", "doneLabels", "dropLabels", "sizes", "without"];
 
 function flagsOf(name: CommandName): Flags {
   return { ...COMMON_FLAGS, ...COMMANDS[name].flags, ...(COMMANDS[name].hasView && VIEW_FLAGS) };

@@ -7,7 +7,7 @@ import {
   score,
   type Trial,
   trialOf,
-} from "../../shared/forecast/backtest.js";
+} from "../../shared/backtest/releases.js";
 import type { Fetch } from "../../shared/github/fetch.js";
 import { RepoTracker } from "../../shared/load/tracker.js";
 import type { SnapshotData, Warning } from "../../shared/snapshot/types.js";

@@ -29,6 +29,7 @@ export const VIEW_FLAGS: Readonly<Record<keyof View, Flag>> = {
   due: { value: "DATE", about: "A what-if due date" },
   assignee: { value: "LOGIN", about: "Count only this person's issues; (none) for unassigned ones" },
   label: { value: "NAME", about: "Count only issues with this label" },
+  without: { value: "LIST", about: "Leave these issues out as a what-if: 12,15" },
   timeZone: { value: "ZONE", about: "An IANA name (default: UTC)" },
   offDays: { value: "LIST", about: "Days without work, or none (default: sat,sun)" },
   holidays: { value: "LIST", about: "Dates, or ranges as FIRST..LAST" },
@@ -38,6 +39,8 @@ export const VIEW_FLAGS: Readonly<Record<keyof View, Flag>> = {
   unsized: { value: "N", about: "Points for an issue without a size (default: 0)" },
   pullRequests: { about: "Count pull requests too; --no-pull-requests leaves them out" },
   doneLabels: { value: "LIST", about: "Labels that mean done while an issue is open" },
+  dropLabels: { value: "LIST", about: "Labels that mean dropped, not done, when an issue closes" },
+  kind: { value: "KIND", about: "auto, sprint or release (default: auto)" },
   ideal: { value: "FROM", about: "Start the ideal line from the current or the planned scope" },
 };
 
@@ -70,7 +73,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
     about: "Print a milestone's report",
     hasView: true,
     flags: {
-      milestone: { value: "N", short: "m", about: "Its number, or current: the open one due soonest (default)" },
+      milestone: { value: "N", short: "m", about: "Its number, or current: the one being worked on (default)" },
       format: { value: "FORMAT", short: "f", about: "text, json, csv or svg (default: text)" },
       ...IMAGE_FLAGS,
       ...FAKE_GITHUB_FLAGS,

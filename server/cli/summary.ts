@@ -1,11 +1,12 @@
-import type { Issue, Report } from "../../shared/report/types.js";
+import type { Issue, Range, Report } from "../../shared/report/types.js";
 import {
   formatAmount,
   formatChange,
   formatNumber,
   percentDone,
+  personPercent,
   STATUS_WORDS,
-  wholePercent,
+  shownStatus,
 } from "../../shared/report/wording.js";
 import type { View } from "../../shared/view/view.js";
 import { harmless } from "./terminal.js";
@@ -17,9 +18,10 @@ const CHANGE_KINDS = ["added", "removed", "dropped", "resized", "reopened"] as c
 
 /** A Report for a terminal or a chat: the verdict, then the figures behind it. */
 export function summarize(report: Report, view: View): string {
-  const { repo, milestone, status, verdict } = report;
-  const heading =
-    status === "done" || status === "unknown" ? verdict : `${STATUS_WORDS[status].toUpperCase()}: ${verdict}`;
+  const { repo, milestone, verdict } = report;
+  const status = shownStatus(report);
+  const isForecast = status === "on-track" || status === "at-risk" || status === "late";
+  const heading = isForecast ? `${STATUS_WORDS[status].toUpperCase()}: ${verdict}` : verdict;
   const sections = [
     [
       heading,
@@ -40,8 +42,9 @@ export function summarize(report: Report, view: View): string {
 }
 
 function figures(report: Report, view: View): string[][] {
-  const { milestone, totals, unit, forecast, pace, workingDaysLeft } = report;
-  const percent = totals.scope > 0 ? ` (${percentDone(report)}%)` : "";
+  const { milestone, totals, progress, unit, forecast, byDue, velocity, pace, workingDaysLeft } = report;
+  const carried = progress.carriedOver > 0 ? `, ${formatNumber(progress.carriedOver)} carried over` : "";
+  const percent = progress.scope > 0 ? ` (${percentDone(report)}%)` : "";
   const isRunning = report.status !== "done" && milestone.state === "open";
   const daysLeft = isRunning && workingDaysLeft ? `, ${formatAmount(workingDaysLeft, "working days")} left` : "";
   const leastPace = pace.needed && pace.needed >= 0.01 ? formatNumber(pace.needed) : "under 0.01";
@@ -51,12 +54,15 @@ function figures(report: Report, view: View): string[][] {
   const odds = forecast && Object.entries({ 50: forecast.p50, 85: forecast.p85, 95: forecast.p95 });
   const rows = {
     Counting: counted(view),
-    Progress: `${formatNumber(totals.done)} of ${formatAmount(totals.scope, unit)} done${percent}, ${formatNumber(totals.remaining)} remaining`,
+    Progress: `${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done${percent}${carried}, ${formatNumber(totals.remaining)} remaining`,
+    Review: milestone.kind === "sprint" && review(report),
     Trend: trend(report),
     [view.asOf ? "As of" : "Today"]: `${report.today} (${report.timeZone})`,
-    Start: milestone.start + whatIf("start"),
+    Start: milestone.start + (milestone.startSource === "cadence" ? " (after the sprint before)" : whatIf("start")),
     Due: milestone.due ? milestone.due + whatIf("due") + daysLeft : "no due date",
     Finished: report.finished,
+    "Done by then": isRunning && byDue && spellRange(byDue, unit),
+    "Usual sprint": velocity.usual && spellRange(velocity.usual, unit),
     Forecast:
       isRunning && odds?.map(([chance, day]) => `${chance}% ${day ? `by ${day}` : "beyond five years"}`).join(", "),
     "On time": isRunning && typeof forecast?.onTime === "number" && `${Math.round(100 * forecast.onTime)}% likely`,
@@ -67,6 +73,22 @@ function figures(report: Report, view: View): string[][] {
     "Scope changes": scopeChanges(report),
   };
   return Object.entries(rows).flatMap(([name, value]) => (value ? [[name, value]] : []));
+}
+
+function spellRange({ low, likely, high }: Range, unit: string): string {
+  return `${formatAmount(likely, unit)} (${formatNumber(low)} to ${formatNumber(high)})`;
+}
+
+/** "10 committed + 2 added − 1 removed = 8 done + 3 open". */
+function review({ review: { committed, added, resized, removed, done, carriedOver, open } }: Report): string {
+  const terms = (amounts: Record<string, number>): string =>
+    Object.entries(amounts)
+      .map(([name, amount]) =>
+        amount === 0 ? "" : ` ${amount < 0 ? "−" : "+"} ${formatNumber(Math.abs(amount))} ${name}`,
+      )
+      .join("");
+  const planned = `${formatNumber(committed)} committed${terms({ added, resized, removed: -removed })}`;
+  return `${planned} = ${formatNumber(done)} done${terms({ "carried over": carriedOver, open })}`;
 }
 
 /** A report gets pasted elsewhere, without the command that narrowed or widened it. */
@@ -102,11 +124,11 @@ function scopeChanges({ changes }: Report): string {
 /** Those with open work come first, so that a long list is cut among those who have finished. */
 function people(report: Report): string[][] {
   const ordered = report.people.toSorted((a, b) => Number(b.open > 0) - Number(a.open > 0));
-  return ordered.map(({ login, open, closed, percent }) => [
-    login ?? "(unassigned)",
-    `${open} open`,
-    `${closed} closed`,
-    `${wholePercent(percent, open)}% done`,
+  return ordered.map((person) => [
+    person.login ?? "(unassigned)",
+    `${person.open} open`,
+    `${person.closed} closed`,
+    `${personPercent(person)}% done${person.carriedOver > 0 ? `, ${person.carriedOver} carried over` : ""}`,
   ]);
 }
 

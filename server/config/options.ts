@@ -2,7 +2,7 @@
 import type { ViewSettings } from "../../shared/view/view.js";
 
 /** The view keys that a config may set, for all repositories or for one. */
-export type ViewOptions = Pick<ViewSettings, "timeZone" | "offDays" | "holidays" | "unit" | "sizeLabel" | "sizes" | "unsized" | "pullRequests" | "doneLabels" | "ideal">;
+export type ViewOptions = Pick<ViewSettings, "timeZone" | "offDays" | "holidays" | "unit" | "sizeLabel" | "sizes" | "unsized" | "pullRequests" | "doneLabels" | "dropLabels" | "kind" | "ideal">;
 
 /** A repository with view keys of its own. */
 export interface RepoOptions extends ViewOptions {

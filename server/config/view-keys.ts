@@ -62,9 +62,18 @@ export const CONFIG_VIEW_KEYS = {
     description: "Labels that mean done while the issue is still open.",
     read: readLabels,
   },
+  dropLabels: {
+    schema: listOrText(z.string()),
+    description: "An issue that is closed while it bears one of these labels is dropped, not done.",
+    read: readLabels,
+  },
+  kind: {
+    schema: z.enum(["auto", "sprint", "release"]),
+    description: "auto is a sprint if the milestone is due at most 35 days after its start.",
+  },
   ideal: {
     schema: z.enum(["current", "planned"]),
-    description: "planned starts the ideal line from the first day's remaining work.",
+    description: "planned starts the ideal line from the work committed on the first day.",
   },
 } satisfies { readonly [Key in keyof View]?: ViewKey<View[Key]> };
 

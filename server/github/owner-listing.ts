@@ -1,8 +1,7 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply } from "../../shared/github/failure.js";
-import { parseLinks } from "../../shared/github/link.js";
+import { PAGE_SIZE, parseLinks } from "../../shared/github/paging.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
-import { PAGE_SIZE } from "../../shared/load/reader.js";
 import { isRecord } from "../base/json.js";
 import type { GitHubClient } from "./client.js";
 import { ownerOf } from "./credentials.js";

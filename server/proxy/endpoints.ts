@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
+import { PAGE_SIZE } from "../../shared/github/paging.js";
 
 export interface Endpoint {
   /** Below `repos/owner/name`, as a route's path pattern. */
@@ -24,7 +25,7 @@ const STATE = oneOf("open", "closed", "all");
 const DIRECTION = oneOf("asc", "desc");
 
 export const PAGING = { per_page: COUNT, page: COUNT, after: TEXT, before: TEXT };
-export const MAX_PAGE_SIZE = 100;
+export const MAX_PAGE_SIZE = PAGE_SIZE;
 export const DEFAULT_PAGE_SIZE = 30;
 export const pageSize = (query: URLSearchParams): number => Number(query.get("per_page") ?? DEFAULT_PAGE_SIZE);
 

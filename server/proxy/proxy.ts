@@ -1,6 +1,6 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply } from "../../shared/github/failure.js";
-import { parseLinks } from "../../shared/github/link.js";
+import { parseLinks } from "../../shared/github/paging.js";
 import type { AllowedRepo } from "../access/allowlist.js";
 import type { RateLimiter } from "../access/rate-limiter.js";
 import { isRecord } from "../base/json.js";

@@ -71,8 +71,9 @@ export class RenderCache {
     const { history } = sync;
     if (!history.hasData) throw accessWithdrawn(sync.scope.subject);
     const stale = outcome === "STALE";
-    const plan = request.file ? history.tracker.findPlan(request.file.selector) : "";
-    const hasWaited = request.file && (await sync.loadPlan(plan, { waitForEvents: !stale }));
+    const { plan, hasWaited } = request.file
+      ? await sync.loadSelected(request.file.selector, { waitForEvents: !stale })
+      : { plan: "", hasWaited: false };
     if (hasWaited && !stale) outcome = "MISS";
     history.signal.throwIfAborted();
 

@@ -1,5 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
-import { chooseMilestone, parseMilestoneSelector } from "../../shared/load/milestones.js";
+import { parseMilestoneSelector } from "../../shared/load/milestones.js";
 import { RepoTracker } from "../../shared/load/tracker.js";
 import type { Clock } from "../base/clock.js";
 import { withCircuitBreaker } from "../github/circuit-breaker.js";
@@ -13,13 +13,13 @@ export function milestoneSource(client: GitHubClient, apiUrl: string, clock: Clo
     createTracker({ subject: repo }, { signal, isUrgent, onChange }) {
       const send = withCircuitBreaker(client.fetchFor(repo, isUrgent), clock);
       const fetch: typeof send = (url, init) => (signal.aborted ? Promise.reject(signal.reason) : send(url, init));
-      return asTracker(repo, new RepoTracker({ repo, apiUrl, fetch, onChange, now: clock.reportTime }));
+      return asTracker(new RepoTracker({ repo, apiUrl, fetch, onChange, now: clock.reportTime }));
     },
   };
 }
 
 /** A plan's id is its milestone's number. */
-function asTracker(repo: string, tracker: RepoTracker): Tracker {
+function asTracker(tracker: RepoTracker): Tracker {
   return {
     get state() {
       return tracker.state;
@@ -27,8 +27,7 @@ function asTracker(repo: string, tracker: RepoTracker): Tracker {
     restore: (state) => tracker.adopt(state),
     poll: () => tracker.refresh(),
     listPlans: () => tracker.milestones(),
-    findPlan: (selector) =>
-      String(chooseMilestone(repo, tracker.milestones(), parseMilestoneSelector(selector)).number),
+    findPlan: (selector) => String(tracker.choose(parseMilestoneSelector(selector)).number),
     hasIssues: (plan) => tracker.isTracked(Number(plan)),
     readIssues: (plan) => tracker.readIssues(Number(plan)),
     needsEvents: (plan) => tracker.needsHistory(Number(plan)),

@@ -30,7 +30,7 @@ export interface Tracker {
   /** Reads the list of plans, and what changed since the last poll. */
   poll(): Promise<void>;
   listPlans(): readonly object[];
-  /** The id of the plan that a selector names. Throws a 404 if there is none. */
+  /** The id of the plan that a selector names. Throws a 404 if there is none. `current` can change as plans are read. */
   findPlan(selector: string): string;
   hasIssues(plan: string): boolean;
   /** Reads the plan's issues as they are today, which is enough for a first Snapshot. */

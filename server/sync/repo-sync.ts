@@ -111,6 +111,26 @@ export class RepoSync extends EventEmitter<Events> {
     return this.#lastPoll.foundChanges ? "MISS" : "REVALIDATED";
   }
 
+  /** Loads the plan that a selector names. Reading `current` can show it to be dormant, and then the next is tried. */
+  async loadSelected(
+    selector: string,
+    options: { waitForEvents: boolean },
+  ): Promise<{ plan: string; hasWaited: boolean }> {
+    const { tracker } = this.history;
+    let plan = tracker.findPlan(selector);
+    let hasWaited = false;
+    for (
+      const tried = new Set<string>();
+      !tracker.hasIssues(plan) && !tried.has(plan);
+      plan = tracker.findPlan(selector)
+    ) {
+      tried.add(plan);
+      hasWaited = true;
+      await this.run(`issues ${plan}`).done;
+    }
+    return { plan, hasWaited: (await this.loadPlan(plan, options)) || hasWaited };
+  }
+
   /**
    * Reads a plan's issues if they are missing, and starts on its past events, which go on loading in the background.
    * Says whether the caller waited for any of that.

@@ -5,6 +5,10 @@ export interface WorkCalendar {
   isWorking(day: number): boolean;
   /** Working days from `first` through `last`, both included; 0 when `last` is earlier. */
   count(first: number, last: number): number;
+  /** The earliest working day from `first` through `last`; `first` if there is none. */
+  firstWorkingDay(first: number, last: number): number;
+  /** The latest; `last` if there is none. */
+  lastWorkingDay(first: number, last: number): number;
 }
 
 export interface DaysOff {
@@ -26,5 +30,15 @@ export function workCalendar({ offDays, holidays }: DaysOff): WorkCalendar {
     return total;
   }
 
-  return { isWorking, count };
+  function firstWorkingDay(first: number, last: number): number {
+    for (let day = first; day <= last; day++) if (isWorking(day)) return day;
+    return first;
+  }
+
+  function lastWorkingDay(first: number, last: number): number {
+    for (let day = last; day >= first; day--) if (isWorking(day)) return day;
+    return last;
+  }
+
+  return { isWorking, count, firstWorkingDay, lastWorkingDay };
 }

@@ -1,8 +1,7 @@
 import { type ChartNode, node } from "../chart/node.js";
 import { fitText, textWidth } from "../chart/text.js";
-import type { Status } from "../forecast/types.js";
 import type { Report } from "../report/types.js";
-import { percentDone, STATUS_WORDS } from "../report/wording.js";
+import { percentDone, type ShownStatus, STATUS_WORDS, shownStatus } from "../report/wording.js";
 import { imageAttributes, toXml } from "./xml.js";
 
 const HEIGHT = 20;
@@ -11,22 +10,25 @@ const PADDING = 5;
 const MAX_TITLE_WIDTH = 220;
 
 /** Each has a contrast of 4.5 or more with white. */
-const FILLS: Readonly<Record<Status, string>> = {
+const FILLS: Readonly<Record<ShownStatus, string>> = {
   done: "#7046d1",
   "on-track": "#17794a",
   "at-risk": "#b45309",
+  "carried-over": "#b45309",
   late: "#c62f3e",
   unknown: "#2160d4",
+  empty: "#2160d4",
 };
 
 /** A badge such as "v2.1 | 62% · on track". */
 export function badgeSvg(report: Report): string {
-  const { status, milestone } = report;
+  const { milestone } = report;
+  const status = shownStatus(report);
   const title = fitText(milestone.title, MAX_TITLE_WIDTH, FONT_SIZE);
   const percent = `${percentDone(report)}%`;
-  const progress = status === "unknown" ? `${percent} done` : `${percent} · ${STATUS_WORDS[status]}`;
-  const isEmpty = report.totals.open + report.totals.closed === 0;
-  const message = isEmpty ? "no issues" : progress;
+  const words = status === "carried-over" ? " done, rest carried over" : ` · ${STATUS_WORDS[status]}`;
+  const progress = percent + (status === "unknown" ? " done" : words);
+  const message = (status === "empty" ? "no issues" : progress) + (report.without.length > 0 ? " (what-if)" : "");
   const widthOf = (text: string): number => Math.ceil(textWidth(text, FONT_SIZE)) + 2 * PADDING;
   const split = widthOf(title);
   const width = split + widthOf(message);
@@ -36,7 +38,7 @@ export function badgeSvg(report: Report): string {
   return toXml(
     node("svg", imageAttributes(width, HEIGHT, FONT_SIZE), [
       node("title", {}, `${milestone.title} | ${message}`),
-      node("rect", { width, height: HEIGHT, rx: 3, fill: FILLS[isEmpty ? "unknown" : status] }),
+      node("rect", { width, height: HEIGHT, rx: 3, fill: FILLS[status] }),
       node("path", { d: `M${split} 0H3a3 3 0 0 0-3 3v14a3 3 0 0 0 3 3H${split}z`, fill: "#434c5a" }),
       text(title, split / 2),
       text(message, (split + width) / 2),

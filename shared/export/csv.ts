@@ -2,7 +2,7 @@ import { dayNumber } from "../calendar/day.js";
 import { byDay } from "../chart/days.js";
 import type { Report } from "../report/types.js";
 
-const COLUMNS = "date,working,scope,done,remaining,ideal,added,removed,velocity,heat,unit,repo,milestone";
+const COLUMNS = "date,working,scope,done,remaining,ideal,added,removed,velocity,heat,unit,repo,milestone,carriedOver";
 
 /** Without it, Excel reads UTF-8 as the system's code page. */
 const BYTE_ORDER_MARK = "\uFEFF";
@@ -22,10 +22,13 @@ const numberCell = (value: number | undefined): string => (value === undefined ?
 /** One row for each day of the Report, in RFC 4180 form. */
 export function reportCsv(report: Report): string {
   const planOn = byDay(report.ideal);
-  const about = [report.unit, report.repo, report.milestone.title].map(textCell);
-  const rows = report.days.map(({ date, working, scope, done, remaining, added, removed, velocity, heat }) => {
-    const amounts = [scope, done, remaining, planOn(dayNumber(date))?.remaining, added, removed, velocity];
-    return [date, working, ...amounts.map(numberCell), heat, ...about].join(",");
-  });
+  const title = report.milestone.title + (report.without.length > 0 ? " (what-if)" : "");
+  const about = [report.unit, report.repo, title].map(textCell);
+  const rows = report.days.map(
+    ({ date, working, scope, done, remaining, added, removed, velocity, heat, carriedOver }) => {
+      const amounts = [scope, done, remaining, planOn(dayNumber(date))?.remaining, added, removed, velocity];
+      return [date, working, ...amounts.map(numberCell), heat, ...about, numberCell(carriedOver)].join(",");
+    },
+  );
   return `${BYTE_ORDER_MARK}${[COLUMNS, ...rows].join("\r\n")}\r\n`;
 }

@@ -2,8 +2,6 @@ import type { Warning } from "../snapshot/types.js";
 import type { Flow } from "./flow.js";
 import { sum, type Work } from "./work.js";
 
-export const HORIZON_DAYS = 1825;
-
 /** Convergence is judged on the last eight working weeks, once there are four. */
 const WINDOW = 40;
 const SHORTEST_WINDOW = 20;

@@ -30,7 +30,8 @@ const PRIOR_DAYS = 3;
 const PRIOR_CLOSES = 0.5;
 
 export function readFlow(days: readonly WorkDay[]): Flow {
-  const all = foldDaysOff(days);
+  // What joins today counts as work left, and as creep only from tomorrow, so that adding work never brings a date forward.
+  const all = foldDaysOff(days.map((day, row) => (row > 0 && row === days.length - 1 ? { ...day, joined: 0 } : day)));
   const closedInAll = sum(all, (day) => day.closed);
   let closedSoFar = 0;
   const planEnd = all.findIndex((day) => {
@@ -87,7 +88,7 @@ export function readFlow(days: readonly WorkDay[]): Flow {
 }
 
 /** What happens on a day off goes to the working day before it. */
-function foldDaysOff(days: readonly WorkDay[]): WorkDay[] {
+export function foldDaysOff(days: readonly WorkDay[]): WorkDay[] {
   const folded: WorkDay[] = [];
   for (const day of days) {
     const last = folded.at(-1);

@@ -1,4 +1,4 @@
-import type { BurndownDay } from "../report/types.js";
+import type { BurndownDay } from "../count/types.js";
 import type { Heat } from "./types.js";
 import { sum, type Work } from "./work.js";
 
@@ -45,5 +45,10 @@ export function heatOf(days: readonly BurndownDay[], work: Work): Heat[] {
       for (const day of stretch) if (day.closed > pace) heat[day.index] = "hot";
     }
   }
-  return heat;
+  return heat.map((each, index) => (each === "hot" && carriesOver(days, index) ? "normal" : each));
+}
+
+/** On such a day the line falls by what was moved on too, and none of that fall may look like speed. */
+function carriesOver(days: readonly BurndownDay[], index: number): boolean {
+  return (days[index]?.carriedOver ?? 0) > (days[index - 1]?.carriedOver ?? 0);
 }

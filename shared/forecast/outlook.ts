@@ -1,38 +1,30 @@
 import { type Day, dayNumber } from "../calendar/day.js";
 import { workCalendar } from "../calendar/work-calendar.js";
-import type { Burndown, Report } from "../report/types.js";
+import type { Count } from "../count/count.js";
+import type { Burndown } from "../count/types.js";
+import { estimate } from "./estimate.js";
 import { type Prediction, predict } from "./forecast.js";
 import { heatOf } from "./heat.js";
-import type { Forecast, Outlook, Past, Status } from "./types.js";
+import type { Forecast, Heat, Outlook, Status } from "./types.js";
 import { verdictOf } from "./verdict.js";
 import { measureWork, sum, type Work } from "./work.js";
 
-const NOTHING_TO_FORECAST: Prediction = { forecast: null, forecastNote: null, cut: null };
-const REFUSALS = ["too_little_history", "not_converging"];
+const NOTHING_TO_FORECAST: Prediction = { forecast: null, forecastNote: null, cut: null, byDue: null };
 
-/** Completes a Report with its forecast, status, pace and heat. It reads nothing but its arguments. */
-export function addOutlook(burndown: Burndown, past: Past): Report {
-  const work = measureWork(burndown, past);
+/** A Report's forecast, status and pace, and the heat of each of its days. */
+export function outlookOf(count: Count, burndown: Burndown): Outlook & { heat: Heat[] } {
+  const work = measureWork(count);
   const isDone = burndown.totals.open === 0;
-  const prediction = isDone ? NOTHING_TO_FORECAST : predict(burndown, work, past);
-  const { forecast, forecastNote } = prediction;
+  const prediction = isDone ? NOTHING_TO_FORECAST : predict(estimate(count, work), burndown.totals, work, count.span);
   const finished = isDone ? finishDay(burndown) : null;
   const outlook = {
-    status: isDone ? "done" : statusOf(burndown, forecast),
+    status: isDone ? "done" : statusOf(burndown, prediction.forecast),
     ...prediction,
     finished,
-    ...lateness(burndown, finished ?? forecast?.p85),
+    ...lateness(burndown, finished ?? prediction.forecast?.p85),
     pace: paceOf(burndown, work, finished),
   } as const;
-  const heat = heatOf(burndown.days, work);
-  return {
-    ...burndown,
-    days: burndown.days.map((day, index) => ({ ...day, heat: heat[index] ?? "normal" })),
-    warnings:
-      forecastNote && REFUSALS.includes(forecastNote.code) ? [...burndown.warnings, forecastNote] : burndown.warnings,
-    verdict: verdictOf(burndown, outlook),
-    ...outlook,
-  };
+  return { verdict: verdictOf({ ...burndown, ...outlook }), ...outlook, heat: heatOf(burndown.days, work) };
 }
 
 function statusOf({ milestone: { due }, today }: Burndown, forecast: Forecast | null): Status {

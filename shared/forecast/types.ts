@@ -1,4 +1,5 @@
 import type { Day } from "../calendar/day.js";
+import type { Range } from "../count/types.js";
 import type { Warning } from "../snapshot/types.js";
 
 export type Heat = "stuck" | "normal" | "hot";
@@ -13,21 +14,14 @@ export interface Forecast {
   onTime: number | null;
 }
 
-/** What is known beside the burndown, as it stood on the Report's day. */
-export interface Past {
-  readonly finishedMilestones: readonly { readonly created: Day; readonly closed: Day }[];
-  /** How much of today has passed, from 0 to 1. Default: all of it. */
-  readonly todayElapsed?: number;
-  /** Days on which a further milestone of a combined view was created. What joined then is plan, not creep. */
-  readonly planningDays?: readonly Day[];
-}
-
 /** What a Report says about the future. */
 export interface Outlook {
   status: Status;
   /** One plain sentence, such as "Likely by 14 March (85%), 3 working days late". */
   verdict: string;
   forecast: Forecast | null;
+  /** For a running sprint: what `days[].done` will be on the due day. Work that joins later can take it past the scope. */
+  byDue: Range | null;
   /** Why there is no forecast, why a date is missing from it, or what it leans on. A refusal is in `warnings` too. */
   forecastNote: Warning | null;
   /** The day on which a finished milestone finished. */

@@ -1,29 +1,120 @@
 import type { Day } from "../calendar/day.js";
-import type { Burndown } from "../report/types.js";
-import { plural } from "../words.js";
+import type { Burndown, Range } from "../count/types.js";
+import { formatAmount, formatNumber, plural } from "../words.js";
 import type { Outlook } from "./types.js";
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 
-/** The one sentence on top of the chart. */
-export function verdictOf({ today, totals, milestone }: Burndown, outlook: Omit<Outlook, "verdict">): string {
-  const { status, forecast, forecastNote, finished, daysLate, workingDaysLate } = outlook;
-  const spell = (day: Day): string =>
-    `${+day.slice(8)} ${MONTHS[+day.slice(5, 7) - 1]}${day.slice(0, 4) === today.slice(0, 4) ? "" : ` ${day.slice(0, 4)}`}`;
-  const margin = (days: number | null, unit: string): string =>
-    days === null ? "" : days === 0 ? ", on time" : `, ${plural(Math.abs(days), unit)} ${days > 0 ? "late" : "early"}`;
+type Facts = Burndown & Omit<Outlook, "verdict">;
 
-  if (totals.open + totals.closed === 0) return "No issues to count";
-  // Calendar days for what has happened: a Sunday's finish is after a Friday's due date.
-  if (status === "done") return finished ? `Done on ${spell(finished)}${margin(daysLate, "day")}` : "Done";
-  if (milestone.state === "closed") {
-    return `Closed${milestone.closed ? ` on ${spell(milestone.closed)}` : ""} with ${plural(totals.open, "issue")} still open`;
+/** The one sentence on top of the chart. */
+export function verdictOf(facts: Facts): string {
+  const { length } = facts.without;
+  return sentenceOf(facts) + (length > 0 ? ` (what-if: ${plural(length, "issue")} left out)` : "");
+}
+
+function sentenceOf(facts: Facts): string {
+  const { totals, milestone, status, finished, review } = facts;
+  const hasCarried = facts.people.some(({ carriedOver }) => carriedOver > 0);
+  if (facts.people.length === 0) {
+    return facts.warnings.some(({ code }) => code === "pull_requests_left_out")
+      ? "It holds only pull requests: switch on pullRequests to count them"
+      : "No issues to count";
   }
-  if (forecast?.p85) return `Likely by ${spell(forecast.p85)} (85%)${margin(workingDaysLate, "working day")}`;
-  if (forecast?.p50) return `Even odds by ${spell(forecast.p50)}, but it could take more than five years`;
-  const overdue = milestone.due && milestone.due < today ? `, and it was due on ${spell(milestone.due)}` : "";
+  if (status === "done") {
+    if (hasCarried) return soFar(facts);
+    const removed = milestone.kind === "sprint" && review.removed > 0;
+    const cut = removed ? `, with ${formatAmount(review.removed, facts.unit)} removed` : "";
+    // Calendar days for what has happened: a Sunday's finish is after a Friday's due date.
+    return (finished ? `Done on ${spell(finished, facts)}${margin(facts.daysLate, "day")}` : "Done") + cut;
+  }
+  if (milestone.state === "closed") {
+    const closed = `Closed${milestone.closed ? ` on ${spell(milestone.closed, facts)}` : ""}`;
+    const open = `${closed} with ${plural(totals.open, "issue")} still open`;
+    return milestone.kind === "sprint" || hasCarried ? `${open}: ${soFar(facts)}` : open;
+  }
+  return milestone.kind === "sprint" && milestone.due ? ofSprint(facts, milestone.due) : ofRelease(facts);
+}
+
+function ofRelease(facts: Facts): string {
+  const { forecast, forecastNote, milestone, today, workingDaysLate } = facts;
+  if (forecast?.p85) return `Likely by ${spell(forecast.p85, facts)} (85%)${margin(workingDaysLate, "working day")}`;
+  if (forecast?.p50) return `Even odds by ${spell(forecast.p50, facts)}, but it could take more than five years`;
+  const overdue = milestone.due && milestone.due < today ? `, and it was due on ${spell(milestone.due, facts)}` : "";
   if (forecast) return `Not converging: no finish in sight${overdue}`;
   return forecastNote?.code === "not_started"
-    ? `Starts on ${spell(milestone.start)}${overdue}`
+    ? `Starts on ${spell(milestone.start, facts)}${overdue}`
     : `Too little has closed for a forecast${overdue}`;
+}
+
+function ofSprint(facts: Facts, due: Day): string {
+  const { milestone, today, totals, unit, byDue, velocity } = facts;
+  if (milestone.start > today) {
+    const usual = velocity.usual ? `; the team usually finishes ${spellRange(velocity.usual)}` : "";
+    return `Starts on ${spell(milestone.start, facts)} with ${formatAmount(totals.remaining, unit)} planned${usual}${unsized(facts)}`;
+  }
+  if (due < today)
+    return `${soFar(facts)}, ${plural(totals.open, "issue")} still open; it was due on ${spell(due, facts)}`;
+  if (!byDue) return `${soFar(facts)}. Too little has closed for a forecast`;
+  // Where only unsized issues are left, points have nothing to forecast.
+  if (totals.remaining === 0) return `${soFar(facts)}${unsized(facts)}. ${ofRelease(facts)}`;
+  return likelyAmount(facts, byDue, spell(due, facts)) + carried(facts) + unsized(facts);
+}
+
+function likelyAmount({ totals, progress, unit, forecast }: Facts, byDue: Range, due: string): string {
+  const { scope } = totals;
+  const gone = progress.done - totals.done;
+  const [low, likely, high] = [byDue.low, byDue.likely, byDue.high].map((amount) => Math.min(amount, scope) + gone) as [
+    number,
+    number,
+    number,
+  ];
+  const whole = formatAmount(progress.scope, unit);
+  if (likely < progress.scope - 1e-6) {
+    const range = low === high ? "" : ` (${spellRange({ low, likely, high })})`;
+    return `Likely ${formatNumber(likely)} of ${whole} done by ${due}${range}`;
+  }
+  const odds = `${Math.round(100 * (forecast?.onTime ?? 0))}%`;
+  const more = byDue.likely > scope ? `, or ${formatNumber(byDue.likely)} with the work that usually joins` : "";
+  const less = low < likely ? `; it could be only ${formatNumber(low)}` : "";
+  return `Likely ${progress.scope === 1 ? "the" : "all"} ${whole} done by ${due} (${odds})${more}${less}`;
+}
+
+/** "2 of 10 done, 8 carried over". */
+function soFar(facts: Facts): string {
+  const { done, scope } = facts.progress;
+  const whole = facts.unit === "points" ? formatAmount(scope, "points") : formatNumber(scope);
+  return `${formatNumber(done)} of ${whole} done${carried(facts)}`;
+}
+
+function carried({ progress, issues }: Facts): string {
+  const weightless = issues.filter(({ review, unsized }) => unsized && review?.outcome === "carriedOver").length;
+  const amounts = [
+    progress.carriedOver && formatNumber(progress.carriedOver),
+    weightless && plural(weightless, "unsized issue"),
+  ];
+  return amounts.some(Boolean) ? `, ${amounts.filter(Boolean).join(" and ")} carried over` : "";
+}
+
+function unsized({ upcoming }: Facts): string {
+  const count = upcoming.filter((issue) => issue.unsized && issue.weight === 0).length;
+  return count > 0 ? `; ${plural(count, "open issue")} ${count === 1 ? "has" : "have"} no size` : "";
+}
+
+function spellRange({ low, high }: Range): string {
+  const [from, to] = [low, high].map((amount) => formatNumber(Math.round(amount)));
+  return from === to ? String(from) : `${from} to ${to}`;
+}
+
+function spell(day: Day, { today }: Facts): string {
+  const year = day.slice(0, 4);
+  return `${+day.slice(8)} ${MONTHS[+day.slice(5, 7) - 1]}${today.startsWith(year) ? "" : ` ${year}`}`;
+}
+
+function margin(days: number | null, unit: string): string {
+  return days === null
+    ? ""
+    : days === 0
+      ? ", on time"
+      : `, ${plural(Math.abs(days), unit)} ${days > 0 ? "late" : "early"}`;
 }

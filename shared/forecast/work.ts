@@ -1,14 +1,25 @@
-import type { Burndown, BurndownDay } from "../report/types.js";
-import type { Past } from "./types.js";
+import type { Count } from "../count/count.js";
+import type { CountedPlan } from "../count/counted-plan.js";
+import { lastMoment, type Moment, type Trace } from "../count/trace.js";
+
+/** Fewer closed issues than this say too little about a pace. */
+export const ENOUGH_CLOSED = 3;
+/** What is left when only parents of finished sub-issues are open: they weigh nothing, but must still be closed. */
+const LEAST_LEFT = 0.1;
 
 /**
- * A burndown measured in issues of typical size, so that points and issues need only one model.
- * An issue that weighs nothing still has to be closed, so here it counts as a typical one.
+ * A plan measured in issues of typical size, so that points and issues need only one model. A first size counts from
+ * when its issue joined. An issue that weighs nothing still has to be closed, so here it counts as a typical one.
  */
 export interface Work {
   /** A typical issue, in the Report's unit. */
   readonly typical: number;
+  /** Open now, less what a what-if leaves out. */
   readonly left: number;
+  /** How many issues are done, and how many of all were finished in the plan, as against joining already done. */
+  readonly done: number;
+  readonly closes: number;
+  /** From the start through the last row. What-ifs play no part in them. */
   readonly days: readonly WorkDay[];
 }
 
@@ -17,7 +28,7 @@ export interface WorkDay {
   time: number;
   /** Less what was reopened. */
   closed: number;
-  /** Less what was removed. */
+  /** Less what was removed. Carry-over is not in it. */
   joined: number;
 }
 
@@ -25,27 +36,66 @@ export function sum<Item>(items: readonly Item[], amount: (item: Item) => number
   return items.reduce((total, item) => total + amount(item), 0);
 }
 
-export function measureWork(
-  { days, closes, totals, upcoming, unit, today }: Burndown,
-  { todayElapsed = 1, planningDays = [] }: Partial<Past>,
-): Work {
-  const planned = ({ date, added }: BurndownDay): number => (planningDays.includes(date) ? added : 0);
-  const weighed = closes.filter(({ amount }) => amount > 0);
-  const typical = sum(weighed, ({ amount }) => amount) / weighed.length || totals.remaining / totals.open || 1;
-  const unsizedWeigh = unit === "issues" || totals.remaining > sum(upcoming, ({ size }) => size ?? 0) + 1e-6;
-  const weightless =
-    unit === "issues" ? 0 : upcoming.filter(({ size }) => size === 0 || (size === null && !unsizedWeigh)).length;
-  const weightlessCloses = new Map<string, number>();
-  for (const { date, amount } of closes)
-    if (amount === 0) weightlessCloses.set(date, (weightlessCloses.get(date) ?? 0) + 1);
-
+export function measureWork(count: Count): Work {
+  const { traces, leftOut, span, snapshot } = count;
+  const typical = typicalSize(count);
+  const open = traces.filter((trace) => lastMoment(trace).state === "open" && !leftOut.has(trace));
+  const left = sum(open, (trace) => effortOf(lastMoment(trace), typical));
+  // In a combined view, what joined on the day that a later milestone was made is plan, not creep.
+  const planningDays = (snapshot.partsCreatedAt ?? []).map((time) => span.zone.dayOf(Date.parse(time)));
+  const days = workDays(count, span.last, typical, planningDays);
+  const isClose = ({ state, day }: Moment, index: number, moments: readonly Moment[]): boolean =>
+    state === "done" && day >= span.start && moments[index - 1]?.state === "open";
   return {
     typical,
-    left: totals.remaining / typical + weightless,
-    days: days.map((day, row) => ({
-      time: day.working ? (day.date === today ? todayElapsed : 1) : 0,
-      closed: day.velocity / typical + (weightlessCloses.get(day.date) ?? 0),
-      joined: (day.added - day.removed - planned(day) + (row === 0 ? sum(days, planned) : 0)) / typical,
-    })),
+    left: open.length > 0 ? Math.max(left, LEAST_LEFT) : 0,
+    done: sum(traces, (trace) => +(lastMoment(trace).state === "done")),
+    closes: sum(traces, ({ moments }) => +moments.some(isClose)),
+    days,
   };
+}
+
+const effortOf = ({ planned, isCovered }: Moment, typical: number): number =>
+  planned > 0 || isCovered ? planned / typical : 1;
+
+/** The mean size of what the team has finished, or else of what is open. */
+function typicalSize({ traces, earlier }: Count): number {
+  const meanOf = (some: readonly Trace[], state: Moment["state"]): number => {
+    const sized = some.map(lastMoment).filter((last) => last.state === state && last.planned > 0);
+    return sum(sized, ({ planned }) => planned) / sized.length;
+  };
+  return meanOf([...traces, ...earlier.flatMap((sprint) => sprint.traces)], "done") || meanOf(traces, "open") || 1;
+}
+
+/** What closed and joined on each day from a plan's start through `last`. */
+export function workDays(plan: CountedPlan, last: number, typical: number, planningDays: number[] = []): WorkDay[] {
+  const { calendar, start, today, todayElapsed, due } = plan.span;
+  const days = Array.from({ length: last - start + 1 }, (_, row) => ({
+    time: calendar.isWorking(start + row) ? (start + row === today ? todayElapsed : 1) : 0,
+    closed: 0,
+    joined: 0,
+  }));
+  // A release that is long overdue sheds work as it goes, and that is part of its flow.
+  const ending = plan.span.kind === "sprint" && due !== null ? plan.times.ending : Infinity;
+  for (const { moments } of plan.traces) {
+    let wasOpen = false;
+    let before = 0;
+    let credited = false;
+    for (const moment of moments) {
+      const { state } = moment;
+      const day = days[Math.max(moment.day - start, 0)];
+      if (!day) break;
+      const effort = effortOf(moment, typical);
+      const finished = wasOpen && state === "done" && moment.day >= start;
+      const closed = finished ? effort : credited && (state === "open" || state === "dropped") ? -before : 0;
+      const joined = (state === "open" ? effort : 0) - (wasOpen ? before : 0) + closed;
+      day.closed += closed;
+      if (joined > 0 && planningDays.includes(moment.day)) (days[0] as WorkDay).joined += joined;
+      else if (state !== "removed" || moment.at < ending) day.joined += joined;
+      credited = state === "done" && (credited || finished);
+      wasOpen = state === "open";
+      before = effort;
+    }
+  }
+  return days;
 }

@@ -2,13 +2,13 @@ import { type Instant, toMilliseconds } from "../calendar/instant.js";
 import { BurnlineError } from "../errors.js";
 import type { Fetch } from "../github/fetch.js";
 import type { SnapshotData } from "../snapshot/types.js";
-import { chooseMilestone, parseMilestoneSelector } from "./milestones.js";
+import { parseMilestoneSelector } from "./milestones.js";
 import { RepoTracker } from "./tracker.js";
 
 export interface LoadOptions {
   /** `owner/name`. */
   readonly repo: string;
-  /** A milestone's number. Default `"current"`: the open one due soonest. */
+  /** A milestone's number. Default `"current"`: the one that the team is working on. */
   readonly milestone?: number | "current";
   /** The platform's `fetch`, or one like it. */
   readonly fetch: Fetch;
@@ -29,8 +29,7 @@ export async function loadSnapshot({ milestone = "current", now, ...source }: Lo
   const selector = parseMilestoneSelector(String(milestone));
   const tracker = new RepoTracker({ ...source, now: () => toMilliseconds(typeof now === "function" ? now() : now) });
   await tracker.refresh();
-  const { number } = chooseMilestone(source.repo, tracker.milestones(), selector);
-  await tracker.readIssues(number);
+  const number = await tracker.readChosen(selector);
   await tracker.readHistory(number);
   return tracker.snapshot(number);
 }

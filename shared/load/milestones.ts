@@ -10,13 +10,12 @@ export function parseMilestoneSelector(text: string): MilestoneSelector {
   throw new BurnlineError("bad_milestone", message, { status: 400 });
 }
 
-/** `current` is the open milestone due soonest, then the largest open one with no due date, then the last one closed. */
+/** Picks from a list whose first is the current one. Throws a BurnlineError if there is no such milestone. */
 export function chooseMilestone(
   repo: string,
-  milestones: readonly MilestoneSummary[],
+  ranked: readonly MilestoneSummary[],
   selector: MilestoneSelector,
 ): MilestoneSummary {
-  const ranked = [...milestones].sort((a, b) => urgency(a) - urgency(b) || a.number - b.number);
   const [first] = ranked;
   if (!first) {
     const message = `${repo} has no milestones. Create one on GitHub, under Issues, and add issues to it.`;
@@ -27,12 +26,4 @@ export function chooseMilestone(
   const some = ranked.slice(0, 5).map(({ number }) => number);
   const message = `${repo} has no milestone ${selector}. Use "current", or a number such as ${some.join(", ")}.`;
   throw new BurnlineError("milestone_not_found", message, { status: 404 });
-}
-
-/** Later than any date, in epoch milliseconds. */
-const NEVER = 1e15;
-
-function urgency({ closedAt, due, openItems, closedItems }: MilestoneSummary): number {
-  if (closedAt) return 3 * NEVER - Date.parse(closedAt);
-  return due ? Date.parse(due) : NEVER - openItems - closedItems;
 }

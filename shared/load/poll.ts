@@ -1,8 +1,8 @@
+import type { RepoState } from "../history/state.js";
 import { catchUpFeed } from "./read-feed.js";
 import { counterGap, readMembers } from "./read-members.js";
 import { pollMilestones, readMilestones, readRepo } from "./read-repo.js";
 import type { Reader } from "./reader.js";
-import type { RepoState } from "./state.js";
 
 const FULL_READ_MS = 10 * 60_000;
 /** Without a token even a 304 is charged, against 60 calls an hour. */

@@ -1,6 +1,14 @@
 import { BurnlineError } from "../errors.js";
-import { PAGE_SIZE, type Page, type Reader } from "./reader.js";
-import { type Feed, type KnownEvent, type KnownIssue, type RepoState, withEvents, withIssues } from "./state.js";
+import { PAGE_SIZE } from "../github/paging.js";
+import {
+  type Feed,
+  type KnownEvent,
+  type KnownIssue,
+  type RepoState,
+  withEvents,
+  withIssues,
+} from "../history/state.js";
+import type { Page, Reader } from "./reader.js";
 import { type FeedEntry, listOf, trimEvent, trimFeedEntry } from "./trim.js";
 
 /** GitHub lists no more than 30,000 of a repo's events. */
@@ -16,11 +24,11 @@ const trimPage =
   (json: unknown): FeedEntry[] =>
     listOf(json).map((item) => trimFeedEntry(item, repo));
 
-/** What a call brought, to be taken into the state as it is by then: polls do not wait for history. */
-export type Finding = (state: RepoState) => RepoState;
+/** Applies a call's result to the state as it is by then, since polls do not wait for history. */
+export type StateUpdate = (state: RepoState) => RepoState;
 
 /** Reads the feed's first page, or the page after those already read. */
-export async function readOlderPage(before: RepoState, reader: Reader): Promise<Finding> {
+export async function readOlderPage(before: RepoState, reader: Reader): Promise<StateUpdate> {
   const paused = before.feed && reader.now() - before.feed.lastPage.readAt > RESUME_AFTER_MS;
   const url = (paused ? before.feed?.lastPage.url : before.feed?.next) ?? feedUrl(reader);
   const page = await pageBeforeCap(before, reader, url);
@@ -74,12 +82,13 @@ export async function catchUpFeed(state: RepoState, reader: Reader): Promise<Rep
     issues: Object.fromEntries(members),
     events: [],
     filled: [],
+    listed: [],
   };
   return { ...takeNews({ ...state, ...restarted }), feed: stretch };
 }
 
 /** Reads one issue's own events, for the time that the feed does not reach. */
-export async function readOwnEvents(before: RepoState, reader: Reader, issue: number): Promise<Finding> {
+export async function readOwnEvents(before: RepoState, reader: Reader, issue: number): Promise<StateUpdate> {
   const oldestAt = before.feed?.oldestAt ?? Number.POSITIVE_INFINITY;
   const found: KnownEvent[] = [];
   let url: string | null = reader.url(`/issues/${issue}/events?per_page=${PAGE_SIZE}`);

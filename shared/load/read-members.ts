@@ -1,7 +1,8 @@
+import { PAGE_SIZE } from "../github/paging.js";
+import { membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
-import { catchUpFeed } from "./read-feed.js";
-import { PAGE_SIZE, type Reader } from "./reader.js";
-import { membersOf, type PageMark, type RepoState, withIssues } from "./state.js";
+import { catchUpFeed, type StateUpdate } from "./read-feed.js";
+import type { Reader } from "./reader.js";
 import { trimIssue } from "./trim.js";
 
 /** How far our clock may be from GitHub's. */
@@ -10,14 +11,10 @@ const CLOCK_SLACK_MS = 300_000;
 /** Reads a milestone's issue list, which has the last word on who its members are, and tracks the milestone. */
 export async function readMembers(state: RepoState, reader: Reader, milestone: MilestoneSummary): Promise<RepoState> {
   const { number } = milestone;
-  const path = `/issues?milestone=${number}&state=all&per_page=${PAGE_SIZE}`;
   const { pages, items } =
     milestone.openItems + milestone.closedItems === 0
       ? { pages: [], items: [] }
-      : await reader.list(path, trustedPages(state, number), (item) => ({
-          ...trimIssue(item, state.repo),
-          milestone: number,
-        }));
+      : await listIssues(state, reader, number, trustedPages(state, number));
 
   let next = withIssues(state, items);
   const listed = new Set(pages.flatMap((page) => page.numbers));
@@ -37,6 +34,20 @@ export async function readMembers(state: RepoState, reader: Reader, milestone: M
 
   const tracked = { pages, readAt: reader.now(), counterGap: counterGap(next, milestone) };
   return { ...next, tracked: { ...next.tracked, [number]: tracked } };
+}
+
+/** Reads an earlier sprint's issue list, without tracking it: from then on the feed keeps its issues up to date. */
+export async function readEarlierMembers(before: RepoState, reader: Reader, milestone: number): Promise<StateUpdate> {
+  const { items } = await listIssues(before, reader, milestone, []);
+  return (state) => {
+    const unknown = items.filter(({ number }) => !state.issues[number]);
+    return { ...withIssues(state, unknown), listed: [...state.listed, milestone] };
+  };
+}
+
+function listIssues({ repo }: RepoState, reader: Reader, milestone: number, known: readonly PageMark[]) {
+  const path = `/issues?milestone=${milestone}&state=all&per_page=${PAGE_SIZE}`;
+  return reader.list(path, known, (item) => ({ ...trimIssue(item, repo), milestone }));
 }
 
 /** A 304 can only stand in for a page whose issues are all still held as members. */

@@ -1,6 +1,7 @@
 import { issuesDisabled } from "../github/failure.js";
-import { PAGE_SIZE, type Reader } from "./reader.js";
-import { type RepoState, sameJson } from "./state.js";
+import { PAGE_SIZE } from "../github/paging.js";
+import { type RepoState, sameJson } from "../history/state.js";
+import type { Reader } from "./reader.js";
 import { trimMilestone, trimRepo } from "./trim.js";
 
 /** Up to this many milestones, the whole list fits the calls that a quiet poll may make. */

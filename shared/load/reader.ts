@@ -1,11 +1,10 @@
 import { BurnlineError } from "../errors.js";
 import { explainFailure, malformedReply, unreachable } from "../github/failure.js";
 import type { Fetch, FetchReply } from "../github/fetch.js";
-import { parseLinks } from "../github/link.js";
-import type { PageMark } from "./state.js";
+import { PAGE_SIZE, parseLinks } from "../github/paging.js";
+import type { PageMark } from "../history/state.js";
 import { listOf } from "./trim.js";
 
-export const PAGE_SIZE = 100;
 const MAX_LIST_PAGES = 1000;
 const RESERVED_SHARE = 0.1;
 const MAX_RESERVED_CALLS = 200;
@@ -42,13 +41,16 @@ export class Reader {
     return `${this.apiUrl}/repos/${this.options.repo}${path}`;
   }
 
-  /** Calls that history may use. The rest are kept for issue lists and polls; a large quota keeps fewer from a pressing need. */
-  spareCalls(isPressing = false): number {
+  /**
+   * Calls that history may use. It stops with a tenth of the quota in reserve, 200 calls at most, so that polls can go
+   * on. An urgent read may use all but 100 of that reserve.
+   */
+  spareCalls(isUrgent = false): number {
     const { quota } = this;
     if (!quota || quota.resetsAt <= this.now()) return Number.POSITIVE_INFINITY;
     return (
       quota.remaining -
-      Math.min(Math.ceil(quota.limit * RESERVED_SHARE), isPressing ? MAX_RESERVED_CALLS / 2 : MAX_RESERVED_CALLS)
+      Math.min(Math.ceil(quota.limit * RESERVED_SHARE), isUrgent ? MAX_RESERVED_CALLS / 2 : MAX_RESERVED_CALLS)
     );
   }
 

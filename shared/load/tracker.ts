@@ -1,16 +1,17 @@
 import { BurnlineError } from "../errors.js";
 import { rateLimited } from "../github/failure.js";
 import { isRepoName } from "../github/repo-name.js";
+import { buildSnapshot } from "../history/build.js";
+import { type HistoryStep, nextHistoryStep } from "../history/coverage.js";
+import { emptyState, isStateOf, type RepoState } from "../history/state.js";
 import { Semaphore } from "../semaphore.js";
-import { buildSnapshot } from "../snapshot/build.js";
 import type { MilestoneSummary, SnapshotData } from "../snapshot/types.js";
-import { type HistoryStep, nextHistoryStep } from "./coverage.js";
-import { chooseMilestone } from "./milestones.js";
+import { rankMilestones } from "./current.js";
+import { chooseMilestone, type MilestoneSelector } from "./milestones.js";
 import { poll } from "./poll.js";
-import { type Finding, readOlderPage, readOwnEvents } from "./read-feed.js";
-import { readMembers } from "./read-members.js";
+import { readOlderPage, readOwnEvents, type StateUpdate } from "./read-feed.js";
+import { readEarlierMembers, readMembers } from "./read-members.js";
 import { Reader, type ReaderOptions } from "./reader.js";
-import { emptyState, isStateOf, type RepoState } from "./state.js";
 
 const RETRY_REFUSAL_MS = 10 * 60_000;
 /** Most milestones need no more of the feed than this. */
@@ -30,9 +31,9 @@ export interface TrackerOptions extends ReaderOptions {
 export class RepoTracker {
   private current: RepoState | null = null;
   private readonly reader: Reader;
-  private readonly stateTurns = new Semaphore(1);
-  /** History is fetched outside the state's turns, so that a slow page holds up neither a poll nor an issue list. */
-  private readonly historyTurns = new Semaphore(1);
+  private readonly stateLock = new Semaphore(1);
+  /** History is fetched without the state's lock, so that a slow page holds up neither a poll nor an issue list. */
+  private readonly historyLock = new Semaphore(1);
   private readonly snapshots = new Map<number, SnapshotData>();
 
   constructor(private readonly options: TrackerOptions) {
@@ -65,6 +66,22 @@ export class RepoTracker {
     return [...(this.current?.milestones ?? [])];
   }
 
+  /** The milestone that a selector names, by what is known so far. `readChosen` makes sure of `current`. */
+  choose(selector: MilestoneSelector): MilestoneSummary {
+    const state = this.current;
+    const named = state?.milestones.find(({ number }) => number === selector);
+    return named ?? chooseMilestone(this.options.repo, state ? rankMilestones(state, this.reader.now()) : [], selector);
+  }
+
+  /** Reads the issues of the milestone that a selector names. If they show `current` to be dormant, tries the next. */
+  async readChosen(selector: MilestoneSelector): Promise<number> {
+    for (;;) {
+      const { number } = this.choose(selector);
+      if (this.isTracked(number)) return number;
+      await this.readIssues(number);
+    }
+  }
+
   isTracked(number: number): boolean {
     return this.current?.tracked[number] !== undefined;
   }
@@ -73,7 +90,7 @@ export class RepoTracker {
   async readIssues(number: number): Promise<void> {
     if (this.isTracked(number)) return;
     await this.step(async (state) =>
-      this.isTracked(number) ? state : readMembers(state, this.reader, this.milestone(number)),
+      this.isTracked(number) ? state : readMembers(state, this.reader, this.choose(number)),
     );
   }
 
@@ -82,21 +99,21 @@ export class RepoTracker {
     return this.nextStep(number) !== null;
   }
 
-  /** Reads history as far as the milestone needs. A passing fault ends up in the Snapshot's gaps, and is not thrown. */
+  /** Reads history as far as the milestone needs. A temporary fault ends up in the Snapshot's gaps, and is not thrown. */
   async readHistory(number: number): Promise<void> {
     const takeStep = async (): Promise<boolean> => {
       const step = this.nextStep(number);
       if (!step) return false;
-      const finding = await this.tryHistoryStep(this.current as RepoState, step);
-      await this.step(async (state) => finding(state));
+      const update = await this.tryHistoryStep(this.current as RepoState, step);
+      await this.step(async (state) => update(state));
       return this.current?.stalled === null;
     };
-    while (await this.historyTurns.run(takeStep));
+    while (await this.historyLock.run(takeStep));
   }
 
   /** The milestone as far as it is known. It must be tracked. */
   snapshot(number: number): SnapshotData {
-    const milestone = this.milestone(number);
+    const milestone = this.choose(number);
     const state = this.current as RepoState;
     if (!this.isTracked(number)) throw new Error(`Call readIssues(${number}) before snapshot(${number}).`);
     const fetchedAt = new Date(state.checkedAt).toISOString();
@@ -106,26 +123,26 @@ export class RepoTracker {
     return snapshot;
   }
 
-  private milestone(number: number): MilestoneSummary {
-    return chooseMilestone(this.options.repo, this.milestones(), number);
-  }
-
   private nextStep(number: number): HistoryStep | null {
     const state = this.current;
     if (!state?.tracked[number] || (state.stalled && state.stalled.retryAt > this.reader.now())) return null;
-    return nextHistoryStep(state, this.milestone(number), this.spareCalls(state));
+    return nextHistoryStep(state, this.choose(number), this.spareCalls(state));
   }
 
   private spareCalls({ feed }: RepoState): number {
     return this.reader.spareCalls(!feed || (feed.next !== null && feed.pages < FIRST_PAGES));
   }
 
-  private async tryHistoryStep(state: RepoState, step: HistoryStep): Promise<Finding> {
+  private async tryHistoryStep(state: RepoState, step: HistoryStep): Promise<StateUpdate> {
     const { reader } = this;
     try {
       if (reader.quota && this.spareCalls(state) <= 0) throw rateLimited(reader.quota.resetsAt);
-      const finding = await (step === "feed" ? readOlderPage(state, reader) : readOwnEvents(state, reader, step.issue));
-      return (current) => ({ ...finding(current), stalled: null });
+      const update = await (step === "feed"
+        ? readOlderPage(state, reader)
+        : "issue" in step
+          ? readOwnEvents(state, reader, step.issue)
+          : readEarlierMembers(state, reader, step.sprint));
+      return (current) => ({ ...update(current), stalled: null });
     } catch (error) {
       if (!(error instanceof BurnlineError)) throw error;
       // A token may be kept from events alone. If all access has gone, the next poll says so.
@@ -136,7 +153,7 @@ export class RepoTracker {
   }
 
   private step(advance: (state: RepoState) => Promise<RepoState>): Promise<void> {
-    return this.stateTurns.run(async () => {
+    return this.stateLock.run(async () => {
       const before = this.current ?? emptyState(this.options.repo);
       const after = await advance(before);
       if (after === before) return;
@@ -158,6 +175,7 @@ function showsDifferently(before: RepoState, after: RepoState): boolean {
     state.issues,
     state.events,
     state.filled,
+    state.listed,
     state.stalled?.reason,
     feed?.oldestAt,
     feed?.next,

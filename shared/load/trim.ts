@@ -1,7 +1,7 @@
 import { isDay } from "../calendar/day.js";
+import { EVENT_KINDS, isDropReason, type KnownEvent, type KnownIssue, type Tag, toSeconds } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
 import { writtenStart } from "../text/written-start.js";
-import { EVENT_KINDS, type KnownEvent, type KnownIssue, type Tag, toSeconds } from "./state.js";
 
 // These validate GitHub's objects and keep the fields that we use. A wrong shape throws a TypeError, which the caller
 // turns into a message for the user.
@@ -23,8 +23,6 @@ const instant = (value: unknown): string => new Date(seconds(value) * 1000).toIS
 const isClosed = ({ state }: Fields): boolean => need(state, state === "open" || state === "closed") === "closed";
 
 export const listOf = (value: unknown): unknown[] => need(value as unknown[], Array.isArray(value));
-
-export const isDropReason = (reason: unknown): boolean => reason === "not_planned" || reason === "duplicate";
 
 function labelTag(value: unknown): Tag {
   const color = words(fields(value).color).toLowerCase();
@@ -80,12 +78,7 @@ export function trimMilestone(value: unknown, repoUrl: string): MilestoneSummary
   };
 }
 
-export type TrimmedIssue = KnownIssue & {
-  /** It is closed but has no `closed_at`, so `closedAt` is the time of its last update. */
-  readonly closeUndated?: true;
-};
-
-export function trimIssue(value: unknown, repo: string): TrimmedIssue {
+export function trimIssue(value: unknown, repo: string): KnownIssue {
   const raw = fields(value);
   const closed = isClosed(raw);
   const [, parentRepo, parent] = PARENT_URL.exec(words(raw.parent_issue_url)) ?? [];

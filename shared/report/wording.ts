@@ -1,31 +1,39 @@
 import { type Day, dayNumber, isoWeekday } from "../calendar/day.js";
 import type { Status } from "../forecast/types.js";
-import type { Report } from "./types.js";
+import { formatNumber } from "../words.js";
+import type { Person, Report } from "./types.js";
+
+export { formatAmount, formatNumber } from "../words.js";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
 
-export const STATUS_WORDS: Readonly<Record<Status, string>> = {
+/** The status for people. A Report's own `status` is `done` once nothing is open, however the work left. */
+export type ShownStatus = Status | "carried-over" | "empty";
+
+export const STATUS_WORDS: Readonly<Record<ShownStatus, string>> = {
   done: "done",
+  "carried-over": "carried over",
+  empty: "empty",
   "on-track": "on track",
   "at-risk": "at risk",
   late: "late",
   unknown: "unknown",
 };
 
-/** `1,234.5`: at most two decimals, the same in every locale. */
-export function formatNumber(value: number): string {
-  return String(Math.round(value * 100) / 100).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+export const hasCarriedOver = ({ people }: Pick<Report, "people">): boolean =>
+  people.some(({ carriedOver }) => carriedOver > 0);
+
+export function shownStatus(report: Report): ShownStatus {
+  const { status, totals } = report;
+  // What is left may well be on track, but the plan is not.
+  if (hasCarriedOver(report) && (status === "done" || status === "on-track")) return "carried-over";
+  return totals.open + totals.closed === 0 && report.progress.percent === 0 ? "empty" : status;
 }
 
 /** `+3` or `−2`. */
 export function formatChange(value: number): string {
   return (value < 0 ? "−" : "+") + formatNumber(Math.abs(value));
-}
-
-/** `1 point` or `2.5 points`, from a plural that ends in s. */
-export function formatAmount(value: number, plural: string): string {
-  return `${formatNumber(value)} ${value === 1 ? plural.slice(0, -1) : plural}`;
 }
 
 /** `Mar 2026`. Days are formatted as text, never through a Date, so the viewer's zone cannot shift them. */
@@ -49,12 +57,15 @@ export function formatFullDay(day: Day): string {
   return `${WEEKDAYS[isoWeekday(dayNumber(day)) - 1]} ${formatDay(day)}`;
 }
 
-/** A whole percentage that reads 100 only when no issue is open. */
-export function wholePercent(percent: number, open: number): number {
-  return Math.min(Math.round(percent), open > 0 ? 99 : 100);
+/** A whole percentage that reads 100 only when no issue is unfinished. */
+export function wholePercent(percent: number, unfinished: number): number {
+  return Math.min(Math.round(percent), unfinished > 0 ? 99 : 100);
 }
 
-export function percentDone({ totals: { scope, done, open, closed } }: Pick<Report, "totals">): number {
-  const share = scope > 0 ? done / scope : closed / (open + closed || 1);
-  return wholePercent(share * 100, open);
+export function percentDone(report: Report): number {
+  return wholePercent(report.progress.percent, report.totals.open + Number(hasCarriedOver(report)));
+}
+
+export function personPercent({ percent, open, carriedOver }: Person): number {
+  return wholePercent(percent, open + carriedOver);
 }

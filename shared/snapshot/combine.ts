@@ -1,6 +1,6 @@
 import { BurnlineError } from "../errors.js";
 import { SnapshotTags } from "./tag-table.js";
-import { type SnapshotData, type SnapshotIssue, Step } from "./types.js";
+import { type Plan, type SnapshotData, type SnapshotIssue, Step } from "./types.js";
 
 /**
  * Several repos' milestones as one. It starts with the earliest, is due with the earliest that has a due date,
@@ -12,28 +12,64 @@ export function combineSnapshots(snapshots: readonly SnapshotData[]): SnapshotDa
   if (snapshots.length === 1) return first;
 
   const tags = new SnapshotTags();
-  const issues = snapshots.flatMap((snapshot) => {
-    const labels = snapshot.labels.map(({ name, color }) => tags.labels.indexOf([name, color]));
-    const people = snapshot.people.map(({ login, avatarUrl }) => tags.people.indexOf([login, avatarUrl]));
-    const renumber = (value: number, at: number, steps: readonly number[]): number => {
-      const step = steps[at - 1] ?? 0;
-      return at % 3 === 2 && step >= Step.Label ? ((step >= Step.Assign ? people : labels)[value] as number) : value;
-    };
-    return snapshot.issues.map(
-      (issue): SnapshotIssue => ({ repo: snapshot.repo, ...issue, steps: issue.steps.map(renumber) }),
-    );
-  });
+  const parts = snapshots.map((snapshot) => ({ ...snapshot, renumber: renumbering(snapshot, tags) }));
+  const sprintsByTitle = new Map<string, Plan[]>();
+  for (const { earlier = [], renumber } of parts) {
+    for (const sprint of earlier.map(renumber)) {
+      const title = sprint.milestone.title.trim().toLowerCase();
+      sprintsByTitle.set(title, [...(sprintsByTitle.get(title) ?? []), sprint]);
+    }
+  }
+  const earlier = [...sprintsByTitle.values()]
+    .map(combinePlans)
+    .sort((a, b) => (String(a.milestone.due) < String(b.milestone.due) ? -1 : 1));
 
-  const milestones = snapshots.map(({ milestone }) => milestone);
-  const inOrder = (times: readonly (string | null)[]): string[] => times.filter((time) => time !== null).sort();
-  const closed = milestones.every(({ closedAt }) => closedAt);
-  const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
   return {
     ...first,
+    ...combinePlans(parts.map((part) => part.renumber(part))),
     repo: snapshots.map(({ repo }) => repo).join(", "),
     private: snapshots.some((snapshot) => snapshot.private),
     fetchedAt: inOrder(snapshots.map(({ fetchedAt }) => fetchedAt))[0] as string,
     stale: snapshots.some(({ stale }) => stale),
+    earlier,
+    parts: snapshots,
+    partsCreatedAt: snapshots.map(({ milestone }) => milestone.createdAt),
+    finishedMilestones: snapshots.flatMap(({ finishedMilestones }) => finishedMilestones),
+    ...tags.lists(),
+    history: {
+      loading: snapshots.some(({ history }) => history.loading),
+      progress: Math.min(...snapshots.map(({ history }) => history.progress)),
+      gaps: snapshots.flatMap(({ repo, history }) =>
+        history.gaps.map(({ code, message }) => ({ code, message: `${repo}: ${message}` })),
+      ),
+    },
+  };
+}
+
+/** Gives a function that moves a plan of this Snapshot onto the shared tables, and names its issues' repo. */
+function renumbering(snapshot: SnapshotData, tags: SnapshotTags): (plan: Plan) => Plan {
+  const labels = snapshot.labels.map(({ name, color }) => tags.labels.indexOf([name, color]));
+  const people = snapshot.people.map(({ login, avatarUrl }) => tags.people.indexOf([login, avatarUrl]));
+  const renumberStep = (value: number, at: number, steps: readonly number[]): number => {
+    const step = steps[at - 1] ?? 0;
+    return at % 3 === 2 && step >= Step.Label ? ((step >= Step.Assign ? people : labels)[value] as number) : value;
+  };
+  const renumberIssue = (issue: SnapshotIssue): SnapshotIssue => ({
+    repo: snapshot.repo,
+    ...issue,
+    ...(issue.guessedLabels && { guessedLabels: issue.guessedLabels.map((label) => labels[label] as number) }),
+    steps: issue.steps.map(renumberStep),
+  });
+  return ({ milestone, previous, next, issues }) => ({ milestone, previous, next, issues: issues.map(renumberIssue) });
+}
+
+function combinePlans(plans: readonly Plan[]): Plan {
+  const first = plans[0] as Plan;
+  const milestones = plans.map(({ milestone }) => milestone);
+  const closed = milestones.every(({ closedAt }) => closedAt);
+  const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
+  return {
+    ...first,
     milestone: {
       ...first.milestone,
       state: closed ? "closed" : "open",
@@ -44,16 +80,8 @@ export function combineSnapshots(snapshots: readonly SnapshotData[]): SnapshotDa
       openItems: sum(milestones.map(({ openItems }) => openItems)),
       closedItems: sum(milestones.map(({ closedItems }) => closedItems)),
     },
-    partsCreatedAt: milestones.map(({ createdAt }) => createdAt),
-    finishedMilestones: snapshots.flatMap(({ finishedMilestones }) => finishedMilestones),
-    ...tags.lists(),
-    issues,
-    history: {
-      loading: snapshots.some(({ history }) => history.loading),
-      progress: Math.min(...snapshots.map(({ history }) => history.progress)),
-      gaps: snapshots.flatMap(({ repo, history }) =>
-        history.gaps.map(({ code, message }) => ({ code, message: `${repo}: ${message}` })),
-      ),
-    },
+    issues: plans.flatMap(({ issues }) => issues),
   };
 }
+
+const inOrder = (times: readonly (string | null)[]): string[] => times.filter((time) => time !== null).sort();

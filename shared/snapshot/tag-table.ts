@@ -1,4 +1,5 @@
-import type { Tag } from "../load/state.js";
+/** A label with its colour, or a person with their avatar. */
+export type Tag = readonly [name: string, look: string | null];
 
 /** Numbers labels or people, so that steps can name them by index. A name keeps the first look that it is given. */
 class TagTable {

@@ -58,6 +58,8 @@ export interface SnapshotIssue {
   readonly parent?: number;
   /** It has no event for joining the milestone, its events contradict it, or nothing dates its close. */
   readonly guessed?: "join" | "state" | "close";
+  /** When it joined other milestones after being in this one, in epoch seconds, with their titles. */
+  readonly moves?: readonly (readonly [at: number, title: string])[];
   /** Indexes of labels whose past on this issue is a guess, as they were renamed or removed without an event. */
   readonly guessedLabels?: readonly number[];
   /**
@@ -67,8 +69,22 @@ export interface SnapshotIssue {
   readonly steps: readonly number[];
 }
 
-/** One milestone's issues and events, trimmed to what charts need. Plain JSON, free of view settings. */
-export interface SnapshotData {
+/** The milestone before or after another in its series. */
+export type Neighbour = Pick<MilestoneSummary, "number" | "title" | "createdAt" | "closedAt" | "due">;
+
+/** What gets charted: a milestone with its issues, and its place in a series. */
+export interface Plan {
+  readonly milestone: MilestoneSummary;
+  readonly previous?: Neighbour;
+  readonly next?: Neighbour;
+  readonly issues: readonly SnapshotIssue[];
+}
+
+/**
+ * One milestone's issues and events, trimmed to what charts need. Plain JSON, free of view settings.
+ * Older and newer releases read each other's Snapshots, so a new field must be optional and safe to ignore.
+ */
+export interface SnapshotData extends Plan {
   readonly version: typeof SNAPSHOT_VERSION;
   readonly repo: string;
   readonly private: boolean;
@@ -77,17 +93,21 @@ export interface SnapshotData {
   /** When GitHub last confirmed this data. */
   readonly fetchedAt: string;
   readonly stale: boolean;
-  readonly milestone: MilestoneSummary;
+  /** The sprints before it in its series, oldest first. Their issues have no titles, and share `labels` and `people`. */
+  readonly earlier?: readonly Plan[];
+  /** Only in a combined Snapshot: those that it was made of. */
+  readonly parts?: readonly SnapshotData[];
   /** Only in a combined Snapshot: when each of its milestones was created. */
   readonly partsCreatedAt?: readonly string[];
   /** When the repo's other closed milestones ran. */
   readonly finishedMilestones: readonly { readonly createdAt: string; readonly closedAt: string }[];
   readonly labels: readonly { readonly name: string; readonly color: string | null }[];
   readonly people: readonly { readonly login: string; readonly avatarUrl: string | null }[];
-  readonly issues: readonly SnapshotIssue[];
   readonly history: {
     readonly loading: boolean;
-    /** How much of the milestone's life the feed has been read for, from 0 to 1. */
+    /** Set while only the earlier sprints are still being read. */
+    readonly loadingEarlier?: true;
+    /** How much of the time that is needed the feed has been read for, from 0 to 1. */
     readonly progress: number;
     /** What could not be read. */
     readonly gaps: readonly Warning[];

@@ -85,6 +85,12 @@ const points: Reader<number> = (value, reject) => {
   return number >= 0 && number <= MAX_POINTS ? number : reject(value, `Give a number from 0 to ${MAX_POINTS}.`);
 };
 
+const issueName: Reader<string> = (value, reject) => {
+  const [, repo, number] = /^(?:([\w-]+\/[\w.-]+)#|#)?([1-9]\d{0,9})$/.exec(text(value, reject).toLowerCase()) ?? [];
+  if (!number) return reject(value, "Give issue numbers, such as 12,15 or owner/repo#12.");
+  return repo ? `${repo}#${number}` : number;
+};
+
 export const readBoolean: Reader<boolean> = (value, reject) => {
   const word = text(value, reject);
   if (/^(true|yes|on|1)$/i.test(word)) return true;
@@ -135,10 +141,14 @@ export const READERS: { readonly [Key in keyof View]: Reader<View[Key]> } = {
   unsized: points,
   pullRequests: readBoolean,
   doneLabels: listOf(text),
+  dropLabels: listOf(text),
+  kind: oneOf("auto", "sprint", "release"),
   ideal: oneOf("current", "planned"),
   start: optional(day),
   due: optional(day),
   asOf: optional(dayOrInstant),
   assignee: optional(text),
   label: optional(text),
+  without: (value, reject) =>
+    value === null ? [] : listOf(issueName)(typeof value === "string" ? value.split(/[\s,]+/) : value, reject),
 };

@@ -15,6 +15,8 @@ export interface View {
   readonly unsized: number;
   readonly pullRequests: boolean;
   readonly doneLabels: readonly string[];
+  readonly dropLabels: readonly string[];
+  readonly kind: "auto" | "sprint" | "release";
   readonly ideal: "current" | "planned";
   readonly start: Day | null;
   readonly due: Day | null;
@@ -22,6 +24,8 @@ export interface View {
   readonly asOf: string | null;
   readonly assignee: string | null;
   readonly label: string | null;
+  /** `12`, or `owner/repo#12` in lower case. */
+  readonly without: readonly string[];
 }
 
 /** View keys as people write them: day names, numbers in quotes, comma lists. Missing keys keep their defaults. */
@@ -44,7 +48,11 @@ export interface ViewSettings {
   readonly pullRequests?: boolean;
   /** Labels that mean done while the issue is still open. */
   readonly doneLabels?: readonly string[] | string;
-  /** `"planned"` starts the ideal line from the first day's remaining work. Default `"current"`. */
+  /** An issue that is closed while it bears one of these is dropped, not done. */
+  readonly dropLabels?: readonly string[] | string;
+  /** Default `"auto"`: a sprint if it is due at most 35 days after its start. */
+  readonly kind?: "auto" | "sprint" | "release";
+  /** `"planned"` starts the ideal line from the work committed on the first day. Default `"current"`. */
   readonly ideal?: "current" | "planned";
   /** A what-if start date. */
   readonly start?: Day | null;
@@ -56,6 +64,8 @@ export interface ViewSettings {
   readonly assignee?: string | null;
   /** Count only issues with this label. */
   readonly label?: string | null;
+  /** Issues to leave out as a what-if: `12`, or `"owner/repo#12"`. */
+  readonly without?: readonly (string | number)[] | string | number;
 }
 
 /** The `assignee` that selects unassigned issues. No login can hold brackets. */
@@ -71,13 +81,16 @@ export const DEFAULT_VIEW: View = {
   unsized: 0,
   pullRequests: false,
   doneLabels: [],
+  dropLabels: [],
+  kind: "auto",
   ideal: "current",
   start: null,
   due: null,
   asOf: null,
   assignee: null,
   label: null,
+  without: [],
 };
 
 /** Keys that make no sense in a config file. */
-export const QUERY_ONLY_KEYS: readonly (keyof View)[] = ["start", "due", "asOf", "assignee", "label"];
+export const QUERY_ONLY_KEYS: readonly (keyof View)[] = ["start", "due", "asOf", "assignee", "label", "without"];

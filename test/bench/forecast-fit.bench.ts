@@ -1,5 +1,5 @@
 // Fits the forecast's three constants to recorded milestones, and scores the fit on milestones that it has not seen.
-import { cutMilestone, daysAhead, score, trialOf } from "../../shared/forecast/backtest.js";
+import { cutMilestone, daysAhead, score, trialOf } from "../../shared/backtest/releases.js";
 import { predict } from "../../shared/forecast/forecast.js";
 import { FITTED } from "../../shared/forecast/model.js";
 import { measureWork } from "../../shared/forecast/work.js";

@@ -1,7 +1,7 @@
 // How well and how fast the forecast works, each beside the textbook Monte Carlo.
-import { cutMilestone, score, trialOf } from "../../shared/forecast/backtest.js";
+import { cutMilestone, score, trialOf } from "../../shared/backtest/releases.js";
+import { textbookDays } from "../../shared/backtest/textbook.js";
 import { addOutlook } from "../../shared/forecast/outlook.js";
-import { textbookDays } from "../../shared/forecast/textbook.js";
 import { buildReport } from "../../shared/report/report.js";
 import { DEFAULT_VIEW } from "../../shared/view/view.js";
 import { recordedMilestones } from "../shared/forecast/recorded.js";

@@ -1,9 +1,9 @@
 import type { Recording } from "../../server/fake/recording.js";
 import { FakeRepo } from "../../server/fake/repo.js";
-import { emptyState } from "../../shared/load/state.js";
+import { buildSnapshot } from "../../shared/history/build.js";
+import { emptyState } from "../../shared/history/state.js";
 import { trimEvent, trimIssue, trimMilestone } from "../../shared/load/trim.js";
 import { buildReport } from "../../shared/report/report.js";
-import { buildSnapshot } from "../../shared/snapshot/build.js";
 import type { ViewSettings } from "../../shared/view/view.js";
 
 /** A Monday. */
@@ -15,8 +15,11 @@ function instantOf(when: number | string) {
   return Date.parse(when.length === 10 ? `${when}T12:00:00Z` : when);
 }
 
-/** What the loader would make of a recording, without HTTP. */
-export function snapshotOf(recording: Recording, milestone: number) {
+/** What the loader would make of a recording's milestone, without HTTP. */
+export const snapshotOf = (recording: Recording, milestone: number) => snapshotsOf(recording)(milestone);
+
+/** The same for any of its milestones, reading the recording once. */
+export function snapshotsOf(recording: Recording) {
   const repo = new FakeRepo(recording, Date.now);
   const milestones = [...repo.milestones.values()].map((raw) => trimMilestone(raw, `https://github.com/${repo.name}`));
   const issues = [...repo.issues.values()].map((raw) =>
@@ -31,19 +34,21 @@ export function snapshotOf(recording: Recording, milestone: number) {
     ),
   );
   const lastPage = { url: "", readAt: 0 };
-  return buildSnapshot(
-    {
-      ...emptyState(repo.name),
-      private: repo.private,
-      webUrl: "https://github.com",
-      checkedAt: Date.parse(recording.recorded_at),
-      milestones,
-      issues: Object.fromEntries(issues.map((issue) => [issue.number, issue])),
-      events: repo.events.flatMap((raw) => trimEvent(raw, raw.issue ?? 0) ?? []),
-      feed: { etag: null, checkedAt: 0, newest: null, oldestAt: 0, pages: 1, lastPage, next: null, capped: false },
-    },
-    milestones.find(({ number }) => number === milestone) as (typeof milestones)[0],
-  );
+  const state = {
+    ...emptyState(repo.name),
+    private: repo.private,
+    webUrl: "https://github.com",
+    checkedAt: Date.parse(recording.recorded_at),
+    milestones,
+    issues: Object.fromEntries(issues.map((issue) => [issue.number, issue])),
+    events: repo.events.flatMap((raw) => trimEvent(raw, raw.issue ?? 0) ?? []),
+    feed: { etag: null, checkedAt: 0, newest: null, oldestAt: 0, pages: 1, lastPage, next: null, capped: false },
+  };
+  return (milestone: number) =>
+    buildSnapshot(
+      state,
+      milestones.find(({ number }) => number === milestone),
+    );
 }
 
 export const emptyRecording = (name = "acme/app"): Recording => ({

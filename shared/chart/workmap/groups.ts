@@ -16,7 +16,8 @@ export interface WorkGroup {
 
 export const issueId = ({ repo, number }: Pick<Issue, "repo" | "number">): string => `${repo}#${number}`;
 
-export const pointsOf = (issues: readonly Issue[]): number => sum(issues, ({ size }) => size);
+export const pointsOf = (issues: readonly Issue[]): number =>
+  sum(issues, ({ size, weight }) => (size === null ? 0 : weight));
 
 /** Unassigned work, then each person, the most loaded first. An issue is in the group of each of its assignees. */
 export function groupByPerson({ upcoming, unit }: Report): WorkGroup[] {

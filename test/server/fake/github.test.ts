@@ -2,7 +2,7 @@ import { createSign, generateKeyPairSync } from "node:crypto";
 import { get as httpGet } from "node:http";
 import { afterEach, describe, expect, it } from "vitest";
 import { type FakeGitHub, type FakeGitHubOptions, PLANTED, startFakeGitHub } from "../../../server/fake/github.js";
-import { parseLinks } from "../../../shared/github/link.js";
+import { parseLinks } from "../../../shared/github/paging.js";
 
 const NOW = Date.parse("2026-03-02T12:00:00Z");
 const R = "/repos/acme/app";

@@ -1,4 +1,4 @@
-import type { Score } from "../../../shared/forecast/backtest.js";
+import type { Score } from "../../../shared/backtest/releases.js";
 
 const held = (score: Score) =>
   Object.values(score.held)

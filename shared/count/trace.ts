@@ -1,0 +1,59 @@
+import type { SnapshotIssue } from "../snapshot/types.js";
+import type { ReportClock } from "./clock.js";
+import { Replay, type ReplayRules } from "./replay.js";
+import type { Issue } from "./types.js";
+
+/** How an issue stood from one change to the next. */
+export interface Moment {
+  /** Epoch milliseconds, and the day number that they fall on. */
+  readonly at: number;
+  readonly day: number;
+  readonly state: Issue["state"];
+  readonly size: number | null;
+  readonly doneAt: number | null;
+  readonly isAssigned: boolean;
+  /** Its assignees. Kept only where it finished or left, as nothing else asks for them. */
+  readonly logins: readonly string[] | null;
+  /** In the Report's unit, as the chart shows it. `weigh` sets this and the next two. */
+  weight: number;
+  /** The same, but with its first size counted from when it joined. */
+  planned: number;
+  /** Its parent's size or its sub-issues' sizes account for it, so a weight of 0 does not mean unknown. */
+  isCovered: boolean;
+}
+
+/** One issue's changes in a plan, up to the cut-off. */
+export interface Trace {
+  readonly issue: SnapshotIssue;
+  /** How the issue stands at the cut-off. */
+  readonly end: Replay;
+  /** Oldest first, from its first join. Never empty. */
+  moments: Moment[];
+}
+
+/** Replays issues, and leaves out those that have not joined by the cut-off. */
+export function traceIssues(issues: readonly SnapshotIssue[], rules: ReplayRules, clock: ReportClock): Trace[] {
+  const traces: Trace[] = [];
+  for (const issue of issues) {
+    const end = new Replay(issue, rules);
+    const moments: Moment[] = [];
+    let last: Moment | undefined;
+    while (end.advance()) {
+      const { at, state, size, doneAt } = end;
+      const isAssigned = end.assignees.length > 0;
+      const isSameState = state === (last?.state ?? "removed");
+      if (isSameState && (state === "removed" || (size === last?.size && isAssigned === last.isAssigned))) continue;
+      const day = Math.min(clock.zone.dayOf(at), clock.today);
+      const logins = !isSameState && (state === "done" || state === "removed") ? end.logins() : null;
+      last = { at, day, state, size, doneAt, isAssigned, logins, weight: 0, planned: 0, isCovered: false };
+      moments.push(last);
+    }
+    if (last) traces.push({ issue, end, moments });
+  }
+  return traces;
+}
+
+export const lastMoment = ({ moments }: Trace): Moment => moments[moments.length - 1] as Moment;
+
+/** Tells two repos' issue 1 apart in a combined Snapshot. */
+export const issueKey = (repo: string | undefined, number: number): string => `${repo ?? ""}#${number}`;

@@ -1,0 +1,22 @@
+import type { View } from "../view/view.js";
+import type { CountedPlan } from "./counted-plan.js";
+import { inScope } from "./replay.js";
+import { lastMoment, type Trace } from "./trace.js";
+import type { Burndown } from "./types.js";
+import { coveredByFamily } from "./weights.js";
+
+/** The unit goes by the whole plan, so that a filter or a what-if does not change it. */
+export function chooseUnit({ unfiltered, times }: CountedPlan, { unit, unsized }: View): Burndown["unit"] {
+  if (unit === "issues") return unit;
+  const hasSize = ({ moments }: Trace): boolean => moments.some(({ size }) => size !== null);
+  // Points where nothing has a size would read "0 of 0".
+  if (unit === "points") return unsized > 0 || unfiltered.length === 0 || unfiltered.some(hasSize) ? unit : "issues";
+
+  const covered = coveredByFamily(unfiltered);
+  const counted = unfiltered.filter((trace) => {
+    const { state, at } = lastMoment(trace);
+    return (inScope(state) || (state === "removed" && at >= times.ending)) && !covered.has(trace);
+  });
+  const sized = counted.filter((trace) => lastMoment(trace).size !== null).length;
+  return sized > 0 && 2 * sized >= counted.length ? "points" : "issues";
+}

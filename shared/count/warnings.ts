@@ -1,0 +1,151 @@
+import type { Warning } from "../snapshot/types.js";
+import { unreadSizesWarning } from "../view/size-hints.js";
+import { plural } from "../words.js";
+import type { Count } from "./count.js";
+import { inScope } from "./replay.js";
+import { issueKey, type Trace } from "./trace.js";
+import type { Issue, Label } from "./types.js";
+
+/** Labels that usually mean that an issue was closed without being done. */
+const NOT_DONE =
+  /(?:^|[^\p{L}\s]\s*)(?:(?:won'?’?t|will.not).?(?:fix|do)|stale|rotten|duplicate|invalid|rejected|declined|obsolete|abandoned|not.planned|not.a.bug|(?:cannot|can'?t).reproduce|works.?for.?me|auto.?closed)\P{L}*$/iu;
+
+export interface CountingFacts {
+  /** Every issue that the Report lists. */
+  readonly traces: readonly Trace[];
+  /** Those in scope now. */
+  readonly counted: readonly Issue[];
+  readonly labels: readonly Label[];
+  /** Nothing is in scope, and nothing left at the end. */
+  readonly isEmpty: boolean;
+  readonly changedAfterClose: number;
+}
+
+/** What the figures leave out, or count in a way that could surprise. */
+export function countingWarnings(count: Count, facts: CountingFacts): Warning[] {
+  const { view, span } = count;
+  const { counted, isEmpty, changedAfterClose } = facts;
+  const pullRequests = count.pullRequestsLeftOut.filter(({ end }) => inScope(end.state)).length;
+  const stillOpen = span.closed === null ? 0 : counted.filter(({ state }) => state === "open").length;
+  return [
+    ...warnIf(
+      isEmpty && count.leftOut.size === 0,
+      "empty",
+      view.assignee || view.label
+        ? "No issue in this milestone matches the filter."
+        : "This milestone has no issues to count at this date. They count from when they are added to it on GitHub.",
+    ),
+    ...warnIf(
+      pullRequests,
+      "pull_requests_left_out",
+      `${are(pullRequests, "pull request")} left out. Switch on pullRequests to count pull requests too.`,
+      { pullRequests: true },
+    ),
+    ...sizeWarnings(count, facts),
+    ...unreadSizes(count, facts),
+    ...dropLabelWarning(count, facts),
+    ...whatIfWarnings(count),
+    ...warnIf(
+      stillOpen,
+      "closed_with_open_issues",
+      `The milestone is closed, but ${are(stillOpen, "issue")} still open.`,
+    ),
+    ...warnIf(
+      changedAfterClose,
+      "changed_after_close",
+      `${plural(changedAfterClose, "issue")} changed after the milestone closed. The chart ends on its closing day; the totals are today's.`,
+    ),
+  ];
+}
+
+function sizeWarnings({ view, unit, rules }: Count, { traces, counted }: CountingFacts): Warning[] {
+  if (unit === "issues") {
+    const parents = new Set(counted.flatMap(({ repo, parent }) => (parent === null ? [] : issueKey(repo, parent))));
+    const both = parents.size && counted.filter(({ repo, number }) => parents.has(issueKey(repo, number))).length;
+    return [
+      ...warnIf(
+        view.unit === "points",
+        "no_sizes",
+        "No issue has a size, so issues are counted instead of points. Add size labels, or set sizeLabel.",
+      ),
+      ...warnIf(
+        both,
+        "sub_issues",
+        `${are(both, "parent issue")} counted as well as the sub-issues, so some work may count twice.`,
+      ),
+    ];
+  }
+  const unsized = counted.filter((issue) => issue.unsized).length;
+  const sizedTwice = traces
+    .filter(({ end }) => inScope(end.state) && end.labels.filter((label) => rules.sizes[label] !== null).length > 1)
+    .map(({ issue }) => issue);
+  return [
+    ...warnIf(
+      unsized,
+      "unsized",
+      `${are(unsized, "issue")} unsized and ${unsized === 1 ? "counts" : "each counts"} as ${plural(view.unsized, "point")}. Add size labels, or set unsized.`,
+    ),
+    ...warnIf(
+      sizedTwice.length,
+      "several_sizes",
+      `${naming(sizedTwice)} ${sizedTwice.length === 1 ? "has" : "have"} several size labels, which are added up. If one replaced another, remove the old one.`,
+    ),
+  ];
+}
+
+function unreadSizes({ view }: Count, { labels }: CountingFacts): Warning[] {
+  const names = labels.map(({ name }) => name);
+  const warning = view.unit === "issues" ? null : unreadSizesWarning(names, view);
+  return warning ? [warning] : [];
+}
+
+function dropLabelWarning({ view }: Count, { counted, labels }: CountingFacts): Warning[] {
+  const decided = new Set([...view.dropLabels, ...view.doneLabels].map((name) => name.toLowerCase()));
+  const suspects = labels
+    .map(({ name }) => name)
+    .filter((name) => NOT_DONE.test(name) && !decided.has(name.toLowerCase()));
+  if (suspects.length === 0) return [];
+  const closes = counted.filter(
+    (issue) => issue.state === "done" && issue.labels.some((name) => suspects.includes(name)),
+  );
+  const names = suspects.filter((name) => closes.some((issue) => issue.labels.includes(name)));
+  const dropLabels = [...view.dropLabels, ...names];
+  return warnIf(
+    closes.length,
+    "drop_labels",
+    `${plural(closes.length, "issue")} labelled ${names.join(" or ")} ${closes.length === 1 ? "counts" : "count"} as done. To keep such closes out of the pace, set dropLabels to ${JSON.stringify(dropLabels)}.`,
+    { dropLabels },
+  );
+}
+
+function whatIfWarnings({ view, leftOut, snapshot }: Count): Warning[] {
+  const issues = [...leftOut].map(({ issue }) => issue);
+  const found = new Set(
+    issues.flatMap(({ repo = snapshot.repo, number }) => [String(number), `${repo.toLowerCase()}#${number}`]),
+  );
+  const unknown = view.without.filter((name) => !found.has(name));
+  const some = unknown.slice(0, 5).map((name) => (name.includes("#") ? name : `#${name}`));
+  return [
+    ...warnIf(
+      issues.length,
+      "what_if",
+      `This is a what-if: ${naming(issues)} left out. Nothing has changed on GitHub.`,
+    ),
+    ...warnIf(
+      unknown.length,
+      "unknown_issue",
+      `without names ${some.join(", ")}${unknown.length > some.length ? ", …" : ""}, which this view does not count. Check the numbers.`,
+    ),
+  ];
+}
+
+export const warnIf = (condition: number | boolean, code: string, message: string, fix?: Warning["fix"]): Warning[] =>
+  condition ? [{ code, message, ...(fix && { fix }) }] : [];
+
+const are = (count: number, noun: string): string => `${plural(count, noun)} ${count === 1 ? "is" : "are"}`;
+
+/** "4 issues (#1, #2, #3, …)". */
+export function naming(issues: readonly { number: number }[]): string {
+  const some = issues.slice(0, 3).map(({ number }) => `#${number}`);
+  return `${plural(issues.length, "issue")} (${some.join(", ")}${issues.length > some.length ? ", …" : ""})`;
+}

@@ -1,0 +1,70 @@
+import type { Count } from "../count/count.js";
+import { readFlow } from "./flow.js";
+import { bisect, normalBelow, type Odds, refuse, workingTimeAhead } from "./odds.js";
+import { chanceWithin, timeLeftByBacklog } from "./release-model.js";
+import { type SprintFit, sprintModel } from "./sprint-model.js";
+import { ENOUGH_CLOSED, sum, type Work, workDays } from "./work.js";
+
+/** Luck is searched this many standard deviations either way. */
+const MAX_LUCK = 5;
+/** A pace from `n` days is doubted by at least this much over the root of `n`, as one good day is common. */
+const FIRST_DAY_SPREAD = 0.6;
+
+/** Forecasts a sprint from the team's earlier ones and its own pace, or from its own pace alone if it is the first. */
+export function sprintOdds(count: Count, work: Work, due: number, fit: SprintFit): Odds {
+  const { span } = count;
+  const timeBy = workingTimeAhead(span);
+  const timeLeft = timeBy(due - span.today);
+  const earlier = count.earlier
+    .filter(({ isMeasured }) => isMeasured)
+    // Each runs to its due day whenever it was closed, so that closing one late changes nothing.
+    .map((sprint) => workDays(sprint, Math.min(sprint.due, span.today), work.typical))
+    .filter((days) => days.some(({ time }) => time > 0));
+  if (earlier.length === 0) return byOwnPace(work, timeBy);
+
+  const age = sum(work.days, ({ time }) => time);
+  const closed = Math.max(
+    sum(work.days, (day) => day.closed),
+    0,
+  );
+  const model = sprintModel(earlier, { age, timeLeft, closed }, fit);
+  const outputBy = (time: number, load: number, z: number): number =>
+    time < timeLeft
+      ? (model.outputByDue(load, z) * time) / timeLeft
+      : model.outputByDue(load, z) + model.overrunPace(z) * (time - timeLeft);
+
+  return {
+    chanceBy(ahead, share) {
+      const [time, load] = [timeBy(ahead), share * work.left];
+      // Issues close whole, so output that rounds to the load finishes it.
+      const needed = load - Math.min(load, 1) / 2;
+      return time > 0 ? normalBelow(-bisect(-MAX_LUCK, MAX_LUCK, (z) => outputBy(time, load, z) >= needed)) : 0;
+    },
+    shareByDue(percentile) {
+      const z = bisect(-MAX_LUCK, MAX_LUCK, (luck) => normalBelow(luck) >= percentile);
+      return Math.min(model.outputByDue(work.left, z), work.left + model.surplus(work.left, percentile)) / work.left;
+    },
+    note:
+      earlier.length < 3
+        ? { code: "few_sprints", message: "The forecast has under three earlier sprints to go by, so it is rough." }
+        : null,
+    canCut: true,
+  };
+}
+
+function byOwnPace(work: Work, timeBy: (ahead: number) => number): Odds {
+  if (work.closes < ENOUGH_CLOSED) {
+    const message = `No forecast yet: too little history. It takes ${ENOUGH_CLOSED} issues closed in it, as there is no earlier sprint to go by.`;
+    return refuse("too_little_history", message);
+  }
+  const flow = { ...readFlow(work.days), creep: 0 };
+  const leastSpread = FIRST_DAY_SPREAD / Math.sqrt(Math.max(flow.age, 1));
+  return {
+    chanceBy(ahead, share) {
+      const { centre, spread } = timeLeftByBacklog(flow, share * work.left);
+      return chanceWithin({ centre, spread: Math.max(spread, leastSpread) }, timeBy(ahead));
+    },
+    note: null,
+    canCut: true,
+  };
+}

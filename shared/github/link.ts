@@ -1,5 +1,0 @@
-/** The addresses in a `Link` header, by relation. */
-export function parseLinks(header: string | null | undefined): Map<string, string> {
-  const links = [...(header ?? "").matchAll(/<([^<>]*)>\s*;\s*rel="?(\w+)/g)];
-  return new Map(links.map(([, url = "", relation = ""]) => [relation, url]));
-}

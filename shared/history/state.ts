@@ -1,0 +1,163 @@
+import type { Tag } from "../snapshot/tag-table.js";
+import type { MilestoneSummary } from "../snapshot/types.js";
+
+/** Raise this when the shape changes: stored states of another version are read afresh. */
+const STATE_VERSION = 2;
+
+export type { Tag };
+
+/** An issue as it is today. Times here and in events are epoch seconds. */
+export interface KnownIssue {
+  readonly number: number;
+  readonly title: string;
+  readonly milestone: number | null;
+  readonly createdAt: number;
+  readonly updatedAt: number;
+  readonly closedAt: number | null;
+  /** It is closed but has no `closed_at`, so `closedAt` is the time of its last update. */
+  readonly closeUndated?: true;
+  /** Closed as not planned or duplicate, or a pull request closed unmerged. */
+  readonly dropped: boolean;
+  readonly pullRequest: boolean;
+  readonly parent: number | null;
+  readonly labels: readonly Tag[];
+  readonly assignees: readonly Tag[];
+}
+
+export const EVENT_KINDS = [
+  "closed",
+  "reopened",
+  "milestoned",
+  "demilestoned",
+  "labeled",
+  "unlabeled",
+  "assigned",
+  "unassigned",
+] as const;
+
+export interface KnownEvent {
+  readonly id: number;
+  readonly at: number;
+  readonly issue: number;
+  readonly kind: (typeof EVENT_KINDS)[number];
+  /** A milestone's title, a label, a login, or the reason for a close; empty when there is none. */
+  readonly name: string;
+  /** The label's colour or the person's avatar. */
+  readonly look?: string;
+}
+
+/** What is kept of a list's page, so that a 304 can stand in for it. */
+export interface PageMark {
+  readonly url: string;
+  readonly etag: string | null;
+  readonly next: string | null;
+  readonly numbers: readonly number[];
+}
+
+/** The unbroken stretch of the repo's event feed that has been read, from its newest event back. */
+export interface Feed {
+  readonly etag: string | null;
+  readonly checkedAt: number;
+  readonly newest: { readonly at: number; readonly id: number } | null;
+  /** The time of the oldest event read. Others of that same second may still be unread. */
+  readonly oldestAt: number | null;
+  readonly pages: number;
+  readonly lastPage: { readonly url: string; readonly readAt: number };
+  readonly next: string | null;
+  /** GitHub holds older events but will not list them. */
+  readonly capped: boolean;
+}
+
+export interface TrackedMilestone {
+  readonly pages: readonly PageMark[];
+  readonly readAt: number;
+  /** How far GitHub's counters were from the issues read. When this moves, something changed without an event. */
+  readonly counterGap: string;
+}
+
+/** All that is known of one repo, as immutable JSON. `checkedAt`, `readAt` and `retryAt` are epoch milliseconds. */
+export interface RepoState {
+  readonly version: typeof STATE_VERSION;
+  /** Rises whenever a Snapshot may have changed in more than its `fetchedAt`. */
+  readonly revision: number;
+  readonly checkedAt: number;
+  readonly repo: string;
+  readonly private: boolean;
+  readonly webUrl: string;
+  readonly repoPage: { readonly etag: string | null; readonly readAt: number };
+  readonly milestones: readonly MilestoneSummary[];
+  readonly milestonePages: { readonly all: readonly PageMark[]; readonly open: readonly PageMark[] };
+  readonly tracked: Readonly<Record<number, TrackedMilestone>>;
+  /** Issues that are in a milestone, or that the feed shows to have been in one. */
+  readonly issues: Readonly<Record<number, KnownIssue>>;
+  /** In no order. */
+  readonly events: readonly KnownEvent[];
+  readonly feed: Feed | null;
+  /** Issues whose own event lists have been read, to make up for the feed. */
+  readonly filled: readonly number[];
+  /** Earlier sprints whose issue lists have been read, once each, for members that the feed does not show. */
+  readonly listed: readonly number[];
+  /** Why reading history stopped, and when it is worth another try. */
+  readonly stalled: { readonly reason: string; readonly retryAt: number } | null;
+}
+
+export function emptyState(repo: string): RepoState {
+  return {
+    version: STATE_VERSION,
+    revision: 0,
+    checkedAt: 0,
+    repo,
+    private: true,
+    webUrl: "",
+    repoPage: { etag: null, readAt: 0 },
+    milestones: [],
+    milestonePages: { all: [], open: [] },
+    tracked: {},
+    issues: {},
+    events: [],
+    feed: null,
+    filled: [],
+    listed: [],
+    stalled: null,
+  };
+}
+
+/** True for a stored value that this version can carry on from. */
+export function isStateOf(repo: string, value: unknown): value is RepoState {
+  const stored = (value ?? {}) as Record<string, unknown>;
+  const sameShape = Object.entries(emptyState(repo)).every(([key, example]) =>
+    example === null
+      ? typeof stored[key] === "object"
+      : stored[key] !== null &&
+        typeof stored[key] === typeof example &&
+        Array.isArray(stored[key]) === Array.isArray(example),
+  );
+  return sameShape && stored.version === STATE_VERSION && String(stored.repo).toLowerCase() === repo.toLowerCase();
+}
+
+export const isDropReason = (reason: unknown): boolean => reason === "not_planned" || reason === "duplicate";
+
+export const toSeconds = (time: string): number => Math.floor(Date.parse(time) / 1000);
+
+export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+export function membersOf(state: RepoState, milestone: number): KnownIssue[] {
+  return Object.values(state.issues).filter((issue) => issue.milestone === milestone);
+}
+
+/** Takes in issues, keeping the same objects when nothing is new, which is how a quiet poll is recognised. */
+export function withIssues(state: RepoState, issues: readonly KnownIssue[]): RepoState {
+  const changed = issues.filter((issue) => !sameJson(issue, state.issues[issue.number]));
+  if (changed.length === 0) return state;
+  return {
+    ...state,
+    issues: { ...state.issues, ...Object.fromEntries(changed.map((issue) => [issue.number, issue])) },
+  };
+}
+
+/** Takes in events. Pages shift while they are read, so the same event can come twice. */
+export function withEvents(state: RepoState, events: readonly KnownEvent[]): RepoState {
+  const fresh = new Map(events.map((event) => [event.id, event]));
+  if (fresh.size > 0) for (const { id } of state.events) fresh.delete(id);
+  return fresh.size === 0 ? state : { ...state, events: state.events.concat([...fresh.values()]) };
+}

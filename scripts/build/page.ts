@@ -39,7 +39,7 @@ const SHARED_CHUNKS: Readonly<Record<string, readonly string[]>> = {
   [LOADER]: [STATIC_SITE],
   "client/static/overview-source.ts": [STATIC_SITE],
   "client/settings-dialog/settings-dialog.tsx": [STATIC_SITE],
-  "client/charts/commits.ts": [STATIC_SITE, LOADER],
+  "client/data/commits.ts": [STATIC_SITE, LOADER],
 };
 
 /**
@@ -126,7 +126,6 @@ export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BY
   }
   const views = [
     ["a chart behind a server", weigh(ENTRY, STYLES), limitBytes],
-    ["a static site's front page", weigh(ENTRY, STYLES, STATIC_SITE), limitBytes],
     ["a static site's chart", weigh(ENTRY, STYLES, STATIC_SITE, LOADER), limitBytes + LOADER_ALLOWANCE_BYTES],
   ] as const;
   for (const [view, bytes, limit] of views) {

@@ -128,14 +128,14 @@ export class RepoSync extends EventEmitter<Events> {
       hasWaited = true;
       await this.run(`issues ${plan}`).done;
     }
-    return { plan, hasWaited: (await this.loadPlan(plan, options)) || hasWaited };
+    return { plan, hasWaited: (await this.#loadPlan(plan, options)) || hasWaited };
   }
 
   /**
    * Reads a plan's issues if they are missing, and starts on its past events, which go on loading in the background.
    * Says whether the caller waited for any of that.
    */
-  async loadPlan(plan: string, { waitForEvents }: { waitForEvents: boolean }): Promise<boolean> {
+  async #loadPlan(plan: string, { waitForEvents }: { waitForEvents: boolean }): Promise<boolean> {
     const { clock } = this.deps;
     const { tracker } = this.history;
     const hadIssues = tracker.hasIssues(plan);

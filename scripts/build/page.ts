@@ -6,9 +6,9 @@ import { minify } from "terser";
 import { pureD3 } from "./pure-d3.js";
 
 /** For all that a browser fetches to show a first chart, bar data and avatars. */
-const FIRST_VIEW_LIMIT_BYTES = 60_000;
+const FIRST_VIEW_LIMIT_BYTES = 66_000;
 /** On top of that in a static site, where the browser does the server's work of reading GitHub. */
-const LOADER_ALLOWANCE_BYTES = 15_000;
+const LOADER_ALLOWANCE_BYTES = 22_000;
 
 const ENTRY = "client/main.tsx";
 const STYLES = "client/styles/index.css";

@@ -11,6 +11,7 @@ const MOVE_SLACK_MS = 5000;
 /** Gives a function that describes an issue for a Report. `carries` counts carry-overs by issue key. */
 export function issueDescriber(count: Count, carries: ReadonlyMap<string, number>): (trace: Trace) => Issue {
   const { snapshot, unit, times, span } = count;
+  const fetchedAt = Date.parse(snapshot.fetchedAt);
   const dates = new Map<number, string>();
   const dateOf = (day: number): string => dates.get(day) ?? (dates.set(day, dayFromNumber(day)).get(day) as string);
 
@@ -34,6 +35,7 @@ export function issueDescriber(count: Count, carries: ReadonlyMap<string, number
       state: end.state,
       pullRequest,
       parent,
+      blockedBy: span.cutoff >= fetchedAt ? (issue.blockedBy ?? 0) : 0,
       weight: counted.weight,
       unsized: unit === "points" && counted.size === null && !counted.isCovered,
       review: reviewIssue(trace, times),

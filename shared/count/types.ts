@@ -36,6 +36,8 @@ export interface Issue {
   pullRequest: boolean;
   /** The number of its parent issue in the same repo. */
   parent: number | null;
+  /** How many open issues block it, by GitHub's issue dependencies. They have no history, so it is 0 for a past day. */
+  blockedBy: number;
   /** What it counts for in the Report's unit; for one that left, what it counted for then. */
   weight: number;
   /** It counts in points, and neither it nor its parent or sub-issues have a size. */

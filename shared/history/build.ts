@@ -77,6 +77,7 @@ function planOf(
       title: issue.title,
       ...(issue.pullRequest && { pullRequest: true }),
       ...(issue.parent !== null && { parent: issue.parent }),
+      ...(issue.blockedBy && { blockedBy: issue.blockedBy }),
       ...(guessed && { guessed }),
       ...(guessedLabels && { guessedLabels: guessedLabels.map((label) => tags.labels.indexOf(label)) }),
       ...(moves.length > 0 && { moves }),

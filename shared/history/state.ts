@@ -20,6 +20,8 @@ export interface KnownIssue {
   readonly dropped: boolean;
   readonly pullRequest: boolean;
   readonly parent: number | null;
+  /** How many open issues block it, by GitHub's issue dependencies. Absent if none do. */
+  readonly blockedBy?: number;
   readonly labels: readonly Tag[];
   readonly assignees: readonly Tag[];
 }

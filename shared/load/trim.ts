@@ -81,6 +81,7 @@ export function trimMilestone(value: unknown, repoUrl: string): MilestoneSummary
 export function trimIssue(value: unknown, repo: string): KnownIssue {
   const raw = fields(value);
   const closed = isClosed(raw);
+  const blockedBy = Number(fields(raw.issue_dependencies_summary).blocked_by);
   const [, parentRepo, parent] = PARENT_URL.exec(words(raw.parent_issue_url)) ?? [];
   return {
     number: whole(raw.number),
@@ -94,6 +95,7 @@ export function trimIssue(value: unknown, repo: string): KnownIssue {
       closed && (raw.pull_request ? fields(raw.pull_request).merged_at === null : isDropReason(raw.state_reason)),
     pullRequest: Boolean(raw.pull_request),
     parent: parentRepo?.toLowerCase() === repo.toLowerCase() ? Number(parent) : null,
+    ...(!closed && blockedBy > 0 && { blockedBy }),
     labels: tags(raw.labels, labelTag),
     assignees: tags(raw.assignees, personTag),
   };

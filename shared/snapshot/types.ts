@@ -56,6 +56,8 @@ export interface SnapshotIssue {
   readonly pullRequest?: true;
   /** The number of its parent issue in the same repo. */
   readonly parent?: number;
+  /** How many open issues block it today. Its past is not known. */
+  readonly blockedBy?: number;
   /** It has no event for joining the milestone, its events contradict it, or nothing dates its close. */
   readonly guessed?: "join" | "state" | "close";
   /** When it joined other milestones after being in this one, in epoch seconds, with their titles. */

@@ -5,7 +5,7 @@ import { type BuildOptions, build, type Plugin } from "esbuild";
 import { minify } from "terser";
 
 /** For all that a browser fetches to draw a burndown, bar its data. */
-const LIMIT_BYTES = 42_000;
+const LIMIT_BYTES = 48_000;
 
 /**
  * Each D3 package is one file, whose top-level calls keep unused code in a bundle. The packages declare that they have

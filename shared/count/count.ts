@@ -1,5 +1,6 @@
 import type { SnapshotData } from "../snapshot/types.js";
 import type { View } from "../view/view.js";
+import { asItStood } from "./as-it-stood.js";
 import { reportClock } from "./clock.js";
 import { type CountedPlan, countPlan } from "./counted-plan.js";
 import { type ReplayRules, replayRules } from "./replay.js";
@@ -23,8 +24,9 @@ export interface Count extends CountedPlan {
   readonly earlier: readonly EarlierSprint[];
 }
 
-export function countSnapshot(snapshot: SnapshotData, view: View, now: number): Count {
-  const clock = reportClock(view, snapshot.fetchedAt, now);
+export function countSnapshot(given: SnapshotData, view: View, now: number): Count {
+  const clock = reportClock(view, given.fetchedAt, now);
+  const snapshot = asItStood(given, clock.cutoff);
   const rules = replayRules(snapshot, view, clock.cutoff);
   const counted = countPlan(snapshot, view, rules, clock);
   const unit = chooseUnit(counted, view);

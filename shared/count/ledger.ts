@@ -2,7 +2,7 @@ import { type Day, dayFromNumber } from "../calendar/day.js";
 import { inScope, tidy } from "./replay.js";
 import type { ReviewTimes } from "./review.js";
 import type { Span } from "./span.js";
-import type { Trace } from "./trace.js";
+import { isDeletion, type Trace } from "./trace.js";
 import type { BurndownDay, Change, Close, Issue } from "./types.js";
 
 /** How each total moved during a day, and what moved it. */
@@ -65,7 +65,8 @@ export class Ledger {
       const row = moment.day - this.span.start;
       const day = this.deltas[Math.max(row, 0)];
       const finished = was === "open" && state === "done" && row >= 0;
-      const carried = was === "open" && state === "removed" && at >= this.times.ending ? weighed : 0;
+      const leftAtEnd = was === "open" && state === "removed" && at >= this.times.ending;
+      const carried = leftAtEnd && !isDeletion(trace.issue, at) ? weighed : 0;
       if (day) {
         const { date } = day;
         const velocity = finished ? weight : credited && (state === "open" || state === "dropped") ? -weighed : 0;

@@ -1,6 +1,6 @@
 import { inScope, tidy } from "./replay.js";
 import type { Span } from "./span.js";
-import { lastMoment, type Moment, type Trace } from "./trace.js";
+import { isDeletion, lastMoment, type Moment, type Trace } from "./trace.js";
 import type { IssueReview, Review } from "./types.js";
 
 /** The instants that a review turns on, in epoch milliseconds. */
@@ -35,7 +35,7 @@ function finishingDay(traces: readonly Trace[]): number {
 }
 
 /** What one issue adds to the review, going by its moments up to `until`. Null if it adds nothing. */
-export function reviewIssue({ moments }: Trace, times: ReviewTimes, until = Infinity): IssueReview | null {
+export function reviewIssue({ moments, issue }: Trace, times: ReviewTimes, until = Infinity): IssueReview | null {
   let entry: IssueReview["entry"] | null = null;
   let outcome: IssueReview["outcome"] = "removed";
   let amount = 0;
@@ -46,7 +46,7 @@ export function reviewIssue({ moments }: Trace, times: ReviewTimes, until = Infi
       outcome = state;
       weight = planned;
     } else if (state === "removed" && at >= times.ending) {
-      if (outcome === "open") outcome = "carriedOver";
+      if (outcome === "open") outcome = isDeletion(issue, at) ? "removed" : "carriedOver";
     } else {
       outcome = "removed";
     }

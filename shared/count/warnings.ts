@@ -1,6 +1,7 @@
 import type { Warning } from "../snapshot/types.js";
 import { unreadSizesWarning } from "../view/size-hints.js";
 import { plural } from "../words.js";
+import { dueMovedWarning } from "./as-it-stood.js";
 import type { Count } from "./count.js";
 import { inScope } from "./replay.js";
 import { issueKey, type Trace } from "./trace.js";
@@ -45,6 +46,7 @@ export function countingWarnings(count: Count, facts: CountingFacts): Warning[] 
     ...unreadSizes(count, facts),
     ...dropLabelWarning(count, facts),
     ...whatIfWarnings(count),
+    ...dueMovedWarning(count.plan, span),
     ...warnIf(
       stillOpen,
       "closed_with_open_issues",

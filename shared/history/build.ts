@@ -74,7 +74,8 @@ function planOf(
     const moves = movesOn(record, number, titles);
     return {
       number: issue.number,
-      title: issue.title,
+      title: issue.goneAt ? "(deleted or transferred)" : issue.title,
+      ...(issue.goneAt && { goneAt: issue.goneAt }),
       ...(issue.pullRequest && { pullRequest: true }),
       ...(issue.parent !== null && { parent: issue.parent }),
       ...(issue.blockedBy && { blockedBy: issue.blockedBy }),
@@ -97,8 +98,8 @@ function planOf(
   };
 }
 
-function neighbourOf({ number, title, createdAt, closedAt, due }: MilestoneSummary): Neighbour {
-  return { number, title, createdAt, closedAt, due };
+function neighbourOf({ number, title, createdAt, closedAt, due, former }: MilestoneSummary): Neighbour {
+  return { number, title, createdAt, closedAt, due, ...(former && { former }) };
 }
 
 /** The milestones that an issue joined next, each time that it left this one. */

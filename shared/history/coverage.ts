@@ -57,7 +57,9 @@ function memberCounts({ issues }: RepoState): Map<number | null, number> {
   let known = counts.get(issues);
   if (!known) {
     known = new Map();
-    for (const { milestone } of Object.values(issues)) known.set(milestone, (known.get(milestone) ?? 0) + 1);
+    for (const { milestone, goneAt } of Object.values(issues)) {
+      if (!goneAt) known.set(milestone, (known.get(milestone) ?? 0) + 1);
+    }
     counts.set(issues, known);
   }
   return known;

@@ -16,6 +16,8 @@ export interface KnownIssue {
   readonly closedAt: number | null;
   /** It is closed but has no `closed_at`, so `closedAt` is the time of its last update. */
   readonly closeUndated?: true;
+  /** When it was found to be deleted or transferred. Its title is erased, and the rest is as it last stood. */
+  readonly goneAt?: number;
   /** Closed as not planned or duplicate, or a pull request closed unmerged. */
   readonly dropped: boolean;
   readonly pullRequest: boolean;
@@ -84,6 +86,8 @@ export interface RepoState {
   readonly revision: number;
   readonly checkedAt: number;
   readonly repo: string;
+  /** GitHub's id, which a rename keeps and a new repo of the same name does not. 0 until the repo is read. */
+  readonly repoId: number;
   readonly private: boolean;
   readonly webUrl: string;
   readonly repoPage: { readonly etag: string | null; readonly readAt: number };
@@ -109,6 +113,7 @@ export function emptyState(repo: string): RepoState {
     revision: 0,
     checkedAt: 0,
     repo,
+    repoId: 0,
     private: true,
     webUrl: "",
     repoPage: { etag: null, readAt: 0 },
@@ -144,7 +149,7 @@ export const toSeconds = (time: string): number => Math.floor(Date.parse(time) /
 export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 export function membersOf(state: RepoState, milestone: number): KnownIssue[] {
-  return Object.values(state.issues).filter((issue) => issue.milestone === milestone);
+  return Object.values(state.issues).filter((issue) => issue.milestone === milestone && !issue.goneAt);
 }
 
 /** Takes in issues, keeping the same objects when nothing is new, which is how a quiet poll is recognised. */

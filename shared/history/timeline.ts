@@ -28,9 +28,10 @@ export function timelineOf(record: IssueRecord, milestone: { number: number; cre
   const { issue, events } = record;
   const timeline: Timeline = { entries: [] };
   // A change that has no event is dated at the issue's last update, unless an event accounts for that update.
-  const unseenAt = issue.updatedAt > (events.at(-1)?.at ?? 0) + 1 ? issue.updatedAt : UNDATED;
+  const unseenAt = issue.updatedAt > (events.at(-1)?.at ?? 0) + 1 ? issue.updatedAt : (issue.goneAt ?? UNDATED);
 
   addMembership(timeline, record, milestone, unseenAt);
+  if (issue.goneAt && issue.milestone === milestone.number) timeline.entries.push([issue.goneAt, Step.Leave]);
   addState(timeline, record, unseenAt);
   addLabels(timeline, record, issue.createdAt >= milestone.createdAt);
   const assignments = events.filter(({ kind }) => kind.endsWith("assigned"));

@@ -26,13 +26,16 @@ const NEVER_BORE_IT = 1e12;
 export function placeStays(stays: readonly Stay[], milestones: readonly MilestoneSummary[]): Map<number, number> {
   const today = stays.reduce((latest, stay) => Math.max(latest, stay.endedAt ?? stay.notBefore), 0) + 1;
   const candidates = new Map<number, Candidate>();
-  for (const { number, title, createdAt, closedAt } of milestones) {
+  for (const { number, title, createdAt, closedAt, former = [] } of milestones) {
     candidates.set(number, {
       number,
       createdAt: toSeconds(createdAt),
       closedAt: closedAt ? toSeconds(closedAt) : Number.POSITIVE_INFINITY,
-      titlesSeen: [{ at: today, title }],
-      titles: new Set([title]),
+      titlesSeen: [
+        ...former.map((each) => ({ at: Math.min(toSeconds(each.until), today - 1), title: each.title })),
+        { at: today, title },
+      ],
+      titles: new Set([title, ...former.map((each) => each.title)]),
     });
   }
 

@@ -21,9 +21,11 @@ export async function readMembers(state: RepoState, reader: Reader, milestone: M
   const unlisted = membersOf(next, number).filter((issue) => !listed.has(issue.number));
   if (unlisted.length > 0) {
     // Deleted or transferred. One that has only just moved comes back with its event.
-    const issues = { ...next.issues };
-    for (const issue of unlisted) delete issues[issue.number];
-    next = { ...next, issues };
+    const goneAt = Math.floor(reader.now() / 1000);
+    next = withIssues(
+      next,
+      unlisted.map((issue) => ({ ...issue, title: "", goneAt })),
+    );
   }
   // A list that is ahead of the feed would look like missing events.
   const feedAge = (next.feed?.checkedAt ?? Number.POSITIVE_INFINITY) - CLOCK_SLACK_MS;
@@ -53,7 +55,7 @@ function listIssues({ repo }: RepoState, reader: Reader, milestone: number, know
 /** A 304 can only stand in for a page whose issues are all still held as members. */
 function trustedPages(state: RepoState, milestone: number): PageMark[] {
   return (state.tracked[milestone]?.pages ?? []).filter((page) =>
-    page.numbers.every((number) => state.issues[number]?.milestone === milestone),
+    page.numbers.every((number) => state.issues[number]?.milestone === milestone && !state.issues[number].goneAt),
   );
 }
 

@@ -1,6 +1,7 @@
 import { issuesDisabled } from "../github/failure.js";
 import { PAGE_SIZE } from "../github/paging.js";
-import { type RepoState, sameJson } from "../history/state.js";
+import { withFormer } from "../history/former.js";
+import { emptyState, type RepoState, sameJson } from "../history/state.js";
 import type { Reader } from "./reader.js";
 import { trimMilestone, trimRepo } from "./trim.js";
 
@@ -13,7 +14,8 @@ export async function readRepo(state: RepoState, reader: Reader): Promise<RepoSt
   if (!page) return { ...state, repoPage };
   const { hasIssues, ...facts } = page.value;
   if (!hasIssues) throw issuesDisabled(state.repo);
-  return { ...state, ...facts, repoPage };
+  const isAnotherRepo = state.repoId !== 0 && facts.repoId !== state.repoId;
+  return { ...(isAnotherRepo ? emptyState(state.repo) : state), ...facts, repoPage };
 }
 
 /** Where the whole list is dear to revalidate, a poll reads it only when the open ones have changed in number. */
@@ -50,7 +52,9 @@ export async function readMilestones(state: RepoState, reader: Reader): Promise<
 }
 
 function readList(state: RepoState, reader: Reader, which: "all" | "open") {
-  return reader.list(`/milestones?state=${which}&per_page=${PAGE_SIZE}`, state.milestonePages[which], (item) =>
-    trimMilestone(item, `${state.webUrl}/${state.repo}`),
-  );
+  const known = new Map(state.milestones.map((milestone) => [milestone.number, milestone]));
+  return reader.list(`/milestones?state=${which}&per_page=${PAGE_SIZE}`, state.milestonePages[which], (item) => {
+    const milestone = trimMilestone(item, `${state.webUrl}/${state.repo}`);
+    return withFormer(milestone, known.get(milestone.number), reader.now());
+  });
 }

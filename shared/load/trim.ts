@@ -49,6 +49,7 @@ export function trimRepo(value: unknown, askedFor: string) {
   return {
     // A renamed repo keeps the name that it was configured under, which GitHub redirects.
     repo: fullName.toLowerCase() === askedFor.toLowerCase() ? fullName : askedFor,
+    repoId: whole(raw.id ?? 0),
     private: raw.private !== false,
     webUrl: /^https?:\/\/[\w.:[\]-]+(?=\/)/.exec(words(raw.html_url))?.[0] ?? "https://github.com",
     hasIssues: raw.has_issues !== false,

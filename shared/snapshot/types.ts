@@ -19,6 +19,8 @@ export interface MilestoneSummary {
   /** What its description gives as the start, where that is no date. */
   readonly unreadableStart?: string;
   readonly due: Day | null;
+  /** The titles and due dates that it was seen to have before these, oldest first. `until` is when the change was noticed. */
+  readonly former?: readonly { readonly until: string; readonly title: string; readonly due: Day | null }[];
   /** GitHub's own counters, which include pull requests. */
   readonly openItems: number;
   readonly closedItems: number;
@@ -58,6 +60,8 @@ export interface SnapshotIssue {
   readonly parent?: number;
   /** How many open issues block it today. Its past is not known. */
   readonly blockedBy?: number;
+  /** When it was found to be deleted or transferred, in epoch seconds. It has a Leave step then. */
+  readonly goneAt?: number;
   /** It has no event for joining the milestone, its events contradict it, or nothing dates its close. */
   readonly guessed?: "join" | "state" | "close";
   /** When it joined other milestones after being in this one, in epoch seconds, with their titles. */
@@ -72,7 +76,7 @@ export interface SnapshotIssue {
 }
 
 /** The milestone before or after another in its series. */
-export type Neighbour = Pick<MilestoneSummary, "number" | "title" | "createdAt" | "closedAt" | "due">;
+export type Neighbour = Pick<MilestoneSummary, "number" | "title" | "createdAt" | "closedAt" | "due" | "former">;
 
 /** What gets charted: a milestone with its issues, and its place in a series. */
 export interface Plan {

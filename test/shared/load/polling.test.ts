@@ -34,6 +34,73 @@ function sprint(issues = 3) {
   return p;
 }
 
+function present(snapshot) {
+  const { milestone, totals, upcoming, history } = buildReport(snapshot, { unit: "points" });
+  return {
+    milestone,
+    upcoming: upcoming.map(({ number, size, title }) => [number, size, title]),
+    history,
+    open: totals.open,
+    closed: totals.closed,
+  };
+}
+
+describe("the past", () => {
+  const remaining = (tracker, view = {}) => buildReport(tracker.snapshot(1), view).days.map((day) => day.remaining);
+
+  it("keeps a deleted issue until the day that it is missed, without its title", async () => {
+    const p = project({ due: "2026-03-04" });
+    p.add([3, 3, 3]);
+    p.repo.retitle(2, "A secret");
+    const { tracker, poll, repo } = await watch(p);
+    await poll(86_400);
+    repo.deleteIssue(2);
+    await poll(86_400);
+    await poll(86_400);
+    expect(remaining(tracker)).toEqual([9, 9, 6, 6]);
+    expect(JSON.stringify(tracker.state)).not.toContain("A secret");
+    // It went on the due day, but was not carried anywhere.
+    const { review, history, days } = buildReport(tracker.snapshot(1));
+    expect(review).toMatchObject({ committed: 9, removed: 3, carriedOver: 0, open: 6 });
+    expect([history.complete, days.at(-1).carriedOver]).toEqual([true, 0]);
+  });
+
+  it("keeps the title and the due date that each day had, and says that the date moved", async () => {
+    const p = project({ due: "2026-03-06" });
+    p.add(3);
+    const { tracker, poll, repo } = await watch(p);
+    await poll(86_400);
+    const before = buildReport(tracker.snapshot(1), { asOf: "2026-03-02" });
+    repo.renameMilestone(1, "v1.1");
+    repo.milestones.get(1).due_on = "2026-03-13T08:00:00Z";
+    await poll(86_400);
+    await poll(86_400);
+    const { fetchedAt } = before;
+    expect({ ...buildReport(tracker.snapshot(1), { asOf: "2026-03-02" }), fetchedAt }).toEqual(before);
+    const now = buildReport(tracker.snapshot(1));
+    expect(now.milestone).toMatchObject({ title: "v1.1", due: "2026-03-13" });
+    expect(now.warnings).toContainEqual({
+      code: "due_moved",
+      message: "The due date was 2026-03-06. It was moved to 2026-03-13 on 2026-03-04.",
+    });
+  });
+
+  it("is not handed on to a new repo of the same name", async () => {
+    const { tracker, poll, source } = await watch(sprint());
+    const stored = {
+      ...tracker.state,
+      repoId: tracker.state.repoId + 1,
+      repoPage: { etag: "of the old repo", readAt: 1 },
+      issues: { 99: { ...tracker.state.issues[1], number: 99 } },
+    };
+    tracker.adopt(stored);
+    await poll(600);
+    await tracker.readIssues(1);
+    await tracker.readHistory(1);
+    expect(tracker.snapshot(1)).toEqual(await loadSnapshot(source));
+  });
+});
+
 describe("a poll", () => {
   it.each([0, 99, 150, 250])("of a quiet repo with %i more milestones is at most 3 free calls", async (count) => {
     const p = sprint(150);
@@ -133,9 +200,10 @@ describe("a poll", () => {
   });
 
   it.each([
-    ["changes that leave events", WITH_EVENTS, 60],
-    ["changes that leave none, after a full read", [...WITH_EVENTS, "renameMilestone", "deleteMember"], 600],
-  ])("ends at the same Snapshot as a fresh load, for %s", async (_, changes, lastWait) => {
+    ["Snapshot, for changes that leave events", WITH_EVENTS, 60, (snapshot) => snapshot],
+    // Polling keeps a past that a fresh load cannot see: former titles, and deleted issues.
+    ["present, for changes that leave none", [...WITH_EVENTS, "renameMilestone", "deleteMember"], 600, present],
+  ])("ends like a fresh load, with the same %s", async (_, changes, lastWait, compared) => {
     await fc.assert(
       fc.asyncProperty(fc.array(actions(changes as never, 8), { minLength: 1, maxLength: 4 }), async (rounds) => {
         await github?.close();
@@ -150,7 +218,7 @@ describe("a poll", () => {
           await poll(1);
         }
         await poll(lastWait);
-        expect(tracker.snapshot(1)).toEqual(await loadSnapshot(source));
+        expect(compared(tracker.snapshot(1))).toEqual(compared(await loadSnapshot(source)));
       }),
       { seed: 20260302, numRuns: 40 },
     );

@@ -13,6 +13,12 @@ export function formatAmount(value: number, plural: string): string {
   return `${formatNumber(value)} ${value === 1 ? plural.slice(0, -1) : plural}`;
 }
 
+/** `30 to 44`, in whole numbers. */
+export function formatRange({ low, high }: { low: number; high: number }): string {
+  const [from, to] = [low, high].map((amount) => formatNumber(Math.round(amount)));
+  return from === to ? String(from) : `${from} to ${to}`;
+}
+
 const MINUTE_MS = 60_000;
 const LAST_SPELLABLE = Date.UTC(9999, 11, 31);
 

@@ -3,7 +3,8 @@ import { type Canvas, DEFAULT_DRAW_OPTIONS, type Plot, type Scene } from "../../
 import { FONT_SIZE } from "../../shared/chart/text.js";
 import type { Report } from "../../shared/report/types.js";
 import { adoptStyles } from "../dom/adopt-styles.js";
-import { append, renderNodes } from "./render.js";
+import { append } from "./dom.js";
+import { renderNodes } from "./render.js";
 import { CHART_CSS } from "./styles.js";
 import { createTooltip, swatchIcon, type Tooltip } from "./tooltip.js";
 import type { Chart, ChartEvents, ChartFactory, ChartOptions, ChartType } from "./types.js";

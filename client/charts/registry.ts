@@ -15,6 +15,7 @@ const LOADERS: Readonly<Record<ChartType, () => ChartFactory | Promise<ChartFact
   activity: async () => timeChart("activity", (await import("../../shared/chart/plots/activity.js")).activity),
   flow: async () => timeChart("flow", (await import("../../shared/chart/plots/flow.js")).flow),
   workmap: async () => defineChart("workmap", (await import("./workmap.js")).mapBehaviour),
+  velocity: async () => defineChart("velocity", (await import("./velocity.js")).velocityBehaviour),
 };
 
 /** The factory of a chart type. The rarer types are downloaded on first use. */

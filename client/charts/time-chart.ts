@@ -8,8 +8,9 @@ import { dot, path, stroke } from "../../shared/chart/shapes.js";
 import type { TimeFrame } from "../../shared/chart/time-scale.js";
 import { dayTooltip } from "./day-tooltip.js";
 import { dayZoom, MIN_ZOOM } from "./day-zoom.js";
+import { append, setAttributes } from "./dom.js";
 import { type Behaviour, type ChartHost, type Drawn, defineChart } from "./mount.js";
-import { append, renderNodes, setAttributes } from "./render.js";
+import { renderNodes } from "./render.js";
 import type { ChartFactory, ChartType } from "./types.js";
 
 /** A press that moves fewer pixels than this is a click. */

@@ -2,7 +2,8 @@ import { swatch } from "../../shared/chart/legend.js";
 import { type ChartNode, node } from "../../shared/chart/node.js";
 import { clamp } from "../../shared/chart/numbers.js";
 import type { Series } from "../../shared/chart/scene.js";
-import { append, renderNodes } from "./render.js";
+import { append } from "./dom.js";
+import { renderNodes } from "./render.js";
 
 const GAP = 14;
 

@@ -15,8 +15,8 @@ export interface ChartOptions extends DrawOptions {
 /** What a user did. A chart has already applied it to its own options. */
 export interface ChartEvents {
   hover: { date: Day | null };
-  /** A day in a time chart; an issue or a person in the work map. */
-  select: { date?: Day; repo?: string; issue?: number; login?: string | null };
+  /** A day in a time chart; an issue or a person in the work map; a sprint's number in the velocity chart. */
+  select: { date?: Day; repo?: string; issue?: number; login?: string | null; milestone?: number };
   toggle: { series: string; visible: boolean; hidden: readonly string[] };
   zoom: { zoom: readonly [Day, Day] | null };
 }

@@ -3,8 +3,8 @@ import { OTHERS } from "../../shared/chart/workmap/groups.js";
 import type { CellStyle } from "../../shared/chart/workmap/layout.js";
 import { NOBODY } from "../../shared/view/view.js";
 import { adoptStyles } from "../dom/adopt-styles.js";
+import { append, setAttributes } from "./dom.js";
 import type { Behaviour, ChartHost } from "./mount.js";
-import { append, setAttributes } from "./render.js";
 import { placeBeside } from "./tooltip.js";
 import { detailRows, type MapItem, nameOf, renderCard } from "./workmap-details.js";
 

@@ -14,6 +14,7 @@ export function checkReport(value: unknown): Report {
   const defaults = {
     ...{ ideal: [], changes: [], closes: [], issues: [], upcoming: [], holidays: [], history: {}, verdict: "" },
     ...{ offDays: DEFAULT_VIEW.offDays, timeZone: DEFAULT_VIEW.timeZone, unit: "issues" },
+    velocity: { sprints: [], usual: null },
     totals: { scope, done, remaining, open: 0, closed: 0 },
   };
   const rows = days.map((row) => ({ ...row, assigned: row.assigned ?? 0, dropped: row.dropped ?? 0 }));

@@ -1,4 +1,4 @@
-import { append } from "../charts/render.js";
+import { append } from "../charts/dom.js";
 import { COLOR_VARIABLES } from "../charts/styles.js";
 import { adoptStyles } from "../dom/adopt-styles.js";
 

@@ -4,7 +4,7 @@ import type { DayRange } from "./days.js";
 import type { Attributes, ChartNode } from "./node.js";
 import type { TimeFrame } from "./time-scale.js";
 
-export const CHART_TYPES = ["burndown", "burnup", "sparkline", "activity", "flow", "workmap"] as const;
+export const CHART_TYPES = ["burndown", "burnup", "sparkline", "activity", "flow", "workmap", "velocity"] as const;
 
 export type ChartType = (typeof CHART_TYPES)[number];
 

@@ -32,3 +32,11 @@ export function fitText(text: string, width: number, size = FONT_SIZE): string {
   }
   return `${kept.trimEnd()}…`;
 }
+
+/** Breaks text at spaces into at most `maxLines` lines, and cuts what is left over. */
+export function wrapText(text: string, width: number, maxLines: number, size = FONT_SIZE): string[] {
+  const fitted = fitText(text, width, size);
+  const cut = fitted.lastIndexOf(" ");
+  if (fitted === text || maxLines < 2 || cut < 1) return [fitted];
+  return [text.slice(0, cut), ...wrapText(text.slice(cut + 1), width, maxLines - 1, size)];
+}

@@ -4,7 +4,7 @@ import { round } from "../chart/numbers.js";
 import { type ColorName, color, PALETTE } from "../chart/palette.js";
 import { PLOTS } from "../chart/plots/index.js";
 import { DEFAULT_DRAW_OPTIONS, type DrawOptions, type Scene } from "../chart/scene.js";
-import { FONT_SIZE, fitText, textWidth } from "../chart/text.js";
+import { FONT_SIZE, fitText, textWidth, wrapText } from "../chart/text.js";
 import type { Report } from "../report/types.js";
 import { formatDay } from "../report/wording.js";
 import { NOBODY, type View } from "../view/view.js";
@@ -100,7 +100,7 @@ interface Block {
 function header({ milestone, repo, verdict }: Report, room: number, maxLines: number): Block {
   const showRepo = textWidth(repo) < room * 0.45;
   const title = fitText(milestone.title, (showRepo ? room - textWidth(repo) - 16 : room) / 1.05, 15);
-  const verdictLines = maxLines ? wrap(verdict, room, maxLines) : [];
+  const verdictLines = maxLines ? wrapText(verdict, room, maxLines, 13) : [];
   const nodes = [
     node("text", { y: 17, "font-size": 15, "font-weight": 700, fill: color("text") }, title),
     ...(showRepo ? [node("text", { x: room, y: 17, "text-anchor": "end", fill: color("muted") }, repo)] : []),
@@ -109,13 +109,6 @@ function header({ milestone, repo, verdict }: Report, room: number, maxLines: nu
     ),
   ];
   return { nodes, lines: 1 + verdictLines.length };
-}
-
-function wrap(text: string, room: number, lines: number): string[] {
-  const fitted = fitText(text, room, 13);
-  const cut = fitted.lastIndexOf(" ");
-  if (fitted === text || lines < 2 || cut < 1) return [fitted];
-  return [text.slice(0, cut), ...wrap(text.slice(cut + 1), room, lines - 1)];
 }
 
 /** The legend, wrapped, and after it what the figures are and whether they are stale or incomplete. */

@@ -1,6 +1,7 @@
 import type { Day } from "../calendar/day.js";
 import type { Burndown, Range } from "../count/types.js";
-import { formatAmount, formatNumber, plural } from "../words.js";
+import { formatAmount, formatNumber, formatRange, plural } from "../words.js";
+import { likelyDone } from "./likely-done.js";
 import type { Outlook } from "./types.js";
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
@@ -50,7 +51,7 @@ function ofRelease(facts: Facts): string {
 function ofSprint(facts: Facts, due: Day): string {
   const { milestone, today, totals, unit, byDue, velocity } = facts;
   if (milestone.start > today) {
-    const usual = velocity.usual ? `; the team usually finishes ${spellRange(velocity.usual)}` : "";
+    const usual = velocity.usual ? `; the team usually finishes ${formatRange(velocity.usual)}` : "";
     return `Starts on ${spell(milestone.start, facts)} with ${formatAmount(totals.remaining, unit)} planned${usual}${unsized(facts)}`;
   }
   if (due < today)
@@ -63,15 +64,10 @@ function ofSprint(facts: Facts, due: Day): string {
 
 function likelyAmount({ totals, progress, unit, forecast }: Facts, byDue: Range, due: string): string {
   const { scope } = totals;
-  const gone = progress.done - totals.done;
-  const [low, likely, high] = [byDue.low, byDue.likely, byDue.high].map((amount) => Math.min(amount, scope) + gone) as [
-    number,
-    number,
-    number,
-  ];
+  const { low, likely, high } = likelyDone({ totals, progress }, byDue);
   const whole = formatAmount(progress.scope, unit);
   if (likely < progress.scope - 1e-6) {
-    const range = low === high ? "" : ` (${spellRange({ low, likely, high })})`;
+    const range = low === high ? "" : ` (${formatRange({ low, high })})`;
     return `Likely ${formatNumber(likely)} of ${whole} done by ${due}${range}`;
   }
   const odds = `${Math.round(100 * (forecast?.onTime ?? 0))}%`;
@@ -99,11 +95,6 @@ function carried({ progress, issues }: Facts): string {
 function unsized({ upcoming }: Facts): string {
   const count = upcoming.filter((issue) => issue.unsized && issue.weight === 0).length;
   return count > 0 ? `; ${plural(count, "open issue")} ${count === 1 ? "has" : "have"} no size` : "";
-}
-
-function spellRange({ low, high }: Range): string {
-  const [from, to] = [low, high].map((amount) => formatNumber(Math.round(amount)));
-  return from === to ? String(from) : `${from} to ${to}`;
 }
 
 function spell(day: Day, { today }: Facts): string {

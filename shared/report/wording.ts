@@ -3,7 +3,7 @@ import type { Status } from "../forecast/types.js";
 import { formatNumber } from "../words.js";
 import type { Person, Report } from "./types.js";
 
-export { formatAmount, formatNumber } from "../words.js";
+export { formatAmount, formatNumber, formatRange } from "../words.js";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");

@@ -1,9 +1,11 @@
 import type { Report } from "../../report/types.js";
 import { formatDay } from "../../report/wording.js";
-import { node } from "../node.js";
+import { group, node } from "../node.js";
 import { color } from "../palette.js";
 import type { Canvas, Scene } from "../scene.js";
-import { fitText } from "../text.js";
+import { wrapText } from "../text.js";
+
+const LINE_HEIGHT = 18;
 
 /** Why a Report has no work to draw; undefined if it has some. */
 export function whyEmpty({ days, milestone, today, unit, totals, history }: Report): string | undefined {
@@ -15,7 +17,9 @@ export function whyEmpty({ days, milestone, today, unit, totals, history }: Repo
 
 /** A message in place of a chart, so that a chart is never just blank. */
 export function emptyScene({ width, height }: Canvas, message: string): Scene {
-  const attributes = { x: width / 2, y: height / 2, "text-anchor": "middle", fill: color("muted") };
-  const text = node("text", { "data-part": "message", ...attributes }, fitText(message, width - 8));
+  const lines = wrapText(message, width - 8, height / LINE_HEIGHT).map((line, index, { length }) =>
+    node("text", { x: width / 2, y: height / 2 + (index - (length - 1) / 2) * LINE_HEIGHT }, line),
+  );
+  const text = group("message", lines, { "text-anchor": "middle", fill: color("muted") });
   return { nodes: [text], series: [], summary: message, caption: "" };
 }

@@ -112,9 +112,13 @@ describe("band axis", () => {
     );
   });
 
-  test("on a phone it skips names but keeps the last, and cuts a long name at its start", () => {
-    expect(drawBands(sprints(6), 360).texts("band-ticks")).toEqual(["Sprint 2", "Sprint 4", "Sprint 6"]);
-    expect(drawBands(sprints(3, "Storefront team sprint"), 360).texts("band-ticks").at(-1)).toMatch(/^….*sprint 3$/);
+  test("on a phone it keeps what tells names apart, and if it must skip some, the last", () => {
+    const ticks = (names: string[]) => drawBands(names, 360).texts("band-ticks");
+    expect(ticks(sprints(3, "Storefront team sprint"))).toEqual(["1", "2", "3"]);
+    expect(ticks([1, 2, 3].map((n) => `storefront-team-sprint-${n}`)).at(-1)).toMatch(/^….*sprint-3$/);
+    expect(ticks([7, 8, 9].map((n) => `Sprint ${n}: checkout, due March ${n + 9}`))[0]).toMatch(/^7: check.*…$/);
+    const foods = ["Avocado", "Bacon", "Cashew", "Daikon", "Edamame", "Fig"];
+    expect(ticks(foods.map((food) => `Iteration ${food}`))).toEqual(["Bacon", "Daikon", "Fig"]);
   });
 
   test("whatever the names and the width, no label overlaps another or leaves the chart", () => {

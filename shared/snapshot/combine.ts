@@ -67,6 +67,7 @@ function combinePlans(plans: readonly Plan[]): Plan {
   const first = plans[0] as Plan;
   const milestones = plans.map(({ milestone }) => milestone);
   const closed = milestones.every(({ closedAt }) => closedAt);
+  const due = inOrder(milestones.map((milestone) => milestone.due))[0] ?? null;
   const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
   return {
     ...first,
@@ -76,7 +77,8 @@ function combinePlans(plans: readonly Plan[]): Plan {
       createdAt: inOrder(milestones.map(({ createdAt }) => createdAt))[0] as string,
       closedAt: closed ? (inOrder(milestones.map(({ closedAt }) => closedAt)).at(-1) as string) : null,
       start: inOrder(milestones.map(({ start }) => start))[0] ?? null,
-      due: inOrder(milestones.map(({ due }) => due))[0] ?? null,
+      due,
+      former: milestones.find((milestone) => milestone.due === due)?.former,
       openItems: sum(milestones.map(({ openItems }) => openItems)),
       closedItems: sum(milestones.map(({ closedItems }) => closedItems)),
     },

@@ -114,6 +114,10 @@ describe("the start", () => {
   );
 
   it("is not guessed from a date that can be read two ways", () => {
+    expect(project({ description: "start: 03/04/2026" }).report().warnings).toContainEqual({
+      code: "bad_start",
+      message: expect.stringContaining("03/04/2026 can be read as two dates"),
+    });
     const p = project({ description: "start: 03/04/2026" });
     expect(p.snapshot().milestone).toMatchObject({ start: null, ambiguousStart: "03/04/2026" });
     expect(p.report().milestone.start).toBe("2026-03-02");

@@ -24,6 +24,8 @@ describe("for any history", () => {
     fc.assert(
       fc.property(actions(WITH_EVENTS), actions(WITH_EVENTS), settings, (earlier, later, view) => {
         const p = play(earlier);
+        // The first size ever given turns a count of issues into one of points.
+        p.add([1]);
         const before = p.report(view).days.slice(0, -1);
         const counts = (days) => days.map(({ date, scope, done, remaining }) => ({ date, scope, done, remaining }));
         expect(counts(play(later, p).report(view).days.slice(0, before.length))).toEqual(counts(before));
@@ -59,7 +61,10 @@ describe("for any history", () => {
           .map((name) => Number(name.split(" ")[1] ?? 0))
           .reduce((sum, size) => sum + size, 0);
         expect(p.report({ unit: "issues" }).days.at(-1)).toMatchObject({ remaining: open.length, done: done.length });
-        expect(p.report({ unit: "points" }).days.at(-1)?.remaining).toBe(points);
+        const { unit, days } = p.report({ unit: "points" });
+        expect([unit, days.at(-1)?.remaining]).toEqual(
+          unit === "points" || points ? ["points", points] : ["issues", open.length],
+        );
       }),
       RUNS,
     );
@@ -77,6 +82,44 @@ describe("for any history", () => {
       }),
       RUNS,
     );
+  });
+});
+
+describe("the review of any history", () => {
+  const dues = fc.constantFrom(null, "2026-03-02", "2026-03-04", "2026-03-07", "2026-03-13");
+  const starts = fc.constantFrom(null, "2026-03-01", "2026-03-03", "2026-03-07", "2026-04-20");
+  const extras = fc.record({
+    unsized: fc.constantFrom(0, 2),
+    dropLabels: fc.constantFrom([], ["bug"]),
+    assignee: fc.constantFrom(null, null, "ann"),
+    without: fc.constantFrom([], [2]),
+  });
+  const histories = fc
+    .tuple(actions(WITH_EVENTS), actions(WITH_EVENTS, 8), dues, fc.boolean(), fc.array(fc.nat(8), { maxLength: 8 }))
+    .map(([steps, later, due, isClosed, parents]) => {
+      const p = play(steps, project({ due }));
+      if (isClosed) p.repo.closeMilestone(1);
+      play(later, p);
+      for (const [index, parent] of parents.entries()) Object.assign(p.repo.issues.get(index + 1) ?? {}, { parent });
+      return p;
+    });
+
+  it("balances, and agrees with the totals and with its issues", () => {
+    const seen = new Set();
+    fc.assert(
+      fc.property(histories, settings, extras, starts, (p, view, extra, start) => {
+        const { review, totals, issues, progress } = p.report({ ...view, ...extra, start });
+        const { committed, added, resized, removed, done, carriedOver, open } = review;
+        expect(committed + added + resized - removed).toBeCloseTo(done + carriedOver + open);
+        expect(Math.min(committed, added, removed, done, carriedOver, open)).toBeGreaterThanOrEqual(0);
+        expect(open).toBeCloseTo(totals.remaining);
+        expect(carriedOver).toBeCloseTo(progress.carriedOver);
+        expect(issues.filter((issue) => issue.review?.outcome === "open")).toHaveLength(totals.open);
+        for (const [figure, amount] of Object.entries(review)) if (amount !== 0) seen.add(figure);
+      }),
+      { ...RUNS, numRuns: 500 },
+    );
+    expect(seen.size).toBe(7);
   });
 });
 

@@ -31,3 +31,6 @@ export async function errorFromReply(reply: Response): Promise<BurnlineError> {
   const accessGone = code === "bad_credentials" || [401, 403, 404, 410].includes(status);
   return new BurnlineError(code, message, { status, accessGone, temporary: !accessGone });
 }
+
+/** Counting commits takes many calls, so a count is kept for this long. */
+export const COMMITS_MAX_AGE_MS = 600_000;

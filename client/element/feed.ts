@@ -5,10 +5,10 @@ import type { Report } from "../../shared/report/types.js";
 import { checkSnapshot } from "../../shared/snapshot/check.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
+import { resolveRepoView } from "../../shared/view/public-config.js";
 import { SettingError } from "../../shared/view/readers.js";
 import type { ChartOptions } from "../charts/types.js";
 import { DEFAULT_POLL_SECONDS, LOADING_POLL_MS, RETRY_MS, startPolling } from "../data/poller.js";
-import { repoView } from "../data/repo-view.js";
 
 const TIMEOUT_MS = 30_000;
 
@@ -80,7 +80,7 @@ export function startFeed(address: Address, onChange: () => void): Feed {
     config = settings;
     const now = settings.now ?? Date.now();
     const data: FeedData = {
-      report: (view) => buildReport(snapshot, repoView(settings, repo, view), now),
+      report: (view) => buildReport(snapshot, resolveRepoView(settings, repo, view), now),
       async commits(report) {
         const { loadCommits } = await import("../data/commits.js");
         return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });

@@ -1,13 +1,13 @@
 import type { Report } from "../../shared/report/types.js";
 import { loadChart } from "../charts/registry.js";
 import type { Chart, ChartOptions } from "../charts/types.js";
+import { COMMITS_MAX_AGE_MS } from "../data/request.js";
 import { checkReport } from "./check-report.js";
 import { type Feed, type FeedData, startFeed } from "./feed.js";
 import { choiceOf, flagOf, KEYS, type Key, optionsOf, textOf, viewOf } from "./settings.js";
 import type { Shell, ShellContent } from "./shell.js";
 
 const EVENTS = ["hover", "select", "toggle", "zoom"] as const;
-const COMMITS_LIFETIME_MS = 600_000;
 
 /** Keeps one connected element's chart in step with its attributes and its data. */
 export interface Presenter {
@@ -83,7 +83,7 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
     if (type === "activity" && flagOf(element, "commits")) {
       const load = data.commits;
       if (!load) throw new Error("Commits come from a server. Set src and repo, or leave out the commits attribute.");
-      const age = Math.floor(Date.now() / COMMITS_LIFETIME_MS);
+      const age = Math.floor(Date.now() / COMMITS_MAX_AGE_MS);
       const inputs = [feed, !feed?.error, report.milestone.start, report.today, report.timeZone, age];
       commits = await commitsFor(inputs, () => load(report));
       if (ownVersion !== version) return;

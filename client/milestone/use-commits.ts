@@ -1,12 +1,10 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { buildReport } from "../../shared/report/report.js";
 import type { ChartOptions } from "../charts/types.js";
+import { COMMITS_MAX_AGE_MS } from "../data/request.js";
 import { useApp } from "../state/app-context.js";
 import { reportTime } from "../state/reports.js";
 import { useMilestone } from "./milestone-context.js";
-
-/** Commits are not in the Snapshot, so no live update brings them. They are fetched again after this long. */
-const MAX_AGE_MS = 600_000;
 
 interface Result {
   readonly commits?: ChartOptions["commits"];
@@ -30,7 +28,7 @@ export function useCommits(enabled: boolean): Result {
 
   useLayoutEffect(() => {
     const { timeZone, at } = lastFetch.current;
-    if (!enabled || (timeZone === report.timeZone && Date.now() - at < MAX_AGE_MS)) return;
+    if (!enabled || (timeZone === report.timeZone && Date.now() - at < COMMITS_MAX_AGE_MS)) return;
     lastFetch.current = { timeZone: report.timeZone, at: Date.now() };
     fetchCommits().then(
       (commits) => setResult({ commits }),

@@ -2,13 +2,13 @@ import { BurnlineError } from "../../shared/errors.js";
 import { explainFailure, malformedReply, unreachable } from "../../shared/github/failure.js";
 import type { Fetch } from "../../shared/github/fetch.js";
 import { parseLinks } from "../../shared/github/paging.js";
+import { SMALL_QUOTA } from "../../shared/github/quota.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
 import type { Source } from "../data/source.js";
 import type { Quota } from "./quota.js";
 
-/** At or under this hourly limit, the overview reads no history and asks again only rarely. */
-const SMALL_QUOTA = 100;
+/** On a small quota, the overview reads no history and asks again only this rarely. */
 const SMALL_QUOTA_MAX_AGE_MS = 3_600_000;
 const MAX_LIST_PAGES = 10;
 

@@ -4,7 +4,7 @@ import { backtest } from "./backtest.js";
 import { spellFlag } from "./commands.js";
 import { warnOfNpmBanner } from "./npm.js";
 import { withOneRepo } from "./one-repo.js";
-import { harmlessJson, harmlessLines, print, tell, withProgress } from "./terminal.js";
+import { print, printToStderr, sanitizeJson, sanitizeLines, withProgress } from "./terminal.js";
 
 /** A back-test counts issues, over each milestone's own dates. */
 const UNUSED_FLAGS = ["asOf", "start", "due", "ideal", "unit", "sizeLabel", "sizes", "unsized"];
@@ -13,13 +13,13 @@ export async function run(invocation: Invocation): Promise<number> {
   const format = chooseFormat(invocation.flags.format, ["text", "json"]);
   const unused = UNUSED_FLAGS.filter((name) => invocation.flags[name] !== undefined).map(spellFlag);
   if (unused.length > 0)
-    tell(`Note: a back-test counts issues over each milestone's own dates, so it ignores ${listed(unused)}.`);
+    printToStderr(`Note: a back-test counts issues over each milestone's own dates, so it ignores ${listed(unused)}.`);
   const output = await withOneRepo(invocation, ({ repo, view, config, fetch, now }) =>
     withProgress(`Reading ${repo}`, (onProgress) =>
       backtest({ repo, fetch, now, apiUrl: config.apiUrl, view, format, onProgress }),
     ),
   );
   if (format === "json") warnOfNpmBanner(process.env);
-  await print(format === "json" ? harmlessJson(JSON.parse(output)) : `${harmlessLines(output.trimEnd())}\n`);
+  await print(format === "json" ? sanitizeJson(JSON.parse(output)) : `${sanitizeLines(output.trimEnd())}\n`);
   return 0;
 }

@@ -6,7 +6,7 @@ import { publicConfig } from "../config/public.js";
 import type { Invocation } from "./arguments.js";
 import { errorCode, refusal, UsageError } from "./errors.js";
 import { readConfig } from "./source.js";
-import { harmless, print, tell } from "./terminal.js";
+import { print, printToStderr, sanitize } from "./terminal.js";
 
 const CLIENT = join(dirname(createRequire(import.meta.url).resolve("burnline/package.json")), "dist/client");
 
@@ -29,9 +29,11 @@ export async function run({ operands: [folder, ...repos], flags }: Invocation): 
       `The site cannot be written to ${folder} (${errorCode(error)}). Name a writable folder.`,
     );
   }
-  await print(`Wrote the static site to ${harmless(folder)}\n`);
+  await print(`Wrote the static site to ${sanitize(folder)}\n`);
   if (hasCredentials(config) || (config.access && config.access !== "open")) {
-    tell("Credentials and the password were left out: the site is public, and its visitors call GitHub themselves.");
+    printToStderr(
+      "Credentials and the password were left out: the site is public, and its visitors call GitHub themselves.",
+    );
   }
   return 0;
 }

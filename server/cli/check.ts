@@ -8,12 +8,12 @@ import type { Invocation } from "./arguments.js";
 import { checkRepo } from "./check-repo.js";
 import { warnOfNpmBanner } from "./npm.js";
 import { openSource, readConfig, type Source } from "./source.js";
-import { harmless, harmlessJson, print, tell, withProgress } from "./terminal.js";
+import { print, printToStderr, sanitize, sanitizeJson, withProgress } from "./terminal.js";
 
 /** Standard output holds the config alone, so that it stays JSON. What is found out goes to standard error. */
 export async function run({ operands, flags }: Invocation): Promise<number> {
   const { config } = readConfig(flags, operands);
-  await print(harmlessJson(describeConfig(config)));
+  await print(sanitizeJson(describeConfig(config)));
   warnOfNpmBanner(process.env);
   warnIfUnguarded(config, variable(process.env, "HOST"));
   if (flags.offline === "true") return 0;
@@ -21,7 +21,7 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
   const source = await openSource(config, flags, operands);
   try {
     if (source.config.repos.length === 0)
-      tell('There are no repos to try. Name them under "repos" or in BURNLINE_REPOS.');
+      printToStderr('There are no repos to try. Name them under "repos" or in BURNLINE_REPOS.');
     return (await tryRepos(source)) ? 0 : 1;
   } finally {
     await source.close();
@@ -30,7 +30,8 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
 
 /** Only a warning, as the password may be given to the server alone. A name is not looked up: this is also offline. */
 function warnIfUnguarded(config: Config, host = ""): void {
-  if (isIP(host) && isUnguarded(config, host)) tell(`burnline: The server would not start: ${unguardedAdvice(host)}`);
+  if (isIP(host) && isUnguarded(config, host))
+    printToStderr(`burnline: The server would not start: ${unguardedAdvice(host)}`);
 }
 
 async function tryRepos({ config, proxy }: Source): Promise<boolean> {
@@ -44,7 +45,7 @@ async function tryRepos({ config, proxy }: Source): Promise<boolean> {
       return await withProgress(`Trying ${name}`, work);
     } catch (error) {
       if (!(error instanceof BurnlineError)) throw error;
-      tell(`${name}: cannot be read. ${error.message}`);
+      printToStderr(`${name}: cannot be read. ${error.message}`);
       isSound = false;
       return undefined;
     }
@@ -68,7 +69,7 @@ async function tryRepos({ config, proxy }: Source): Promise<boolean> {
         if (!result) continue;
         const { faults, facts } = result;
         const verdict = faults.length > 0 ? "cannot be read in full." : "ok, it can be read.";
-        tell([`${repo}: ${verdict}`, ...faults, ...facts].map(harmless).join("\n  "));
+        printToStderr([`${repo}: ${verdict}`, ...faults, ...facts].map(sanitize).join("\n  "));
         isSound &&= faults.length === 0;
       }
     }

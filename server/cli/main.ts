@@ -8,7 +8,7 @@ import { errorCode, UsageError } from "./errors.js";
 import { helpText } from "./help.js";
 import { isNpmStart } from "./npm.js";
 import { exitOnSignals } from "./signals.js";
-import { print, tell } from "./terminal.js";
+import { print, printToStderr } from "./terminal.js";
 
 /** Loaded on demand, so that no command waits for another's libraries. Each gives its exit status. */
 const RUNNERS: Record<CommandName, () => Promise<{ run(invocation: Invocation): Promise<number> }>> = {
@@ -34,7 +34,7 @@ function version(): string {
 function explain(error: unknown): number {
   const message = error instanceof Error ? error.message : String(error);
   const unexpected = `Something unexpected went wrong: ${message.replace(new RegExp(SECRET_SHAPE, "gis"), HIDDEN)}`;
-  tell(`burnline: ${error instanceof BurnlineError ? message : unexpected}`);
+  printToStderr(`burnline: ${error instanceof BurnlineError ? message : unexpected}`);
   return error instanceof UsageError ? 2 : 1;
 }
 

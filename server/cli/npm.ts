@@ -1,5 +1,5 @@
 import type { Environment } from "../config/environment.js";
-import { tell } from "./terminal.js";
+import { printToStderr } from "./terminal.js";
 
 /** In a clone there is no `burnline` on the path, so advice must name `npm start`. */
 export const isNpmStart = (env: Environment): boolean =>
@@ -8,7 +8,7 @@ export const isNpmStart = (env: Environment): boolean =>
 /** npm prints the script's name on standard output, which spoils JSON, CSV or SVG that is piped or saved. */
 export function warnOfNpmBanner(env: Environment): void {
   if (!isNpmStart(env) || env.npm_config_loglevel === "silent" || process.stdout.isTTY) return;
-  tell(
+  printToStderr(
     "burnline: npm may have put lines of its own at the top of this output. To leave them out, run npm start -s -- …",
   );
 }

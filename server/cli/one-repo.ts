@@ -11,7 +11,7 @@ import type { Invocation } from "./arguments.js";
 import { spellFlag } from "./commands.js";
 import { UsageError } from "./errors.js";
 import { openSource, readConfig } from "./source.js";
-import { tell } from "./terminal.js";
+import { printToStderr } from "./terminal.js";
 
 /** All that is needed to read one repository and report on it. */
 export interface OneRepo {
@@ -37,7 +37,7 @@ export async function withOneRepo<Result>(
     if (!repo || repo.endsWith("/*") || (config.repos.length > 1 && !isDemoDefault)) {
       throw new UsageError(`Name one repository: burnline ${command} owner/repo.`);
     }
-    if (flags.demo === "true" && page.notice) tell(page.notice);
+    if (flags.demo === "true" && page.notice) printToStderr(page.notice);
     return await work({
       repo,
       view: { ...viewFor(config, repo), ...viewFlags },

@@ -11,7 +11,7 @@ import { asUsage, UsageError } from "./errors.js";
 import { warnOfNpmBanner } from "./npm.js";
 import { withOneRepo } from "./one-repo.js";
 import { summarize } from "./summary.js";
-import { harmless, harmlessJson, print, tell, withProgress } from "./terminal.js";
+import { print, printToStderr, sanitize, sanitizeJson, withProgress } from "./terminal.js";
 
 export async function run(invocation: Invocation): Promise<number> {
   const { operands, flags } = invocation;
@@ -31,9 +31,9 @@ export async function run(invocation: Invocation): Promise<number> {
     );
     const report = buildReport(snapshot, view, now());
     if (format === "text") return summarize(report, view);
-    if (format === "json") return harmlessJson(report);
+    if (format === "json") return sanitizeJson(report);
     // These two formats have no place for what the figures leave out.
-    for (const { message } of report.warnings) tell(`Note: ${harmless(message)}`);
+    for (const { message } of report.warnings) printToStderr(`Note: ${sanitize(message)}`);
     return format === "csv" ? reportCsv(report) : chartSvg(report, { ...image, view, colors: config.theme.colors });
   });
   if (format !== "text") warnOfNpmBanner(process.env);

@@ -9,7 +9,7 @@ import { refusal } from "./errors.js";
 import { isNpmStart } from "./npm.js";
 import { stopSignal } from "./signals.js";
 import { openSource, readConfig } from "./source.js";
-import { print, tell } from "./terminal.js";
+import { print, printToStderr } from "./terminal.js";
 
 /** Less than the ten seconds after which Docker kills a container. */
 const STOP_LIMIT_MS = 8000;
@@ -36,9 +36,10 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
     const host = server.address.address;
     const everywhere = isAllInterfaces(host) ? ` (listening on all addresses, ${host})` : "";
     await print(`Burnline is at ${server.url}${everywhere}\n`);
-    tell(page.notice ?? `It serves ${config.repos.map(({ name }) => name).join(", ")}.`);
+    printToStderr(page.notice ?? `It serves ${config.repos.map(({ name }) => name).join(", ")}.`);
     const command = isNpmStart(process.env) ? "npm start --" : "burnline";
-    if (fallsBackOnDemo) tell(`For your own repository, name it (${command} owner/repo), or see ${command} --help.`);
+    if (fallsBackOnDemo)
+      printToStderr(`For your own repository, name it (${command} owner/repo), or see ${command} --help.`);
 
     await stopped;
     await Promise.race([server.close(), sleep(STOP_LIMIT_MS)]);

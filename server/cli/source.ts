@@ -1,13 +1,13 @@
 import type { PublicConfig } from "../../shared/view/public-config.js";
+import { repoView } from "../../shared/view/public-config.js";
 import { systemTime } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { type ProxySettings, proxySettings } from "../config/environment.js";
 import { type LoadedConfig, loadConfig } from "../config/load.js";
-import { repoView } from "../config/repos.js";
 import type { Recording } from "../fake/recording.js";
 import type { Invocation } from "./arguments.js";
 import { refusal, UsageError } from "./errors.js";
-import { tell } from "./terminal.js";
+import { printToStderr } from "./terminal.js";
 
 /** Where a command's data comes from: GitHub, or a fake one with the demo or a recording. */
 export interface Source {
@@ -21,7 +21,7 @@ export interface Source {
 
 export function readConfig(flags: Invocation["flags"], repos: readonly string[]): LoadedConfig {
   const loaded = loadConfig({ file: flags.config, repos, env: process.env });
-  for (const warning of loaded.warnings) tell(`burnline: ${warning}`);
+  for (const warning of loaded.warnings) printToStderr(`burnline: ${warning}`);
   return loaded;
 }
 

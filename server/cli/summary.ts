@@ -9,7 +9,7 @@ import {
   shownStatus,
 } from "../../shared/report/wording.js";
 import type { View } from "../../shared/view/view.js";
-import { harmless } from "./terminal.js";
+import { sanitize } from "./terminal.js";
 
 const BARS = "▁▂▃▄▅▆▇█";
 const TREND_WIDTH = 48;
@@ -37,7 +37,7 @@ export function summarize(report: Report, view: View): string {
       Number.POSITIVE_INFINITY,
     ),
   ];
-  const blocks = sections.filter((lines) => lines.length > 0).map((lines) => lines.map(harmless).join("\n"));
+  const blocks = sections.filter((lines) => lines.length > 0).map((lines) => lines.map(sanitize).join("\n"));
   return `${blocks.join("\n\n")}\n`;
 }
 
@@ -70,7 +70,7 @@ function figures(report: Report, view: View): string[][] {
       report.forecastNote && !report.verdict.includes(report.forecastNote.message) && report.forecastNote.message,
     Pace: pace.soFar !== null && `${formatAmount(pace.soFar, unit)} a working day${needed}`,
     "To cut": report.cut && `${formatAmount(report.cut, unit)}, for the due date to be 85% likely`,
-    "Scope changes": scopeChanges(report),
+    "Scope changes": milestone.kind === "release" && scopeChanges(report),
   };
   return Object.entries(rows).flatMap(([name, value]) => (value ? [[name, value]] : []));
 }

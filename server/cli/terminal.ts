@@ -6,16 +6,16 @@ const CLEAR_LINE = "\r\x1b[2K";
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Users' text as one line that a terminal only shows. */
-export function harmless(text: string): string {
+export function sanitize(text: string): string {
   return text.replace(UNSAFE, (character) => (/\s/.test(character) ? " " : "\ufffd"));
 }
 
-export function harmlessLines(text: string): string {
-  return text.split("\n").map(harmless).join("\n");
+export function sanitizeLines(text: string): string {
+  return text.split("\n").map(sanitize).join("\n");
 }
 
 /** JSON with the same meaning as ever, but with those characters escaped. */
-export function harmlessJson(value: unknown): string {
+export function sanitizeJson(value: unknown): string {
   const escaped = (character: string): string =>
     character === "\n" ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return `${JSON.stringify(value, null, 2).replace(UNSAFE, escaped)}\n`;
@@ -26,9 +26,9 @@ export function print(text: string): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 
-/** Tells the person at the terminal, and keeps out of the result. */
-export function tell(text: string): void {
-  process.stderr.write(`${harmlessLines(text)}\n`);
+/** A message for the person at the terminal, which must stay out of a piped result. */
+export function printToStderr(text: string): void {
+  process.stderr.write(`${sanitizeLines(text)}\n`);
 }
 
 /** Shows a line that says what `work` is doing, on a terminal only, and clears it at the end. */
@@ -43,7 +43,7 @@ export async function withProgress<Result>(
   let drawnAt = 0;
   function draw(): void {
     drawnAt = performance.now();
-    const line = `${SPINNER[frame++ % SPINNER.length]} ${harmless(status)}`;
+    const line = `${SPINNER[frame++ % SPINNER.length]} ${sanitize(status)}`;
     terminal.write(CLEAR_LINE + line.slice(0, (terminal.columns || 80) - 1));
   }
   draw();

@@ -1,7 +1,7 @@
+import { repoView } from "../../shared/view/public-config.js";
 import type { View } from "../../shared/view/view.js";
 import { KEY_ENTRIES } from "./keys.js";
 import { type Config, mergeLayers } from "./layers.js";
-import { repoView } from "./repos.js";
 import { secretsIn } from "./secrets.js";
 
 export { ConfigError } from "./faults.js";

@@ -1,10 +1,11 @@
+import { repoView } from "../../shared/view/public-config.js";
 import { DEFAULT_VIEW, type View } from "../../shared/view/view.js";
 import { translateOldKeys } from "./burnchart.js";
 import { ConfigError, HIDDEN } from "./faults.js";
 import { isBlank, isObject } from "./field.js";
 import { describeIssues } from "./issues.js";
 import { KEY_ENTRIES, KEYS, type KeyValues } from "./keys.js";
-import { type RepoConfig, type RepoEntry, repoView } from "./repos.js";
+import type { RepoConfig, RepoEntry } from "./repos.js";
 import { type ConfigKeys, configSchema } from "./schema.js";
 import { pickViewKeys } from "./view-keys.js";
 

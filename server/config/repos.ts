@@ -66,10 +66,3 @@ function mergeDuplicates(list: RepoEntry[], context: z.RefinementCtx): readonly 
 const split = (names: string): unknown[] => itemsOf(names.replace(/ *\/ */g, "/"), /[,;\s]/);
 
 export const repos = listOf(z.union([name, withViewKeys], TEXT_FIX), split).transform(mergeDuplicates);
-
-/** The view keys that a list gives one repo: its own over those of `owner/*`. */
-export function repoView(list: readonly RepoConfig[], repo: string): Partial<View> {
-  const keysOf = (name: string): Partial<View> | undefined =>
-    list.find((entry) => entry.name.toLowerCase() === name.toLowerCase())?.view;
-  return { ...keysOf(`${repo.split("/")[0]}/*`), ...keysOf(repo) };
-}

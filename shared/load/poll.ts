@@ -1,3 +1,4 @@
+import { SMALL_QUOTA } from "../github/quota.js";
 import type { RepoState } from "../history/state.js";
 import { catchUpFeed } from "./read-feed.js";
 import { counterGap, readMembers } from "./read-members.js";
@@ -7,7 +8,6 @@ import type { Reader } from "./reader.js";
 const FULL_READ_MS = 10 * 60_000;
 /** Without a token even a 304 is charged, against 60 calls an hour. */
 const THRIFTY_FULL_READ_MS = 60 * 60_000;
-const SMALL_QUOTA = 100;
 
 /** One poll. A quiet one is two conditional calls: the milestones, and the head of the feed. */
 export async function poll(state: RepoState, reader: Reader): Promise<RepoState> {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readArguments } from "../../../server/cli/arguments.js";
-import { harmless, harmlessJson, withProgress } from "../../../server/cli/terminal.js";
+import { sanitize, sanitizeJson, withProgress } from "../../../server/cli/terminal.js";
 import { VARIABLES } from "../../../server/config/environment.js";
 import { scratchFolder } from "../config/support.js";
 import { NPM_START, runCommand, serve } from "./support.js";
@@ -95,9 +95,9 @@ describe("the terminal", () => {
   const nasty = "a\x1b[2J\r\nb\x9b\u202ec";
 
   it("is not driven by users' text", () => {
-    expect(harmless(nasty)).toBe("a\ufffd[2J  b\ufffd\ufffdc");
-    expect(harmlessJson(nasty)).toMatch(/^[ -~]+\n$/);
-    expect(JSON.parse(harmlessJson(nasty))).toBe(nasty);
+    expect(sanitize(nasty)).toBe("a\ufffd[2J  b\ufffd\ufffdc");
+    expect(sanitizeJson(nasty)).toMatch(/^[ -~]+\n$/);
+    expect(JSON.parse(sanitizeJson(nasty))).toBe(nasty);
   });
 
   it("shows progress and clears it, even after a failure; a pipe gets none", async () => {

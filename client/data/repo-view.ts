@@ -1,1 +1,0 @@
-export { resolveRepoView as repoView } from "../../shared/view/public-config.js";

@@ -40,6 +40,7 @@ export const EVENT_KINDS = [
 ] as const;
 
 export interface KnownEvent {
+  /** REST's id. GraphQL does not give that, so its events have a negative one. Either can take 53 bits. */
   readonly id: number;
   readonly at: number;
   readonly issue: number;
@@ -63,13 +64,37 @@ export interface Feed {
   readonly etag: string | null;
   readonly checkedAt: number;
   readonly newest: { readonly at: number; readonly id: number } | null;
-  /** The time of the oldest event read. Others of that same second may still be unread. */
+  /** Every event after this time has been read. */
   readonly oldestAt: number | null;
   readonly pages: number;
   readonly lastPage: { readonly url: string; readonly readAt: number };
   readonly next: string | null;
   /** GitHub holds older events but will not list them. */
   readonly capped: boolean;
+  /** From this time on, the events that these pages lack have been read by GraphQL. */
+  readonly scannedSince?: number;
+  /** How far GraphQL's lists have been read. */
+  readonly scan?: Scan;
+  /** What had been read before the feed moved on too far for one poll, with `filled` as it was then. */
+  readonly older?: Feed & { readonly filled: readonly number[] };
+}
+
+/** A position in a list that is ordered by last update, latest first. */
+export interface ScanPosition {
+  readonly after: string | null;
+  /** Items updated from this time on have been read. */
+  readonly reached: number;
+  /** The latest update at the time that the list's start was read. */
+  readonly top: number;
+  /** An update moves an unread item to the start, so after further pages the start is read again, down to `top`. */
+  readonly recheck?: { readonly after: string | null; readonly top: number };
+}
+
+export interface Scan {
+  readonly issues?: ScanPosition;
+  readonly pullRequests?: ScanPosition;
+  /** For milestones' member lists, such as `3 issues`: the next page's cursor, or null when all are read. */
+  readonly members?: Readonly<Record<string, string | null>>;
 }
 
 export interface TrackedMilestone {
@@ -90,6 +115,8 @@ export interface RepoState {
   readonly repoId: number;
   readonly private: boolean;
   readonly webUrl: string;
+  /** Issues are switched off, so only pull requests can be seen. */
+  readonly issuesOff?: boolean;
   readonly repoPage: { readonly etag: string | null; readonly readAt: number };
   readonly milestones: readonly MilestoneSummary[];
   readonly milestonePages: { readonly all: readonly PageMark[]; readonly open: readonly PageMark[] };
@@ -99,12 +126,12 @@ export interface RepoState {
   /** In no order. */
   readonly events: readonly KnownEvent[];
   readonly feed: Feed | null;
-  /** Issues whose own event lists have been read, to make up for the feed. */
+  /** Issues whose own events have been read, to make up for the feed. */
   readonly filled: readonly number[];
   /** Earlier sprints whose issue lists have been read, once each, for members that the feed does not show. */
   readonly listed: readonly number[];
-  /** Why reading history stopped, and when it is worth another try. */
-  readonly stalled: { readonly reason: string; readonly retryAt: number } | null;
+  /** Why reading history stopped, when it is worth another try, and how many tries in a row have failed. */
+  readonly stalled: { readonly reason: string; readonly retryAt: number; readonly failures?: number } | null;
 }
 
 export function emptyState(repo: string): RepoState {

@@ -1,7 +1,6 @@
 import { dayFromNumber } from "../../shared/calendar/day.js";
 import { byDay } from "../../shared/chart/days.js";
 import type { TimeLookup } from "../../shared/chart/scene.js";
-import type { Report } from "../../shared/report/types.js";
 import { formatChange, formatDay, formatFullDay } from "../../shared/report/wording.js";
 import type { TooltipRow } from "./tooltip.js";
 
@@ -11,8 +10,7 @@ const HEAT_WORDS = { stuck: "Stuck", hot: "Fast", normal: "" };
 
 /** The rows of a day's tooltip: its figures, then, if `withIssues`, what was closed and what changed. */
 export function dayTooltip(
-  report: Report,
-  { frame, valuesOn, periodOf }: TimeLookup,
+  { report, frame, valuesOn, periodOf }: TimeLookup,
   day: number,
   withIssues: boolean,
 ): TooltipRow[] {
@@ -49,6 +47,7 @@ export function dayTooltip(
 
   if (withIssues) {
     list("Issues closed", report.closes, MAX_CLOSES);
+    list("Issues carried over", report.carried, MAX_CHANGES);
     list("Changes", report.changes, MAX_CHANGES, ({ kind, delta }) => `${kind} ${delta ? formatChange(delta) : ""}`);
   }
   return rows;

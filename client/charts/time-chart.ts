@@ -62,7 +62,7 @@ function dayBehaviour(host: ChartHost, draw: Plot): Behaviour {
     host.emit("select", { date });
   }
 
-  function refresh({ report, scene: { time, summary }, scale }: Drawn): void {
+  function refresh({ scene: { time, summary }, scale }: Drawn): void {
     const marks: ChartNode[] = [];
     const options = host.options();
     zoom.refresh();
@@ -80,7 +80,7 @@ function dayBehaviour(host: ChartHost, draw: Plot): Behaviour {
     const band = (part: string, from: number, to: number, paint: ChartNode["attributes"]): number =>
       marks.push(path(part, `M${from} ${top}H${to}V${bottom}H${from}z`, paint));
     const day = currentDay(frame);
-    const rows = dayTooltip(report, time, day, options.hover === ownHover);
+    const rows = dayTooltip(time, day, options.hover === ownHover);
 
     if (isShown(options.selected)) {
       const at = x(dayNumber(options.selected as string));

@@ -26,6 +26,8 @@ export interface Address {
 /** The result of one poll. */
 export interface FeedData {
   report(view: object): Report;
+  /** The address of another milestone's page on the server's dashboard. */
+  pageOf?(milestone: number): string;
   commits?(report: Report): Promise<ChartOptions["commits"]>;
 }
 
@@ -81,6 +83,7 @@ export function startFeed(address: Address, onChange: () => void): Feed {
     const now = settings.now ?? Date.now();
     const data: FeedData = {
       report: (view) => buildReport(snapshot, resolveRepoView(settings, repo, view), now),
+      pageOf: (number) => `${server}/#/${repo}/${number}`,
       async commits(report) {
         const { loadCommits } = await import("../data/commits.js");
         return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });

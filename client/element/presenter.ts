@@ -1,7 +1,9 @@
 import type { Report } from "../../shared/report/types.js";
+import { plural } from "../../shared/words.js";
 import { loadChart } from "../charts/registry.js";
-import type { Chart, ChartOptions } from "../charts/types.js";
+import type { Chart, ChartEvents, ChartOptions } from "../charts/types.js";
 import { COMMITS_MAX_AGE_MS } from "../data/request.js";
+import { webUrl } from "../format/web-url.js";
 import { checkReport } from "./check-report.js";
 import { type Feed, type FeedData, startFeed } from "./feed.js";
 import { choiceOf, flagOf, KEYS, type Key, optionsOf, textOf, viewOf } from "./settings.js";
@@ -79,6 +81,9 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
 
     const view = viewOf(element);
     const report = reportFor([reportVersion, feed?.data, JSON.stringify(view)], () => checkReport(data.report(view)));
+    if (type === "velocity" && !report.velocity) {
+      throw new Error("This Report has no velocity. Get it from a newer Burnline, or choose another type.");
+    }
     let commits: ChartOptions["commits"] = null;
     if (type === "activity" && flagOf(element, "commits")) {
       const load = data.commits;
@@ -95,15 +100,17 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
       theme,
       hasChart: true,
       verdict: withVerdict ? report.verdict : "",
-      note: type === "sparkline" ? "" : dataWarning(report, feed),
+      note: type === "sparkline" ? "" : `${withVerdict ? "" : whatIfNote(report)}${dataWarning(report, feed)}`,
     });
     if (drawn?.type !== type) {
       const chart = create(shell.container, drawn?.chart.options());
       drawn?.chart.destroy();
       for (const name of EVENTS) {
-        chart.on(name, (detail) =>
-          element.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true })),
-        );
+        chart.on(name, (detail) => {
+          const { milestone } = detail as ChartEvents["select"];
+          const event = new CustomEvent(name, { detail, bubbles: true, composed: true, cancelable: !!milestone });
+          if (element.dispatchEvent(event) && milestone) openSprint(milestone);
+        });
       }
       drawn = { type, chart };
     }
@@ -111,6 +118,14 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
     changedKeys.clear();
     if (drawn.report !== report) drawn.chart.update(report);
     drawn.report = report;
+  }
+
+  /** In a new tab, as the page around the element is not ours to leave. Without a server, it is GitHub's page. */
+  function openSprint(milestone: number): void {
+    const url = webUrl(
+      feed?.data?.pageOf?.(milestone) ?? drawn?.report?.milestone.url?.replace(/\d+$/, `${milestone}`),
+    );
+    if (url) open(url, "_blank", "noopener");
   }
 
   function changed(key?: Key | "report"): void {
@@ -144,6 +159,10 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
       shell.show({});
     },
   };
+}
+
+function whatIfNote({ without }: Report): string {
+  return without.length > 0 ? `What-if: ${plural(without.length, "issue")} left out. ` : "";
 }
 
 /** A note for data that is stale or incomplete; otherwise empty. */

@@ -3,23 +3,10 @@ import { basename, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { minify } from "terser";
+import { pureD3 } from "./pure-d3.js";
 
 /** For all that a browser fetches to draw a burndown, bar its data. */
 const LIMIT_BYTES = 48_000;
-
-/**
- * Each D3 package is one file, whose top-level calls keep unused code in a bundle. The packages declare that they have
- * no side effects, so those calls can be marked as pure.
- */
-const pureD3: Plugin = {
-  name: "pure-d3",
-  setup(bundler) {
-    bundler.onLoad({ filter: /d3-(array|shape)\.mjs$/ }, async ({ path }) => {
-      const source = await readFile(path, "utf8");
-      return { contents: source.replace(/^(?:const|var) \w+ = (?=\(function |\w+\()/gm, "$&/* @__PURE__ */ ") };
-    });
-  },
-};
 
 const COMMON = {
   plugins: [pureD3],

@@ -2,6 +2,7 @@ import type { Day } from "../calendar/day.js";
 import type { Report } from "../report/types.js";
 import type { DayRange } from "./days.js";
 import type { Attributes, ChartNode } from "./node.js";
+import type { ShownReport } from "./shown-history.js";
 import type { TimeFrame } from "./time-scale.js";
 
 export const CHART_TYPES = ["burndown", "burnup", "sparkline", "activity", "flow", "workmap", "velocity"] as const;
@@ -64,6 +65,8 @@ export interface SeriesValue {
 /** What the browser needs to put a cursor and a tooltip on a time chart. */
 export interface TimeLookup {
   readonly frame: TimeFrame;
+  /** The Report as it was drawn, for the issues of a day. */
+  readonly report: ShownReport;
   valuesOn(day: number): SeriesValue[];
   /** The days that share a bar with `day`. Only where a bar holds several. */
   periodOf?(day: number): DayRange;

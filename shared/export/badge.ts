@@ -26,7 +26,8 @@ export function badgeSvg(report: Report): string {
   const status = shownStatus(report);
   const title = fitText(milestone.title, MAX_TITLE_WIDTH, FONT_SIZE);
   const percent = `${percentDone(report)}%`;
-  const words = status === "carried-over" ? " done, rest carried over" : ` · ${STATUS_WORDS[status]}`;
+  const carried = ` done, ${report.totals.open > 0 ? "some" : "rest"} carried over`;
+  const words = status === "carried-over" ? carried : ` · ${STATUS_WORDS[status]}`;
   const progress = percent + (status === "unknown" ? " done" : words);
   const message = (status === "empty" ? "no issues" : progress) + (report.without.length > 0 ? " (what-if)" : "");
   const widthOf = (text: string): number => Math.ceil(textWidth(text, FONT_SIZE)) + 2 * PADDING;

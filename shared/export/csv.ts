@@ -24,11 +24,12 @@ export function reportCsv(report: Report): string {
   const planOn = byDay(report.ideal);
   const title = report.milestone.title + (report.without.length > 0 ? " (what-if)" : "");
   const about = [report.unit, report.repo, title].map(textCell);
-  const rows = report.days.map(
-    ({ date, working, scope, done, remaining, added, removed, velocity, heat, carriedOver }) => {
-      const amounts = [scope, done, remaining, planOn(dayNumber(date))?.remaining, added, removed, velocity];
-      return [date, working, ...amounts.map(numberCell), heat, ...about, numberCell(carriedOver)].join(",");
-    },
-  );
+  const rows = report.days.map((row) => {
+    const { date, working, scope, done, remaining, added, removed, velocity, heat } = row;
+    const amounts = [scope, done, remaining, planOn(dayNumber(date))?.remaining, added, removed, velocity];
+    // Leftovers that were moved after the milestone was closed are in no row of the Report.
+    const { carriedOver } = row === report.days.at(-1) ? report.progress : row;
+    return [date, working, ...amounts.map(numberCell), heat, ...about, numberCell(carriedOver)].join(",");
+  });
   return `${BYTE_ORDER_MARK}${[COLUMNS, ...rows].join("\r\n")}\r\n`;
 }

@@ -44,7 +44,7 @@ export function chartSvg(report: Report, options: SvgOptions = {}): string {
   let children: ChartNode[];
   if (defaults.type === "sparkline") {
     const { summary, nodes } = draw(width, height);
-    children = [node("title", {}, summary), ...nodes];
+    children = [node("title", {}, whatIf(report) + summary), ...nodes];
   } else {
     // A large image is a magnified one, so that its text grows with it.
     const scale = Math.max(1, Math.min(width / 1100, height / 520));
@@ -64,6 +64,9 @@ export function chartSvg(report: Report, options: SvgOptions = {}): string {
   return toXml(node("svg", imageAttributes(width, height, FONT_SIZE), children), resolve);
 }
 
+/** It goes first, where no lack of room can cut it off. */
+const whatIf = ({ without }: Report): string => (without.length > 0 ? "What-if: " : "");
+
 /** The header, the chart and the legend, one above the other. */
 function layOutImage(
   report: Report,
@@ -82,7 +85,7 @@ function layOutImage(
   const legend = hasLegend ? footer(report, scene, room, options) : { nodes: [], lines: 0 };
   if (legend.lines > 1) scene = drawAbove(legend.lines);
   return [
-    node("title", {}, scene.summary),
+    node("title", {}, whatIf(report) + scene.summary),
     group("header", heading.nodes, { transform: `translate(${MARGIN} 8)` }),
     group("plot", scene.nodes, { transform: `translate(${MARGIN - 2} ${top})` }),
     group("legend", legend.nodes, {
@@ -97,9 +100,10 @@ interface Block {
   readonly lines: number;
 }
 
-function header({ milestone, repo, verdict }: Report, room: number, maxLines: number): Block {
+function header(report: Report, room: number, maxLines: number): Block {
+  const { milestone, repo, verdict } = report;
   const showRepo = textWidth(repo) < room * 0.45;
-  const title = fitText(milestone.title, (showRepo ? room - textWidth(repo) - 16 : room) / 1.05, 15);
+  const title = fitText(whatIf(report) + milestone.title, (showRepo ? room - textWidth(repo) - 16 : room) / 1.05, 15);
   const verdictLines = maxLines ? wrapText(verdict, room, maxLines, 13) : [];
   const nodes = [
     node("text", { y: 17, "font-size": 15, "font-weight": 700, fill: color("text") }, title),
@@ -135,10 +139,12 @@ function footer(report: Report, scene: Scene, room: number, { hidden = [], view 
   const note = parts.join(" · ");
   const rows = textWidth(note) > room ? [parts.slice(0, 1), parts.slice(1)].map((row) => row.join(" · ")) : [note];
   const { assignee, label, start, due } = view;
+  const leftOut = report.without.map(({ repo, number }) => `${repo === report.repo ? "" : repo}#${number}`);
   const filters = [
     assignee && `Assignee ${assignee === NOBODY ? "nobody" : assignee}`,
     label && `Label ${label}`,
     (start || due) && "What-if dates",
+    leftOut[0] && `Without ${leftOut.join(", ")}`,
   ].filter(Boolean);
   if (filters[0]) rows.push(filters.join(" · "));
   for (const row of rows.map((text) => fitText(text, room))) {

@@ -1,7 +1,7 @@
 import { type Day, dayNumber } from "../../calendar/day.js";
 import { zoneNamed } from "../../calendar/zone.js";
 import type { Report } from "../../report/types.js";
-import { formatDay, formatNearDay } from "../../report/wording.js";
+import { formatDay, formatNearDay, hasCarriedOver } from "../../report/wording.js";
 import type { Label, Position } from "../labels.js";
 import type { Mark } from "../mark.js";
 import { group } from "../node.js";
@@ -18,7 +18,10 @@ interface Marker {
   readonly dashes?: string;
 }
 
-function markersOf({ today, finished, fetchedAt, timeZone, milestone: { due } }: Report): Marker[] {
+function markersOf(report: Report): Marker[] {
+  const { today, fetchedAt, timeZone } = report;
+  const { due } = report.milestone;
+  const finished = hasCarriedOver(report) ? null : report.finished;
   // In a Report of a past day (`asOf`), `today` is not the reader's today, so it is named by its date.
   const fetchedMs = Date.parse(fetchedAt);
   const isPast = fetchedMs > 0 && dayNumber(today) < zoneNamed(timeZone).dayOf(fetchedMs);

@@ -38,9 +38,9 @@ interface Ray extends ForecastDate {
 
 type Rays = readonly [p50: Ray, p85: Ray, p95: Ray];
 
-/** The 50, 85 and 95% dates, or none if there is nothing to forecast. */
-export function forecastDates({ forecast, status, days }: Report): ForecastDate[] {
-  if (!forecast || status === "done" || !days.length) return [];
+/** The 50, 85 and 95% dates, or none if there is nothing to forecast. A sprint has none: it ends on its due day. */
+export function forecastDates({ forecast, status, days, milestone: { kind, due } }: Report): ForecastDate[] {
+  if (!forecast || status === "done" || !days.length || (kind === "sprint" && due)) return [];
   return ([50, 85, 95] as const).map((percent) => ({ percent, date: forecast[`p${percent}`] }));
 }
 

@@ -8,7 +8,7 @@ interface LineOptions {
   readonly series: Series;
   readonly layer: Layer;
   /** Writes a value for the tooltip. */
-  readonly format?: (value: number) => string;
+  readonly format?: (value: number, day: number) => string;
 }
 
 export const pointOf = ({ day, value }: DayValue, { x, y }: TimeFrame): Point => [x(day), y(value)];
@@ -23,6 +23,8 @@ export function line(rows: readonly DayValue[], frame: TimeFrame, options: LineO
     nodes: { [layer]: [linePath(series.key, points, series.paint)] },
     avoidLines: [simplify(points)],
     valuesOn: (day) =>
-      rows.filter((row) => row.day === day).map(({ value }) => ({ series, text: format(value), y: frame.y(value) })),
+      rows
+        .filter((row) => row.day === day)
+        .map(({ value }) => ({ series, text: format(value, day), y: frame.y(value) })),
   };
 }

@@ -14,20 +14,31 @@ export const DONE: Series = { key: "done", label: "Done", paint: stroke(color("d
 /** Days get a dot each once they are this many pixels apart. */
 const DOT_STEP = 22;
 
-/** The main line of a burndown or burnup, tinted below. Its latest value is labelled, followed by `suffix`. */
+interface ProgressOptions {
+  readonly series: Series;
+  /** Follows the latest value in its label. */
+  readonly suffix: string;
+  /** What the line stands on that day. It is no part of the amount that the label and the tooltip give. */
+  baseOn?(day: number): number;
+}
+
+/** The main line of a burndown or burnup, tinted below, with its latest value labelled. */
 export function progressLine(
   rows: readonly DayValue[],
   frame: TimeFrame,
-  { series, suffix }: { series: Series; suffix: string },
+  { series, suffix, baseOn = () => 0 }: ProgressOptions,
 ): Mark {
   const latest = rows.at(-1);
   if (!latest) return {};
-  const base = line(rows, frame, { series, layer: "lines" });
+  const format = (value: number, day: number): string => formatNumber(value - baseOn(day));
+  const base = line(rows, frame, { series, layer: "lines", format });
   const end = pointOf(latest, frame);
   const fill = series.paint.stroke;
   const slices = rows.map(({ day, value }): Slice => [frame.x(day), frame.y(value), frame.bottom]);
   const dots = frame.step < DOT_STEP ? [] : rows.map((row) => dot(pointOf(row, frame), 2.5, {}));
-  const text = `${formatNumber(latest.value)} ${suffix}`;
+  const text = `${format(latest.value, latest.day)} ${suffix}`;
+  // "0 left" would read as finished.
+  const isAllBase = latest.value > 0 && latest.value === baseOn(latest.day);
   return {
     ...base,
     nodes: {
@@ -36,6 +47,8 @@ export function progressLine(
       points: [dot(end, 4.5, { "data-part": "latest", fill, stroke: color("surface"), "stroke-width": 1.5 })],
     },
     avoidDots: [[end, 5]],
-    labels: [{ text, priority: "latest", positions: around(end), paint: { fill, "font-weight": 600 } }],
+    labels: isAllBase
+      ? []
+      : [{ text, priority: "latest", positions: around(end), paint: { fill, "font-weight": 600 } }],
   };
 }

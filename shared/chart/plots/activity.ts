@@ -12,6 +12,7 @@ import { daysOff } from "../marks/days-off.js";
 import { textureFill, textures } from "../marks/textures.js";
 import { color, PERSON_COLORS } from "../palette.js";
 import { BLOCK_SWATCH, type Canvas, type Plot, type Series, type SeriesValue } from "../scene.js";
+import { shownHistory } from "../shown-history.js";
 import { createTimeline, type Timeline, withTimeScale } from "../time-scale.js";
 import { emptyScene, whyEmpty } from "./empty.js";
 import { timeScene } from "./time-scene.js";
@@ -66,8 +67,10 @@ function periodsOf({ days, first, last }: Timeline, width: number): { length: nu
 }
 
 /** Work closed, or commits made, by each person on each day. */
-export const activity: Plot = (report, canvas) => {
-  const extent = pastRange(report);
+export const activity: Plot = (counted, canvas) => {
+  const report = shownHistory(counted);
+  // Commits go on after a sprint's own work has stopped.
+  const extent = pastRange(canvas.commits ? counted : report);
   const work = workOf(report, canvas).filter(({ day, amount }) => amount > 0 && day >= extent[0] && day <= extent[1]);
   if (!work.length || !report.days.length) {
     const nothing = report.closes.length ? "No closed issue has a size" : "Nothing has been closed yet";

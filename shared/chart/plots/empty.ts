@@ -1,5 +1,5 @@
 import type { Report } from "../../report/types.js";
-import { formatDay } from "../../report/wording.js";
+import { formatAmount, formatDay } from "../../report/wording.js";
 import { group, node } from "../node.js";
 import { color } from "../palette.js";
 import type { Canvas, Scene } from "../scene.js";
@@ -8,11 +8,13 @@ import { wrapText } from "../text.js";
 const LINE_HEIGHT = 18;
 
 /** Why a Report has no work to draw; undefined if it has some. */
-export function whyEmpty({ days, milestone, today, unit, totals, history }: Report): string | undefined {
-  if (!days.length) return `Starts on ${formatDay(milestone.start, today)}`;
-  if (days.some((row) => row.scope > 0)) return undefined;
+export function whyEmpty({ days, milestone, today, unit, totals, history, people }: Report): string | undefined {
+  const planned = totals.remaining ? formatAmount(totals.remaining, unit) : formatAmount(totals.open, "issues");
+  if (!days.length)
+    return `Starts on ${formatDay(milestone.start, today)}${totals.open ? ` with ${planned} planned` : ""}`;
+  if (days.some((row) => row.scope + row.carriedOver > 0)) return undefined;
   if (history.loading) return "Reading the history…";
-  return unit === "points" && totals.open + totals.closed ? "No issue has a size yet" : "No issues to count yet";
+  return unit === "points" && people.length ? "No issue has a size yet" : "No issues to count yet";
 }
 
 /** A message in place of a chart, so that a chart is never just blank. */

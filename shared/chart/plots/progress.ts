@@ -1,18 +1,21 @@
 import { dayNumber } from "../../calendar/day.js";
 import type { Report, ReportDay } from "../../report/types.js";
-import { formatAmount, formatNumber } from "../../report/wording.js";
+import { formatAmount, formatNumber, hasCarriedOver, percentDone } from "../../report/wording.js";
 import { byDay, type DayRange, pastRange } from "../days.js";
 import { createFrame } from "../frame.js";
+import { carriedOver } from "../marks/carried-over.js";
 import { dateMarkers } from "../marks/date-markers.js";
 import { daysOff } from "../marks/days-off.js";
 import { FORECAST, forecastDates, forecastFan } from "../marks/forecast-fan.js";
 import { HEATS, heat } from "../marks/heat.js";
 import { IDEAL, idealLine } from "../marks/ideal-line.js";
+import { likelyAmount, likelyByDue } from "../marks/likely-amount.js";
 import { note } from "../marks/note.js";
 import { progressLine } from "../marks/progress-line.js";
 import { scopeChanges } from "../marks/scope-changes.js";
 import { SCOPE, scopeLine } from "../marks/scope-line.js";
 import type { Canvas, Scene, Series } from "../scene.js";
+import { shownHistory } from "../shown-history.js";
 import { createTimeline, type DayValue, dayValues, withTimeScale } from "../time-scale.js";
 import { emptyScene, whyEmpty } from "./empty.js";
 import { timeScene } from "./time-scene.js";
@@ -24,6 +27,8 @@ interface Direction {
   /** Follows today's value in its label. */
   readonly suffix: string;
   value(row: ReportDay): number;
+  /** The part of `value` that belongs to another series. */
+  base?(row: ReportDay): number;
   /** The line's value when this much remains of this scope. */
   level(remaining: number, scope: number): number;
 }
@@ -46,25 +51,33 @@ export function progressExtent(report: Report, withForecast: boolean): DayRange 
   return [first, Math.max(planned, isCutOff ? today + Math.round(extraDays * 0.4) : 0, ...fitting)];
 }
 
-export function progressSummary({ totals, unit }: Report): string {
-  return `${formatNumber(totals.remaining)} of ${formatAmount(totals.scope, unit)} remaining`;
+export function progressSummary(report: Report): string {
+  const { totals, progress, unit } = report;
+  if (!hasCarriedOver(report))
+    return `${formatNumber(totals.remaining)} of ${formatAmount(progress.scope, unit)} remaining`;
+  const carried = progress.carriedOver ? formatAmount(progress.carriedOver, unit) : "unsized issues";
+  return `${percentDone(report)}% done, ${carried} carried over`;
 }
 
 /** A burndown or a burnup. */
-export function progressScene(report: Report, canvas: Canvas, direction: Direction): Scene {
+export function progressScene(counted: Report, canvas: Canvas, direction: Direction): Scene {
+  const report = shownHistory(counted);
   const empty = whyEmpty(report);
   if (empty && !report.ideal[0]?.remaining) return emptyScene(canvas, empty);
 
-  const { name, series, value, level } = direction;
+  const { name, series, suffix, value, base, level } = direction;
   const isShown = ({ key }: Series): boolean => !canvas.hidden.includes(key);
   const timeline = createTimeline(report, canvas, progressExtent(report, isShown(FORECAST)));
   const rowOn = byDay(report.days);
   const latest = report.days.at(-1);
   const goal = (rowOn(dayNumber(report.milestone.due ?? "")) ?? latest ?? report.totals).scope;
   const progress = dayValues(timeline, rowOn, value);
-  const scope = dayValues(timeline, rowOn, (row) => row.scope);
+  // Before the start, the scope is what is planned.
+  const scope = dayValues<{ scope: number }>(timeline, latest ? rowOn : () => report.totals, (row) => row.scope);
   const ideal = dayValues(timeline, byDay(report.ideal), (row) => Math.max(0, level(row.remaining, goal)));
-  const fan = { from: latest ? value(latest) : 0, to: level(0, latest?.scope ?? 0) };
+  const fan = { from: latest ? value(latest) : 0, to: level(latest?.carriedOver ?? 0, latest?.scope ?? 0) };
+  const levelOf = (done: number): number => level(report.progress.scope - done, report.progress.scope);
+  const likely = isShown(FORECAST) && likelyByDue(report);
 
   // The y scale fits only what is shown.
   const shown = (one: Series, rows: DayValue[]): number[] => (isShown(one) ? rows.map((row) => row.value) : []);
@@ -73,16 +86,20 @@ export function progressScene(report: Report, canvas: Canvas, direction: Directi
     shown(SCOPE, scope),
     shown(IDEAL, ideal),
     showsFan ? [fan.from, fan.to] : [],
+    likely ? [fan.from, levelOf(likely.low), levelOf(likely.high)] : [],
+    latest?.carriedOver ? [fan.to, level(0, latest.scope)] : [],
   );
   const frame = withTimeScale(createFrame(canvas, values), timeline);
 
   return timeScene(report, canvas, {
     frame,
     marks: [
-      progressLine(progress, frame, direction),
+      progressLine(progress, frame, { series, suffix, baseOn: (day) => base?.(rowOn(day) as ReportDay) ?? 0 }),
+      carriedOver(frame, { chartId: canvas.id, rowOn, level }),
       scopeLine(scope, frame),
       idealLine(ideal, frame),
       forecastFan(report, frame, fan),
+      likelyAmount(report, frame, levelOf),
       ...(isShown(series) ? HEATS.map((one) => heat(progress, frame, { series: one, rowOn })) : []),
       isShown(SCOPE) ? scopeChanges(report, frame) : {},
       daysOff(frame),

@@ -1,5 +1,5 @@
 import type { Report } from "../../report/types.js";
-import { formatAmount, formatNumber } from "../../report/wording.js";
+import { formatAmount, formatNumber, hasCarriedOver } from "../../report/wording.js";
 import { NOBODY } from "../../view/view.js";
 import { compose } from "../mark.js";
 import { subIssueLinks } from "../marks/sub-issue-links.js";
@@ -23,7 +23,8 @@ export function workmap(report: Report, canvas: Canvas, expandTo?: "number" | "t
   const shown = all.filter((one) => !canvas.hidden.includes(seriesOf(one).key));
   const size = { width: canvas.width - 2 * MARGIN, height: canvas.height - 2 * MARGIN };
   const layout = expandTo ? expandWork(shown, size.width, expandTo) : fitWork(shown, size);
-  if (!all.length) return { ...emptyScene(canvas, "No open issues"), layout };
+  const none = `No open issues${hasCarriedOver(report) ? ": what was unfinished has been carried over" : ""}`;
+  if (!all.length) return { ...emptyScene(canvas, none), layout };
 
   const { nodes, series } = compose([workGroups(layout, report), subIssueLinks(layout)], canvas);
   const { upcoming, totals, unit } = report;

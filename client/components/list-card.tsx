@@ -7,6 +7,7 @@ const FIRST_SHOWN = 8;
 interface Props<Item> {
   title: string;
   items: readonly Item[];
+  firstShown?: number;
   /** What to say when there is no item. */
   empty: string;
   /** Renders one item as an `<li>` with a key. */
@@ -14,8 +15,14 @@ interface Props<Item> {
 }
 
 /** A card with a title, a count and the first items of a list. */
-export function ListCard<Item>({ title, items, empty, children: renderItem }: Props<Item>): VNode {
-  const [shown, showMore] = useShowMore(items, FIRST_SHOWN);
+export function ListCard<Item>({
+  title,
+  items,
+  firstShown = FIRST_SHOWN,
+  empty,
+  children: renderItem,
+}: Props<Item>): VNode {
+  const [shown, showMore] = useShowMore(items, firstShown);
   return (
     <section class="card" aria-label={title}>
       <h2>

@@ -5,7 +5,8 @@ import { STATUS_WORDS, shownStatus } from "../../shared/report/wording.js";
 export function StatusPill({ report }: { report: Report }): VNode {
   const { milestone } = report;
   const status = shownStatus(report);
-  const unknown = milestone.state === "closed" ? "closed" : milestone.due ? "no forecast" : "no due date";
+  const open = milestone.start > report.today ? "not started" : milestone.due ? "no forecast" : "no due date";
+  const unknown = milestone.state === "closed" ? "closed" : open;
   return <span class={`status ${status}`}>{status === "unknown" ? unknown : STATUS_WORDS[status]}</span>;
 }
 

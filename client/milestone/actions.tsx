@@ -9,9 +9,9 @@ import { useMilestone } from "./milestone-context.js";
 const loadShareDialog = async () => (await import("../share/share-dialog.js")).ShareDialog;
 
 export function Actions(): VNode {
-  const { report, view, targets } = useMilestone();
+  const { report, view, targets, job } = useMilestone();
   const { query, setQuery } = useRouter();
-  const { type, options } = readMainChart(query);
+  const { type, options } = readMainChart(query, { job, report });
   const [shareDialog, openShare] = useLazyDialog(loadShareDialog, {
     report,
     view,

@@ -1,5 +1,6 @@
 import type { ChartOptions } from "../charts/types.js";
 import { readChoice, readDays, readFlag, readList } from "../routing/params.js";
+import type { MilestoneState } from "./milestone-context.js";
 
 /** The options in the address that all of the page's charts share. */
 export function readLinkedOptions(query: URLSearchParams): Partial<ChartOptions> {
@@ -8,9 +9,16 @@ export function readLinkedOptions(query: URLSearchParams): Partial<ChartOptions>
   return { hideOffDays: readFlag(query, "hideOffDays"), zoom: from && to ? [from, to] : null, selected };
 }
 
-export function readMainChart(query: URLSearchParams): { type: "burndown" | "burnup"; options: Partial<ChartOptions> } {
+const MAIN_CHARTS = ["burndown", "burnup", "velocity"] as const;
+
+/** Planning opens on the velocity chart, unless that has no earlier sprint to show and there is a burndown. */
+export function readMainChart(
+  query: URLSearchParams,
+  { job, report }: Pick<MilestoneState, "job" | "report">,
+): { type: (typeof MAIN_CHARTS)[number]; options: Partial<ChartOptions> } {
+  const isPlan = (job === "planning" && report.velocity.sprints[0]) || (job && !report.days[0]);
   return {
-    type: readChoice(query, "chart", ["burndown", "burnup"]),
+    type: isPlan && !query.has("chart") ? "velocity" : readChoice(query, "chart", MAIN_CHARTS),
     options: { ...readLinkedOptions(query), hidden: readList(query, "hidden") },
   };
 }

@@ -1,6 +1,7 @@
 import type { TargetedEvent, VNode } from "preact";
 import { useRef } from "preact/hooks";
-import type { ChartType } from "../charts/types.js";
+import type { MilestoneSummary } from "../../shared/snapshot/types.js";
+import type { ChartEvents, ChartType } from "../charts/types.js";
 import { ToggleGroup } from "../components/inputs.js";
 import { readList } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
@@ -9,8 +10,10 @@ import { useLazy } from "../state/use-lazy.js";
 import { readMainChart } from "./chart-params.js";
 import { LinkedChart } from "./linked-chart.js";
 import { useMilestone } from "./milestone-context.js";
+import { sprintLink } from "./series-links.js";
 
 const CHART_NAMES = { burndown: "Burndown", burnup: "Burnup" };
+const SPRINT_CHART_NAMES = { ...CHART_NAMES, velocity: "Velocity" };
 const UNIT_NAMES = { points: "Points", issues: "Issues" };
 const EXTRA_CHARTS = [
   { type: "activity", name: "Activity", about: "work closed per person per day" },
@@ -21,19 +24,38 @@ const EXTRA_CHARTS = [
 const loadExtraChart = async () => (await import("./extra-chart.js")).ExtraChart;
 
 export function MainChart(): VNode {
-  const { report, setView } = useMilestone();
-  const { query, setQuery } = useRouter();
-  const { type, options } = readMainChart(query);
+  const { report, snapshot, job, setView } = useMilestone();
+  const router = useRouter();
+  const { query, setQuery } = router;
+  const { type, options } = readMainChart(query, { job, report });
+  const names: Record<string, string> = report.milestone.kind === "sprint" ? SPRINT_CHART_NAMES : CHART_NAMES;
+
+  function openSprint({ milestone }: ChartEvents["select"]): void {
+    // Each repo numbers its own sprints, so they are matched by title.
+    const normal = (title = ""): string => title.trim().toLowerCase();
+    const title = report.velocity.sprints.find(({ number }) => number === milestone)?.title;
+    const isChosen = (other: MilestoneSummary): boolean =>
+      snapshot.parts ? normal(other.title) === normal(title) : other.number === milestone;
+    const href = sprintLink(router, snapshot, ({ earlier }) => earlier?.map((plan) => plan.milestone).find(isChosen));
+    if (href) location.assign(href);
+  }
+
   return (
     <>
       <div class="toolbar">
-        <ToggleGroup label="Chart type" options={CHART_NAMES} value={type} onChange={(chart) => setQuery({ chart })} />
+        <ToggleGroup<string>
+          label="Chart type"
+          options={names}
+          value={type}
+          onChange={(chart) => setQuery({ chart })}
+        />
         <ToggleGroup label="Unit" options={UNIT_NAMES} value={report.unit} onChange={(unit) => setView("unit", unit)} />
       </div>
       <LinkedChart
         class="chart"
         type={type}
         options={options}
+        onSelect={openSprint}
         onToggle={({ hidden }) => setQuery({ hidden: `${hidden}` || null })}
       />
     </>

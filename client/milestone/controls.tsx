@@ -58,7 +58,7 @@ export function Controls(): VNode {
 /** Shows the page as it stood on a past day. Its right end is the present. */
 export function TimeSlider(): VNode | null {
   const { now } = useApp();
-  const { snapshot, view, report } = useMilestone();
+  const { snapshot, view, report, job } = useMilestone();
   const { setQuery } = useRouter();
   const { closedAt } = snapshot.milestone;
   const first = dayNumber(report.milestone.start);
@@ -70,7 +70,8 @@ export function TimeSlider(): VNode | null {
 
   function onInput({ currentTarget }: TargetedEvent<HTMLInputElement>): void {
     const index = Number(currentTarget.value);
-    setQuery({ asOf: index < max ? dayFromNumber(first + index) : null });
+    // The job goes in the address, or the page would change its layout under the moving slider.
+    setQuery({ asOf: index < max ? dayFromNumber(first + index) : null, job });
   }
 
   return (

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import type { Day } from "../../shared/calendar/day.js";
 import { formatAmount, formatFullDay, formatNumber } from "../../shared/report/wording.js";
+import { changesBetween } from "../../shared/sprint/changes.js";
 import { Button } from "../components/inputs.js";
 import { useShowMore } from "../components/show-more.js";
 import { readDays } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
-import { ChangeRow, changeKey, type WorkChange } from "./changes.js";
+import { ChangeRow, changeKey } from "./changes.js";
 import { useMilestone } from "./milestone-context.js";
 
 const FIRST_SHOWN = 12;
@@ -33,8 +34,7 @@ export function DayList(): VNode | null {
 
 function ChangesOfDay({ date }: { date: Day }): VNode {
   const { report } = useMilestone();
-  const closes = report.closes.map((close): WorkChange => ({ ...close, kind: "closed", delta: -close.amount }));
-  const changes = [...closes, ...report.changes].filter((change) => change.date === date);
+  const changes = changesBetween(report, date, date);
   const [shown, showMore] = useShowMore(changes, FIRST_SHOWN);
   if (changes.length === 0) {
     return <p class="muted">{date > report.today ? "This day is still to come." : "Nothing changed on this day."}</p>;

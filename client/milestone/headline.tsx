@@ -2,16 +2,19 @@ import type { VNode } from "preact";
 import type { Report } from "../../shared/report/types.js";
 import { formatAmount, formatDay, formatNumber } from "../../shared/report/wording.js";
 import { NOBODY } from "../../shared/view/view.js";
+import { Button } from "../components/inputs.js";
 import { StatusPill } from "../components/status.js";
 import { webUrl } from "../format/web-url.js";
 import { useRouter } from "../routing/router.js";
 import { useMilestone } from "./milestone-context.js";
 import { emptyWarning, WarningText } from "./notes.js";
+import { SeriesLinks } from "./series-links.js";
 
 /** The milestone's name, the verdict, and what to do about it. */
 export function Headline(): VNode {
-  const { report, view } = useMilestone();
-  const { title, url, start, due } = report.milestone;
+  const { report, view, job } = useMilestone();
+  const { setQuery } = useRouter();
+  const { title, url, start, due, kind } = report.milestone;
   const day = (date: string | null): string | null => date && formatDay(date, report.today);
   const empty = emptyWarning(report);
 
@@ -23,22 +26,42 @@ export function Headline(): VNode {
         </h1>
         <StatusPill report={report} />
         <span class="muted">{`${report.repo} · ${due ? `${day(start)} to ${day(due)}` : `since ${day(start)}`}`}</span>
+        <SeriesLinks />
         <FilterChip param="assignee" name="Assignee" value={view.assignee === NOBODY ? "nobody" : view.assignee} />
         <FilterChip param="label" name="Label" value={view.label} />
         <FilterChip param="asOf" name="As it stood on" value={view.asOf && formatDay(report.today)} />
         <FilterChip param="start" name="What-if start" value={day(view.start)} />
         <FilterChip param="due" name="What-if due date" value={day(view.due)} />
+        <FilterChip
+          param="without"
+          name="What-if without"
+          value={view.without[0] ? formatAmount(report.without.length, "issues") : null}
+        />
       </div>
       <p class="verdict">{report.verdict}</p>
-      <p class="advice">{empty ? <WarningText warning={empty} /> : advice(report)}</p>
+      <p class="advice">
+        {empty ? <WarningText warning={empty} /> : advice(report)}
+        {kind === "release" && (job || report.cut || view.without[0]) ? (
+          <span class="more">
+            {" "}
+            <Button onClick={() => setQuery({ job: job ? null : "cut" }, { push: true })}>
+              {job ? "Close the cut list" : "Choose what to cut"}
+            </Button>
+          </span>
+        ) : null}
+      </p>
     </div>
   );
 }
 
 /** Never empty, so that the chart under it stays put while the time slider moves. */
-function advice({ cut, unit, totals, milestone, forecastNote, today }: Report): string {
-  const note = forecastNote?.message ?? "";
-  const counts = `${formatAmount(totals.open, "issues")} open, ${formatNumber(totals.closed)} closed.`;
+function advice({ cut, unit, totals, milestone, forecastNote, today, issues }: Report): string {
+  // Nobody expects a forecast of a sprint that is not running.
+  const isIdle = milestone.kind === "sprint" && (milestone.start > today || milestone.closed);
+  const note = (!isIdle && forecastNote?.message) || "";
+  const count = (outcome: string): number => issues.filter(({ review }) => review?.outcome === outcome).length;
+  const carried = count("carriedOver") ? `, ${formatNumber(count("carriedOver"))} carried over` : "";
+  const counts = `${formatAmount(totals.open, "issues")} open, ${formatNumber(totals.closed)} closed${carried}.`;
   if (!cut || !milestone.due) return note || counts;
   const due = formatDay(milestone.due, today);
   const remedy =

@@ -42,26 +42,35 @@ export function IssuesCard({
 }
 
 function IssueRow({ issue }: { issue: Issue }): VNode {
-  const { people } = useMilestone().report;
   return (
     <li>
       <div class="grow">
         <IssueLink issue={issue} />
-        {issue.labels.map((name) => (
-          <LabelChip key={name} name={name} />
-        ))}
+        <IssueLabels names={issue.labels} />
       </div>
-      <span class="avatars">
-        {issue.assignees.map((login) => (
-          <Avatar key={login} login={login} url={people.find((person) => person.login === login)?.avatarUrl} />
-        ))}
-      </span>
-      {issue.size !== null && (
-        <span class="amount" title={formatAmount(issue.size, "points")}>{`${issue.size} pt`}</span>
-      )}
+      <Assignees issue={issue} />
+      <IssueSize issue={issue} />
     </li>
   );
 }
+
+export function Assignees({ issue }: { issue: Issue }): VNode {
+  const { people } = useMilestone().report;
+  return (
+    <span class="avatars">
+      {issue.assignees.map((login) => (
+        <Avatar key={login} login={login} url={people.find((person) => person.login === login)?.avatarUrl} />
+      ))}
+    </span>
+  );
+}
+
+export function IssueSize({ issue: { size } }: { issue: Issue }): VNode | null {
+  return size === null ? null : <span class="amount" title={formatAmount(size, "points")}>{`${size} pt`}</span>;
+}
+
+export const IssueLabels = ({ names }: { names: readonly string[] }): VNode[] =>
+  names.map((name) => <LabelChip key={name} name={name} />);
 
 /** Filters the page by a label. Size labels are left out, as the row gives the size. */
 function LabelChip({ name }: { name: string }): VNode | null {

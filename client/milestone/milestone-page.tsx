@@ -2,51 +2,45 @@ import type { VNode } from "preact";
 import { formatAmount, formatNumber } from "../../shared/report/wording.js";
 import { useTitle } from "../state/use-title.js";
 import { Actions } from "./actions.js";
-import { ChangesCard } from "./changes.js";
 import { ExtraChartSections, MainChart } from "./charts.js";
 import { Controls, TimeSlider } from "./controls.js";
 import { DataTable } from "./data-table.js";
 import { DayList } from "./day-list.js";
-import { Figures } from "./figures.js";
 import { Headline } from "./headline.js";
-import { IssuesCard } from "./issues.js";
+import { JobTabs } from "./jobs/job-tabs.js";
+import { useLayout } from "./jobs/layouts.js";
 import { useMilestone } from "./milestone-context.js";
 import { Notes } from "./notes.js";
-import { PeopleCard } from "./people.js";
 import { useAnnouncement } from "./use-announcement.js";
 
 /** The layout of a milestone's page. Each section reads what it needs from `useMilestone`. */
 export function MilestonePage(): VNode {
-  const { milestone, repo, verdict, totals, unit, upcoming, closedToday } = useMilestone().report;
-  useTitle(`${milestone.title} · ${repo}`);
-  useAnnouncement(`${verdict}. ${formatNumber(totals.done)} of ${formatAmount(totals.scope, unit)} done.`);
+  const { report, job } = useMilestone();
+  const { milestone, repo, verdict, progress, unit, without } = report;
+  const layout = useLayout(job);
+  useTitle(`${milestone.title}${without[0] ? " (what-if)" : ""} · ${repo}`);
+  useAnnouncement(`${verdict}. ${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done.`);
+  const panel = layout && <layout.Panel />;
 
   return (
     <>
       <div class="top">
         <Headline />
         <Actions />
-        <div class="stage">
+        <div class="stage" data-job={job}>
+          {job && milestone.kind === "sprint" && <JobTabs job={job} />}
+          {job && panel}
           <section class="plot" aria-label="Chart">
             <MainChart />
             <TimeSlider />
             <DayList />
             <Controls />
           </section>
-          <Figures />
+          {!job && panel}
         </div>
       </div>
       <Notes />
-      <div class="cards">
-        <div class="column">
-          <IssuesCard title="Upcoming" issues={upcoming} empty="Nothing is open." />
-          <IssuesCard title="Closed today" issues={closedToday} empty="Nothing has been closed today." />
-        </div>
-        <div class="column">
-          <PeopleCard />
-          <ChangesCard />
-        </div>
-      </div>
+      {layout && <layout.Cards />}
       <section class="card deeper">
         <h2>Look closer</h2>
         <ExtraChartSections />

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
-import { viewToQuery } from "../../shared/view/resolve.js";
+import { useMemo, useState } from "preact/hooks";
+import { resolveView, viewToQuery } from "../../shared/view/resolve.js";
 import type { Chart } from "../charts/types.js";
 import { Loading } from "../components/placeholders.js";
 import type { MilestoneData, Targets } from "../data/source.js";
@@ -8,6 +8,7 @@ import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { cachedReport } from "../state/reports.js";
 import { baseView, viewOverrides } from "../state/views.js";
+import { readJob } from "./jobs/job-params.js";
 import { MilestoneContext, type MilestoneState } from "./milestone-context.js";
 import { MilestonePage } from "./milestone-page.js";
 import { DataBanners } from "./notes.js";
@@ -24,18 +25,27 @@ export function MilestoneScreen({
   const { query, setQuery } = useRouter();
   const hoverGroup = useMemo(() => new Set<Chart>(), []);
   const base = baseView(app, targets[0].repo);
-  const view = { ...base, ...viewOverrides(query) };
+  // A size pattern is never read from an address, so that fix is held here until the visitor leaves the milestone.
+  const [sizeFix, setSizeFix] = useState<object>();
+  const view = { ...(sizeFix ? resolveView(base, sizeFix) : base), ...viewOverrides(query) };
   if (!snapshot) {
     if (error) throw error;
     return <Loading />;
   }
 
+  const report = cachedReport(snapshot, view, app.now);
   const state: MilestoneState = {
     snapshot,
     view,
-    report: cachedReport(snapshot, view, app.now),
+    report,
+    job: readJob(query, report),
     targets,
     hoverGroup,
+    base,
+    applyFix(fix) {
+      if (fix.sizeLabel) setSizeFix(fix);
+      else setQuery(Object.fromEntries(viewToQuery(fix)), { push: true });
+    },
     setView: (key, value) => setQuery({ [key]: viewToQuery({ [key]: value }, base).get(key) }),
   };
   return (

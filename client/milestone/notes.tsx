@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Report } from "../../shared/report/types.js";
+import { formatDay } from "../../shared/report/wording.js";
 import type { Warning } from "../../shared/snapshot/types.js";
 import { Button } from "../components/inputs.js";
 import { ago } from "../format/age.js";
@@ -31,17 +32,66 @@ export function DataBanners({ error }: { error: unknown }): VNode {
   );
 }
 
-/** A warning's message. Where the page can apply the fix, a button replaces the sentence that names the config key. */
-export function WarningText({ warning: { code, message } }: { warning: Warning }): VNode {
-  const { setView } = useMilestone();
-  if (code !== PULL_REQUESTS_LEFT_OUT) return <>{message}</>;
+/** The button for each key that a warning can offer. */
+const FIX_NAMES = {
+  pullRequests: "Count pull requests",
+  dropLabels: "Count them as dropped",
+  sizeLabel: "Read these sizes",
+};
+const FIX_KEYS = Object.keys(FIX_NAMES) as (keyof typeof FIX_NAMES)[];
+
+function ConfigLine({ keys }: { keys: object }): VNode {
   return (
     <>
-      {message.replace(/\. .*/, ". ")}
+      To make it last, add to the config: <code>{JSON.stringify(keys, null, 1).slice(1, -1).trim()}</code>
+    </>
+  );
+}
+
+/** A warning's message. Where it has a fix, a button and a config line replace the sentence that names the key. */
+export function WarningText({ warning: { message, fix = {} } }: { warning: Warning }): VNode {
+  const { applyFix } = useMilestone();
+  const key = FIX_KEYS.find((name) => name in fix);
+  if (!key) return <>{message}</>;
+  return (
+    <>
+      {message.replace(/\. (Switch|To) .*/, ". ")}
       <span class="more">
-        <Button onClick={() => setView("pullRequests", true)}>Count pull requests</Button>
+        <Button onClick={() => applyFix(fix)}>{FIX_NAMES[key]}</Button> <ConfigLine keys={fix} />
       </span>
     </>
+  );
+}
+
+/** A warning goes once its fix is applied, and its config line must not go with it. */
+function AppliedFixes(): VNode | null {
+  const { view, base } = useMilestone();
+  const changed = [...FIX_KEYS, "sizes" as const].filter(
+    (key) => JSON.stringify(view[key]) !== JSON.stringify(base[key]),
+  );
+  return changed[0] ? (
+    <li class="more">
+      This view counts differently. <ConfigLine keys={Object.fromEntries(changed.map((key) => [key, view[key]]))} />
+    </li>
+  ) : null;
+}
+
+const START_SOURCES: Partial<Record<Report["milestone"]["startSource"], string>> = {
+  title: "is read from the title",
+  cadence: "follows from the due dates of the team's sprints",
+  created: "is the day on which the milestone was created",
+};
+
+/** Where a start that nobody set came from, unless a warning says so. */
+function StartNote(): VNode | null {
+  const { milestone, today, warnings } = useMilestone().report;
+  const source = START_SOURCES[milestone.startSource];
+  if (!source || warnings.some(({ code }) => code === "cadence_overruled")) return null;
+  return (
+    <li class="more">
+      {`The start, ${formatDay(milestone.start, today)}, ${source}. To set another, write `}
+      <code>start: YYYY-MM-DD</code> in its description.
+    </li>
   );
 }
 
@@ -66,6 +116,8 @@ export function Notes(): VNode {
             <WarningText warning={warning} />
           </li>
         ))}
+      <AppliedFixes />
+      <StartNote />
       <li>{`Updated ${formatInstant(Date.parse(fetchedAt), timeZone)} (${timeZone}).`}</li>
     </ul>
   );

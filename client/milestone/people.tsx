@@ -1,5 +1,5 @@
-import type { VNode } from "preact";
-import type { Person } from "../../shared/report/types.js";
+import type { ComponentChildren, VNode } from "preact";
+import type { Issue, Person, Report } from "../../shared/report/types.js";
 import { personPercent } from "../../shared/report/wording.js";
 import { NOBODY } from "../../shared/view/view.js";
 import { Avatar } from "../components/images.js";
@@ -22,24 +22,15 @@ export function PeopleCard(): VNode {
   );
 }
 
-function PersonRow({ person }: { person: Person }): VNode {
-  const { login, avatarUrl, open, closed, carriedOver, percent } = person;
-  const { view, report, targets } = useMilestone();
-  const { setQuery } = useRouter();
-  const assignee = login ?? NOBODY;
-  const selected = view.assignee?.toLowerCase() === assignee.toLowerCase();
-  const issues = report.upcoming.filter(({ assignees }) => (login ? assignees.includes(login) : !assignees[0]));
-  const [shown, showMore] = useShowMore(issues, FIRST_ISSUES_SHOWN);
-  const toggleFilter = (): void => setQuery({ assignee: selected ? null : assignee }, { push: true });
+export const openIssuesOf = ({ login }: Person, { upcoming }: Report): Issue[] =>
+  upcoming.filter(({ assignees }) => (login ? assignees.includes(login) : !assignees[0]));
 
+function PersonRow({ person }: { person: Person }): VNode {
+  const { report, targets } = useMilestone();
+  const [shown, showMore] = useShowMore(openIssuesOf(person, report), FIRST_ISSUES_SHOWN);
   return (
     <li class="person">
-      <Avatar login={login} url={avatarUrl} />
-      <div class="grow">
-        <button type="button" class="name" aria-pressed={selected} onClick={toggleFilter}>
-          {login ?? "Unassigned"}
-        </button>{" "}
-        <span class="muted">{`${open} open, ${closed} closed${carriedOver ? `, ${carriedOver} carried over` : ""}`}</span>
+      <PersonSummary person={person}>
         <div class="theirs">
           {shown.map((issue) => (
             <a key={issueKey(issue)} href={webUrl(issue.url)} title={issue.title}>
@@ -48,9 +39,38 @@ function PersonRow({ person }: { person: Person }): VNode {
           ))}
           {showMore}
         </div>
+      </PersonSummary>
+    </li>
+  );
+}
+
+/** A person's name and progress. `children` go under the name. */
+export function PersonSummary({ person, children }: { person: Person; children?: ComponentChildren }): VNode {
+  const { login, avatarUrl, open, closed, carriedOver, percent } = person;
+  return (
+    <>
+      <Avatar login={login} url={avatarUrl} />
+      <div class="grow">
+        <PersonName login={login} />{" "}
+        <span class="muted">{`${open} open, ${closed} closed${carriedOver ? `, ${carriedOver} carried over` : ""}`}</span>
+        {children}
       </div>
       <Meter percent={percent} />
       <span class="amount">{`${personPercent(person)}%`}</span>
-    </li>
+    </>
+  );
+}
+
+/** Filters the page by a person. */
+export function PersonName({ login }: { login: string | null }): VNode {
+  const { view } = useMilestone();
+  const { setQuery } = useRouter();
+  const assignee = login ?? NOBODY;
+  const selected = view.assignee?.toLowerCase() === assignee.toLowerCase();
+  const toggleFilter = (): void => setQuery({ assignee: selected ? null : assignee }, { push: true });
+  return (
+    <button type="button" class="name" aria-pressed={selected} onClick={toggleFilter}>
+      {login ?? "Unassigned"}
+    </button>
   );
 }

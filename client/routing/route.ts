@@ -9,7 +9,7 @@ export interface Route {
 export type QueryChanges = Readonly<Record<string, string | null>>;
 
 /** Keys that are about one milestone, which links to another screen leave out. */
-export const MILESTONE_KEYS = ["start", "due", "asOf", "assignee", "label", "zoom", "day", "with"];
+export const MILESTONE_KEYS = ["start", "due", "asOf", "assignee", "label", "without", "job", "zoom", "day", "with"];
 
 export const without = (keys: readonly string[]): QueryChanges => Object.fromEntries(keys.map((key) => [key, null]));
 

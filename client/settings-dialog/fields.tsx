@@ -2,11 +2,11 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { resolveView } from "../../shared/view/resolve.js";
 import { configuredRepos, pollIntervalMs } from "../data/source-settings.js";
-import { SCHEMES } from "../settings/stored.js";
 import { useApp } from "../state/app-context.js";
 
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const SCHEME_NAMES = { auto: "System", light: "Light", dark: "Dark" };
+const KIND_NAMES = { auto: "Told apart by length", sprint: "Sprints", release: "Releases" };
 
 interface ControlProps {
   id: string;
@@ -33,6 +33,18 @@ function Field({ label, name, hint, children: renderControl }: FieldProps): VNod
       {renderControl({ id, name, spellcheck: false, autocapitalize: "off", "aria-describedby": hintId })}
       {hint && <small id={hintId}>{hint}</small>}
     </div>
+  );
+}
+
+function Select({ names, chosen, ...props }: ControlProps & { names: Record<string, string>; chosen: string }): VNode {
+  return (
+    <select {...props}>
+      {Object.entries(names).map(([value, name]) => (
+        <option key={value} value={value} selected={value === chosen}>
+          {name}
+        </option>
+      ))}
+    </select>
   );
 }
 
@@ -69,6 +81,16 @@ export function GeneralFields(): VNode {
         >
           {(props) => <input {...props} defaultValue={view.sizeLabel ?? ""} />}
         </Field>
+        <Field
+          label="Labels that mean dropped"
+          name="dropLabels"
+          hint="An issue closed with one is not done, such as wontfix, stale"
+        >
+          {(props) => <input {...props} defaultValue={view.dropLabels.join(", ")} />}
+        </Field>
+        <Field label="Milestones are" name="kind" hint="By length, one of up to 35 days is a sprint.">
+          {(props) => <Select {...props} names={KIND_NAMES} chosen={view.kind} />}
+        </Field>
       </div>
       <div class="fields">
         <Field label="Time zone" name="timeZone">
@@ -80,15 +102,7 @@ export function GeneralFields(): VNode {
           )}
         </Field>
         <Field label="Theme" name="theme">
-          {(props) => (
-            <select {...props}>
-              {SCHEMES.map((scheme) => (
-                <option key={scheme} value={scheme} selected={scheme === settings.theme}>
-                  {SCHEME_NAMES[scheme]}
-                </option>
-              ))}
-            </select>
-          )}
+          {(props) => <Select {...props} names={SCHEME_NAMES} chosen={settings.theme} />}
         </Field>
       </div>
       <datalist id="zones">

@@ -22,6 +22,8 @@ export function readForm(form: FormData, config: PublicConfig): Settings {
       .replace(/\s*\.\.\s*/g, "..")
       .replace(/\s+/g, ","),
     sizeLabel: text("sizeLabel"),
+    dropLabels: text("dropLabels"),
+    kind: text("kind") || base.kind,
   };
   const view = Object.fromEntries(
     VIEW_SETTINGS.map((key) => [key, unlessSame(readSetting(key, written[key]), base[key])]),

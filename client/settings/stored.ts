@@ -6,7 +6,7 @@ export const SCHEMES = ["auto", "light", "dark"] as const;
 export type Scheme = (typeof SCHEMES)[number];
 
 export const SETTINGS_VERSION = 1;
-export const VIEW_SETTINGS = ["timeZone", "offDays", "holidays", "sizeLabel"] as const;
+export const VIEW_SETTINGS = ["timeZone", "offDays", "holidays", "sizeLabel", "dropLabels", "kind"] as const;
 
 /** What a visitor has changed. A missing key follows config.json. The stored form is in docs/dashboard.md. */
 export interface Settings {

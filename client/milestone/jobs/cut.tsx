@@ -1,0 +1,180 @@
+import type { VNode } from "preact";
+import type { Issue, Report } from "../../../shared/report/types.js";
+import { formatAmount, formatDay, formatNumber, formatRange } from "../../../shared/report/wording.js";
+import { amountToCut, type Candidate, type Suggestion } from "../../../shared/sprint/cut.js";
+import { Button } from "../../components/inputs.js";
+import { useShowMore } from "../../components/show-more.js";
+import { useStyles } from "../../components/use-styles.js";
+import { webUrl } from "../../format/web-url.js";
+import styles from "../../styles/cut.css";
+import { Figure, formatOdds } from "../figures.js";
+import { IssueSize, issueKey, issueName } from "../issues.js";
+import { useMilestone } from "../milestone-context.js";
+import { useCut } from "./use-cut.js";
+
+const FIRST_SHOWN = 12;
+
+export function Panel(): VNode {
+  const { report, view } = useMilestone();
+  const { whole, candidates, suggestion, setLeftOut, replace } = useCut();
+  const [shown, showMore] = useShowMore(candidates, FIRST_SHOWN);
+  useStyles(styles);
+  const leftOut = new Set(report.without.map(issueKey));
+  const suggested = new Set(suggestion?.issues);
+  const cutCount = whole.totals.open - report.totals.open;
+
+  return (
+    <div class="panel cut">
+      <dl class="figures">
+        <OddsFigure report={report} whole={whole} />
+        <Figure name="Left to do" value={formatNumber(report.totals.remaining)} suffix={report.unit}>
+          <dd>
+            {cutCount
+              ? `${formatAmount(cutCount, "issues")} left out; ${formatNumber(whole.totals.remaining)} with no cut`
+              : "Nothing is left out"}
+          </dd>
+        </Figure>
+      </dl>
+      <section aria-label="Suggestion">
+        <p>{adviceOn(whole, suggestion)}</p>
+        {suggestion && (
+          <Button primary onClick={() => replace(suggestion.issues)}>
+            Try this cut
+          </Button>
+        )}
+        {view.without[0] && <Button onClick={() => replace([])}>Put all back</Button>}
+      </section>
+      {candidates[0] && (
+        <section class="choices" aria-label="Issues to leave out">
+          <h2>
+            Tick what to leave out <span class="muted">nothing changes on GitHub</span>
+          </h2>
+          <ul>
+            {shown.map((candidate) => (
+              <CandidateRow
+                key={issueKey(candidate.issue)}
+                candidate={candidate}
+                isSuggested={suggested.has(candidate.issue)}
+                isLeftOut={leftOut.has(issueKey(candidate.issue))}
+                onChange={(checked) => setLeftOut(candidate.family, checked)}
+              />
+            ))}
+          </ul>
+          {showMore}
+        </section>
+      )}
+    </div>
+  );
+}
+
+export const Cards = (): null => null;
+
+/** "3 issues (8 points)". */
+function sized(issues: readonly Issue[], { unit }: Report): string {
+  const amount = issues.reduce((total, { weight }) => total + weight, 0);
+  return formatAmount(issues.length, "issues") + (unit === "points" ? ` (${formatAmount(amount, unit)})` : "");
+}
+
+function OddsFigure({ report, whole }: { report: Report; whole: Report }): VNode {
+  const { milestone, today, velocity, unit } = whole;
+  if (milestone.start > today && velocity.usual) {
+    return (
+      <Figure name="Usually finished" value={formatRange(velocity.usual)} suffix={unit}>
+        <dd>No odds before the start</dd>
+      </Figure>
+    );
+  }
+  const [odds, before] = [report, whole].map(({ forecast }) =>
+    forecast?.onTime == null ? undefined : formatOdds(forecast.onTime),
+  );
+  const isWhatIf = report.totals.open < whole.totals.open;
+  const name = `Chance of making ${milestone.due ? formatDay(milestone.due, today) : "it"}`;
+  return (
+    <Figure name={name} value={odds ?? "–"}>
+      <dd>
+        {!report.totals.open
+          ? "Nothing is left to do"
+          : !odds
+            ? "No forecast"
+            : isWhatIf
+              ? `${before} with no cut`
+              : "With no cut"}
+      </dd>
+    </Figure>
+  );
+}
+
+/** The suggestion, or why there is none. */
+function adviceOn(whole: Report, suggestion: Suggestion | null): string {
+  const { milestone, today, totals, unit, forecast } = whole;
+  const isAhead = milestone.start > today;
+  if (suggestion) {
+    const { totals: left, forecast: then } = suggestion.outcome;
+    const result = isAhead
+      ? `That leaves ${formatAmount(left.remaining, unit)}, which the team finishes in 85% of its sprints`
+      : `The chance is then ${formatOdds(then?.onTime ?? 0).toLowerCase()}`;
+    return `Suggested: leave out ${sized(suggestion.issues, whole)}. ${result}.`;
+  }
+  const amount = amountToCut(whole);
+  if (totals.open === 0) return "Nothing is open, so there is nothing to cut.";
+  if (milestone.state === "closed") return "The milestone is closed, so a cut changes no forecast.";
+  if (!milestone.due) return "There is no due date to cut for. Set a what-if due date under the chart.";
+  if (milestone.due < today) return "The due day has passed. Set a later what-if due date to see what would fit.";
+  if (amount === 0)
+    return isAhead ? "No cut is needed: the plan fits." : "No cut is needed: the chance is 85% or more.";
+  if (amount === null && !forecast)
+    return "With no forecast yet, no cut is suggested. Ticks still show what would be left.";
+  if (whole.forecastNote?.code === "leans_on_whole")
+    return "Clear the filter for a suggestion: these odds are the whole milestone's.";
+  return "No cut short of all the open work reaches 85%. Ticks show how near one gets.";
+}
+
+/** A tick can lengthen the verdict by a line, which would move the list from under the pointer. */
+function keepInPlace(element: Element): void {
+  const { top } = element.getBoundingClientRect();
+  requestAnimationFrame(() => scrollBy(0, element.getBoundingClientRect().top - top));
+}
+
+interface RowProps {
+  candidate: Candidate;
+  isSuggested: boolean;
+  isLeftOut: boolean;
+  onChange(checked: boolean): void;
+}
+
+function CandidateRow({ candidate, isSuggested, isLeftOut, onChange }: RowProps): VNode {
+  const { issue, family, reasons, warnings } = candidate;
+  const { targets } = useMilestone();
+  const remarks = [
+    ...(isSuggested && !reasons[0] ? ["needed to make up the amount"] : reasons),
+    ...warnings.map((warning) => (isSuggested || reasons[0] ? `but ${warning}` : warning)),
+    ...(family[1] ? [`takes its ${formatAmount(family.length - 1, "sub-issues")} along`] : []),
+    ...(issue.parent === null ? [] : [`part of #${issue.parent}`]),
+    ...(issue.unsized ? ["no size"] : []),
+  ];
+  return (
+    <li>
+      <label class="check grow">
+        <input
+          type="checkbox"
+          checked={isLeftOut}
+          onChange={({ currentTarget: box }) => {
+            keepInPlace(box);
+            onChange(box.checked);
+          }}
+        />
+        <span>
+          <bdi>{issue.title}</bdi>
+          <small>
+            {isSuggested && <b>Suggested: </b>}
+            {remarks.join(", ")}
+          </small>
+        </span>
+      </label>
+      <a class="muted" href={webUrl(issue.url)} title="Open on GitHub">
+        {issueName(issue, targets)}
+      </a>
+      <IssueSize issue={issue} />
+    </li>
+  );
+}

@@ -1,0 +1,22 @@
+import { dayNumber } from "../calendar/day.js";
+import { workCalendar } from "../calendar/work-calendar.js";
+import type { Report } from "../report/types.js";
+
+/** What a team opens a sprint for. */
+export type Job = "planning" | "standup" | "cut" | "review";
+
+/** It is closed, it is past its due day, or all its work has been finished or has left. */
+export function hasEnded({ milestone: { state, start, due }, today, totals, people, without }: Report): boolean {
+  const isSpent = totals.open + without.length === 0 && people.length > 0 && start <= today;
+  return state === "closed" || (due !== null && due < today) || isSpent;
+}
+
+/** The plan is still being made: that takes until the end of the first working day. */
+export function isPlanning(report: Report): boolean {
+  const today = dayNumber(report.today);
+  return !hasEnded(report) && workCalendar(report).count(dayNumber(report.milestone.start), today - 1) === 0;
+}
+
+export function jobOfDay(report: Report): Job {
+  return hasEnded(report) ? "review" : isPlanning(report) ? "planning" : "standup";
+}

@@ -13,7 +13,7 @@ const WAIT = { timeout: 20_000 };
 
 /** Each attribute with a value that changes what is drawn, and other attributes that it needs for that. */
 const ATTRIBUTES: [name: string, value: string, others?: object][] = [
-  ...VIEW_KEYS.map(([name, value]): [string, string] => [name, value]),
+  ...VIEW_KEYS.map(([name, value, , others]): [string, string, object?] => [name, value, others]),
   ...["burnup", "sparkline", "activity", "flow", "workmap"].map((type): [string, string] => ["type", type]),
   ["milestone", "1"],
   ["theme", "dark"],

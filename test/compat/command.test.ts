@@ -46,8 +46,9 @@ describe("the flags", () => {
     expect(report).toMatchObject({ daysLate: -2, workingDaysLate: -2, forecast: null });
   });
 
-  it.each(VIEW_KEYS)("report takes --%s", async (name, value, effect) => {
-    expect(await jsonOf(["report", ...REPLAY, "-f", "json", `--${name}=${value}`])).toMatchObject(effect);
+  it.each(VIEW_KEYS)("report takes --%s", async (name, value, effect, others = {}) => {
+    const flags = Object.entries({ [name]: value, ...others }).map(([key, text]) => `--${key}=${text}`);
+    expect(await jsonOf(["report", ...REPLAY, "-f", "json", ...flags])).toMatchObject(effect);
   });
 
   it("report takes --no-pull-requests", async () => {

@@ -102,14 +102,17 @@ describe("a served Report", () => {
     expect(report).toMatchObject(countsOf(stored("report.json")));
   });
 
-  it.each(VIEW_KEYS.filter(([name]) => name !== "size-label"))("takes %s in the query", async (name, value, effect) => {
-    const get = (text: string) =>
-      request(url)
-        .get(`${MILESTONE}/report.json`)
-        .query({ [camelCase(name)]: text });
-    expect((await get(value)).body).toMatchObject(effect);
-    if (name === "ideal") await get("neither").expect(400);
-  });
+  it.each(VIEW_KEYS.filter(([name]) => name !== "size-label"))(
+    "takes %s in the query",
+    async (name, value, effect, others = {}) => {
+      const get = (text: string) =>
+        request(url)
+          .get(`${MILESTONE}/report.json`)
+          .query({ [camelCase(name)]: text, ...others });
+      expect((await get(value)).body).toMatchObject(effect);
+      if (name === "ideal") await get("neither").expect(400);
+    },
+  );
 
   it("begins its CSV with the released columns", async () => {
     const lines = (await request(url).get(`${MILESTONE}/report.csv`)).text.split("\r\n");

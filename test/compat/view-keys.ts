@@ -1,14 +1,16 @@
 const totals = (scope: number, done: number) => ({ totals: { scope, done } });
 
-/** Each view key, by its dashed name: a value, and what that does to the stored recording's Report (15 of 33 done). */
-export const VIEW_KEYS: [name: string, value: string, effect: object][] = [
+/** Each view key, by its dashed name: a value, and what that does to the stored recording's Report (15 of 33 done).
+ * Some need other keys beside them. */
+export const VIEW_KEYS: [name: string, value: string, effect: object, others?: Record<string, string>][] = [
   ["time-zone", "Asia/Tokyo", { timeZone: "Asia/Tokyo", today: "2026-03-14" }],
   ["off-days", "fri,sat", { offDays: [5, 6] }],
   ["holidays", "2026-03-09..2026-03-10", { holidays: ["2026-03-09..2026-03-10"] }],
   ["unit", "issues", totals(10, 6)],
   ["size-label", "^size (\\d)$", totals(17, 15)],
   ["sizes", "M:10", totals(40, 15)],
-  ["unsized", "4", totals(37, 15)],
+  // With no size for M, issue 10 is unsized. Issue 11 is not, as its sub-issue has a size.
+  ["unsized", "4", totals(34, 15), { sizes: "S:2" }],
   ["pull-requests", "true", totals(34, 15)],
   ["done-labels", "shipped", totals(33, 18)],
   // The ideal line itself is not pinned; the test of the element shows that this key moves it.

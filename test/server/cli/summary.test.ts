@@ -34,11 +34,15 @@ describe("a report as text", () => {
     expect(shown).toContain("and 20 more");
   });
 
+  it("adds up a sprint's review", () => {
+    expect(text()).toContain("5 committed + 5 added = 2 done + 8 open");
+  });
+
   it("lists scope changes in one order, whichever came first", () => {
     const changes = [
       { kind: "removed", delta: -2 },
       { kind: "added", delta: 3 },
     ];
-    expect(text({}, { changes })).toContain("+3 added, −2 removed");
+    expect(text({ kind: "release" }, { changes })).toContain("+3 added, −2 removed");
   });
 });

@@ -1,7 +1,11 @@
+/** Creates an element for `parent`, as HTML or SVG according to where it will go. */
+export function createChild(parent: Element, tag: string): Element {
+  return document.createElementNS(tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI, tag);
+}
+
 /** Appends an element with the class `bl-<name>`. */
 export function append<Made extends Element = HTMLElement>(parent: Element, tag: string, name: string): Made {
-  const namespace = tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI;
-  const element = document.createElementNS(namespace, tag) as Made;
+  const element = createChild(parent, tag) as Made;
   element.setAttribute("class", `bl-${name}`);
   return parent.appendChild(element);
 }

@@ -14,15 +14,19 @@ export function nameOf(item: MapItem): string {
 
 export function detailRows(item: MapItem): TooltipRow[] {
   const points = pointsOf("issue" in item ? [item.issue] : item.group.issues);
-  const size = { label: "Size", value: points ? formatAmount(points, "points") : "" };
+  const inPoints = (label: string, amount: number | null): TooltipRow => ({
+    label,
+    value: amount ? formatAmount(amount, "points") : "",
+  });
   const rows =
     "issue" in item
       ? [
-          size,
+          inPoints("Size", item.issue.size),
+          inPoints("Less its sub-issues", points === item.issue.size ? null : points),
           { label: "Assigned to", value: item.issue.assignees.join(", ") || "nobody" },
           { label: "Part of", value: item.issue.parent ? `#${item.issue.parent}` : "" },
         ]
-      : [{ label: "Open", value: formatAmount(item.group.issues.length, "issues") }, size];
+      : [{ label: "Open", value: formatAmount(item.group.issues.length, "issues") }, inPoints("Size", points)];
   return rows.filter(({ value }) => value);
 }
 

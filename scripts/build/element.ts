@@ -6,7 +6,7 @@ import { minify } from "terser";
 import { pureD3 } from "./pure-d3.js";
 
 /** For all that a browser fetches to draw a burndown, bar its data. */
-const LIMIT_BYTES = 48_000;
+const LIMIT_BYTES = 42_000;
 
 const COMMON = {
   plugins: [pureD3],

@@ -1,4 +1,3 @@
-import { area, line } from "d3-shape";
 import { type Attributes, type ChartNode, node } from "./node.js";
 import { round } from "./numbers.js";
 
@@ -10,11 +9,9 @@ export type Slice = [x: number, top: number, bottom: number];
 /** Shorter lines keep every point, because CSS can only animate between paths with as many points. */
 const SIMPLIFY_FROM = 200;
 
-const lineShape = line().digits(1);
-const areaShape = area<Slice>()
-  .y1(([, top]) => top)
-  .y0(([, , bottom]) => bottom)
-  .digits(1);
+/** Straight lines through points. d3-shape's `line` and `area` give the same, for 2 kB more in every first view. */
+const polyline = (points: Point[]): string =>
+  points.map(([x, y], index) => `${index ? "L" : "M"}${round(x)},${round(y)}`).join("");
 
 /** Drops the points in the middle of a stretch that is level to half a pixel. */
 export function simplify<Item extends Point | Slice>(points: Item[]): Item[] {
@@ -26,7 +23,7 @@ export function simplify<Item extends Point | Slice>(points: Item[]): Item[] {
 }
 
 /** The `d` attribute of a line. */
-export const lineData = (points: Point[]): string => lineShape(simplify(points)) ?? "";
+export const lineData = (points: Point[]): string => polyline(simplify(points));
 
 export function path(part: string, d: string, paint: Attributes): ChartNode {
   return node("path", { "data-part": part, d, fill: "none", ...paint });
@@ -37,7 +34,10 @@ export function linePath(part: string, points: Point[], paint: Attributes): Char
 }
 
 export function areaPath(part: string, slices: Slice[], paint: Attributes): ChartNode {
-  return path(part, areaShape(simplify(slices)) ?? "", paint);
+  const kept = simplify(slices);
+  const tops = kept.map(([x, top]): Point => [x, top]);
+  const outline = polyline(tops.concat(kept.map(([x, , bottom]): Point => [x, bottom]).reverse()));
+  return path(part, outline && `${outline}Z`, paint);
 }
 
 export function dot([cx, cy]: Point, r: number, paint: Attributes): ChartNode {

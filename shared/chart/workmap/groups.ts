@@ -22,7 +22,9 @@ export const pointsOf = (issues: readonly Issue[]): number =>
 /** Unassigned work, then each person, the most loaded first. An issue is in the group of each of its assignees. */
 export function groupByPerson({ upcoming, unit }: Report): WorkGroup[] {
   const byLogin = new Map<string, Issue[]>();
-  for (const issue of upcoming) {
+  for (const counted of upcoming) {
+    // The map speaks of points in either unit, and an issue weighs 1 where issues are counted.
+    const issue = unit === "points" ? counted : { ...counted, weight: counted.size ?? 0 };
     for (const login of issue.assignees.length ? issue.assignees : [NOBODY]) {
       if (!byLogin.has(login)) byLogin.set(login, []);
       byLogin.get(login)?.push(issue);

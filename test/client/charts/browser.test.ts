@@ -2,7 +2,13 @@ import AxeBuilder from "@axe-core/playwright";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { CHART_TYPES } from "../../../shared/chart/scene.js";
-import { backlogReport, sprintReport } from "../../shared/chart/samples.js";
+import {
+  backlogReport,
+  releaseReport,
+  seriesReport,
+  sprintReport,
+  unfinishedSprint,
+} from "../../shared/chart/samples.js";
 import { chromiumPath, launchBrowser, openPage } from "../../support/browser.js";
 import { project } from "../../support/made-up.js";
 import { serveCharts } from "./harness.js";
@@ -58,7 +64,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     await open();
     await page.evaluate((colorScheme) => Object.assign(document.documentElement.style, { colorScheme }), scheme);
     for (const type of CHART_TYPES) {
-      const chart = await mount(type, sprintReport(), { hover: "2026-03-03", hidden: ["scope"] });
+      const chart = await mount(type, seriesReport(), { hover: "2026-03-03", hidden: ["scope"] });
       const marks = await part(chart, type === "workmap" ? "groups" : "marks").boundingBox();
       expect(marks.width, type).toBeGreaterThan(200);
     }
@@ -78,12 +84,75 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     const chart = await mount("burndown");
     await page.mouse.click(...(await pointOn(chart, 3)));
     expect(await chart.getByRole("tooltip").textContent()).toMatch(
-      /Tue 3 Mar 2026 Remaining 22 .*#1 Sign in #2 Sign out/,
+      /Tue 3 Mar 2026 Remaining 20 .*#1 Sign in #2 Sign out/,
     );
     expect(await events("select")).toEqual([{ date: "2026-03-03" }]);
     await page.mouse.move(0, 0);
     expect(await chart.getByRole("tooltip").count()).toBe(0);
     expect(await events("hover")).toEqual([{ date: "2026-03-03" }, { date: null }]);
+  });
+
+  test("a day's tooltip lists what was carried over, and does not call it removed", async () => {
+    const made = unfinishedSprint();
+    for (const issue of [2, 3]) made.on("2026-03-13").move(issue, 2);
+    await open();
+    const chart = await mount("burndown", made.report());
+    await chart.getByRole("slider").press("End");
+    expect(await chart.getByRole("tooltip").textContent()).toMatch(
+      /Carried over 8 Scope 10 Ideal 0 Issues carried over 2 #2 Issue 2 #3 Issue 3 $/,
+    );
+  });
+
+  test("a sprint's bars show its review, and select it by pointer and by keyboard", async () => {
+    await open();
+    const chart = await mount("velocity", seriesReport());
+    await page.mouse.click(...(await centre(chart.locator("[data-key='102 done']"))));
+    expect(await chart.getByRole("tooltip").textContent()).toBe(
+      "Sprint 2 8 Dec 2025 – 26 Dec 2025 Committed 22 Added +3 Removed −1 Done 22 Carried over 2 ",
+    );
+    for (const key of ["ArrowLeft", "ArrowLeft", "Enter", "End", "Space"]) await page.keyboard.press(key);
+    expect(await events("select")).toEqual([102, 101, 1].map((milestone) => ({ milestone })));
+
+    await page.evaluate((report) => window.charts[0].update(report), seriesReport(2));
+    expect(await page.locator(":focus").getAttribute("aria-label")).toMatch(/^v2\.1, .*unfinished.*Still open 16$/);
+    for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
+    expect(await part(chart, "committed").count()).toBe(0);
+  });
+
+  test("a first tap on a sprint shows its figures, and a second selects it", async () => {
+    await open({ hasTouch: true, viewport: { width: 360, height: 700 } });
+    const chart = await mount("velocity", seriesReport());
+    const sprint = chart.getByRole("button", { name: "Sprint 3" });
+    await sprint.tap();
+    expect([await chart.getByRole("tooltip").count(), await events("select")]).toEqual([1, []]);
+    await sprint.tap();
+    expect(await events("select")).toEqual([{ milestone: 103 }]);
+  });
+
+  test("a chart that is redrawn is the same as one drawn afresh", async () => {
+    await open();
+    const reports = [seriesReport(), backlogReport({ issues: 30, people: 4 }), project().report(), seriesReport(2)];
+    const picture = async (chart: Locator) =>
+      chart
+        .locator(".bl-picture")
+        .evaluate((root) =>
+          [...root.querySelectorAll("*")].map((one) =>
+            [
+              one.tagName,
+              one.firstChild?.nodeValue,
+              ...[...one.attributes].map(({ name, value }) => name + value).sort(),
+            ]
+              .join()
+              .replace(/bl\w+-/g, ""),
+          ),
+        );
+    for (const [index, type] of ["burndown", "activity", "velocity"].entries()) {
+      const chart = await mount(type, reports.at(-1));
+      for (const report of reports) {
+        await page.evaluate(([at, next]) => window.charts[at].update(next), [index * (reports.length + 1), report]);
+        expect(await picture(chart)).toEqual(await picture(await mount(type, report)));
+      }
+    }
   });
 
   test("with days off hidden, Monday's tooltip names what closed at the weekend", async () => {
@@ -115,10 +184,10 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
 
   test("the keyboard reaches every day, and selects and zooms", async () => {
     await open();
-    const chart = await mount("burndown");
+    const chart = await mount("burndown", releaseReport());
     const slider = chart.getByRole("slider");
     await page.keyboard.press("Tab");
-    expect(await slider.getAttribute("aria-valuetext")).toMatch(/^Fri 13 Mar 2026, Remaining 18, .*#4 Export/);
+    expect(await slider.getAttribute("aria-valuetext")).toMatch(/^Fri 13 Mar 2026, Remaining 16, .*#4 Export/);
     await page.keyboard.press("Home");
     for (let step = 0; step < 30; step++) await page.keyboard.press("ArrowRight");
     expect(new Set((await events("hover")).map(({ date }) => date)).size).toBe(29);
@@ -230,7 +299,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     const issue = chart.getByRole("button", { name: "#5 Import", exact: true });
     await issue.click();
     expect(await chart.getByRole("link").getAttribute("href")).toBe("https://github.com/acme/app/issues/5");
-    expect(await chart.locator(".bl-card").textContent()).toContain("Size 8 points");
+    expect(await chart.locator(".bl-card").textContent()).toContain("Size 8 pointsLess its sub-issues 6 points");
     await page.keyboard.press("Escape");
     expect(await chart.getByRole("link").count()).toBe(0);
 
@@ -267,7 +336,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
       };
 
       await press("Tab", "PageDown");
-      expect(await focused.getAttribute("aria-label")).toBe("ada, 37 issues, 142 points");
+      expect(await focused.getAttribute("aria-label")).toBe("ada, 37 issues, 141 points");
       await press("End", "PageUp");
       expect(await focused.getAttribute("aria-label")).toMatch(/^\d+ others/);
       const named = (await part(chart, "person").count()) - 1;
@@ -297,7 +366,7 @@ describe.skipIf(!chromiumPath)("charts in a browser", () => {
     const report = sprintReport();
     const chart = await mount("workmap", report);
     await chart.getByRole("button", { name: "#5 Import", exact: true }).focus();
-    const upcoming = report.upcoming.map((issue) => (issue.number === 5 ? { ...issue, size: 1 } : issue));
+    const upcoming = report.upcoming.map((issue) => (issue.number === 5 ? { ...issue, size: 1, weight: 1 } : issue));
     await page.evaluate((next) => window.charts[0].update(next), { ...report, upcoming });
     expect(await part(chart, "person").last().textContent()).toMatch(/^bo /);
     expect(await page.evaluate("document.activeElement.ariaLabel")).toBe("#5 Import");

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
@@ -7,7 +7,7 @@ import express from "express";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { buildElement } from "../../../scripts/build/element.js";
-import { sprint, sprintReport } from "../../shared/chart/samples.js";
+import { seriesReport, sprint, sprintReport } from "../../shared/chart/samples.js";
 import { chromiumPath, launchBrowser, openPage } from "../../support/browser.js";
 import { startServer } from "../../support/server.js";
 import { listen } from "../charts/harness.js";
@@ -81,15 +81,15 @@ describe.skipIf(!chromiumPath)("<burnline-chart> on a page of another origin", (
 
   test("the guide's snippet draws a burndown from one script file, with no accessibility violation", async () => {
     await open(snippet("html"));
-    await shows("18 left");
-    expect(requests.filter((url) => /activity|flow|workmap/.test(url))).toEqual([]);
+    await shows("16 left");
+    expect(requests.filter((url) => /activity|flow|workmap|velocity/.test(url))).toEqual([]);
     expect((await page.locator("burnline-chart").boundingBox()).height).toBeGreaterThan(300);
     expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
   });
 
   test("a classic script tag works, even twice, and loads the other types on demand", async () => {
     await open(SCRIPT.replace('type="module"', "").repeat(2) + CHART, { commits: true });
-    await shows("18 left");
+    await shows("16 left");
     for (const [properties, text] of [
       [{ type: "flow" }, "Dropped"],
       [{ type: "workmap" }, "4 open issues"],
@@ -109,7 +109,7 @@ describe.skipIf(!chromiumPath)("<burnline-chart> on a page of another origin", (
     await page.locator("burnline-chart").evaluate((element) => element.setAttribute("time-zone", "Europe/Paris"));
     await shows("Issues · Europe/Paris");
     await set({ unit: "points", asOf: "2026-03-03", offDays: ["fri", "sat"], pullRequests: true });
-    await shows("22 left");
+    await shows("20 left");
     expect(requests).toHaveLength(before);
   });
 
@@ -124,6 +124,43 @@ describe.skipIf(!chromiumPath)("<burnline-chart> on a page of another origin", (
     expect(requests.filter((url) => url.includes(".json"))).toEqual([]);
     await set({ report: null });
     await shows("13 done");
+  });
+
+  test("a Report in the released format is drawn by every type that it has the data for", async () => {
+    const report = JSON.parse(readFileSync("test/compat/stored/report.json", "utf8"));
+    await open(`${SCRIPT}<burnline-chart></burnline-chart>`);
+    for (const type of ["burndown", "burnup", "sparkline", "activity", "flow", "workmap"]) {
+      await set({ type, report, hover: report.today });
+      const chart = page.locator(`[data-type=${type}]`);
+      await chart.locator(".bl-picture path, .bl-picture circle").first().waitFor({ state: "attached" });
+      expect(await chart.innerHTML()).not.toMatch(/NaN|undefined/);
+    }
+    await set({ type: "velocity" });
+    await page.getByRole("alert").getByText("This Report has no velocity").waitFor();
+  });
+
+  test("kind, drop-labels and without are attributes, and a what-if is marked with or without a verdict", async () => {
+    await open(`${SCRIPT}<burnline-chart repo="acme/app" without="8" drop-labels="size 5"></burnline-chart>`);
+    await shows("13 left");
+    await shows("Scope 21");
+    await shows(/what-if: 1 issue left out/);
+    await set({ type: "velocity", kind: "release" });
+    await shows("counts as a release");
+    await page.getByRole("status").getByText("What-if: 1 issue left out").waitFor();
+  });
+
+  test("a sprint's bar opens its page in a new tab, unless the event is cancelled", async () => {
+    await open(SCRIPT + CHART.replace("repo", 'type="velocity" repo'));
+    await page.evaluate("window.tabs = []; window.open = (url) => tabs.push(url); 0");
+    await page.getByRole("button", { name: "v2.1" }).click();
+    await set({ report: seriesReport() });
+    await page.getByRole("button", { name: "Sprint 2" }).click();
+    await page.evaluate('document.addEventListener("select", (event) => event.preventDefault())');
+    await page.getByRole("button", { name: "Sprint 3" }).click();
+    expect(await page.evaluate("tabs")).toEqual([
+      `${server.url}/#/acme/app/1`,
+      "https://github.com/acme/app/milestone/102",
+    ]);
   });
 
   test("src may be a Report's file", async () => {
@@ -164,7 +201,7 @@ describe.skipIf(!chromiumPath)("<burnline-chart> on a page of another origin", (
       await page.getByRole("alert").getByText(message).waitFor();
       expect(await page.getByRole("slider").count()).toBe(0);
       await set({ [key]: good });
-      await shows("18 left");
+      await shows("16 left");
     }
   });
 
@@ -177,14 +214,14 @@ describe.skipIf(!chromiumPath)("<burnline-chart> on a page of another origin", (
     const script = SCRIPT.replace("src", 'crossorigin="use-credentials" src');
     const httpCredentials = { username: "me", password: "correct horse battery" };
     await open(script + CHART, { access: { password: httpCredentials.password } }, { httpCredentials });
-    await shows("18 left");
+    await shows("16 left");
     await set({ credentials: "omit" });
     await page.getByRole("alert").getByText("password").waitFor();
   });
 
   test("a late reply for an earlier repo does not replace the chart", async () => {
     await open(SCRIPT + CHART);
-    await shows("18 left");
+    await shows("16 left");
     const held = new Promise<() => Promise<void>>((hold) =>
       page.route("**/acme/slow/**", (route) => hold(() => route.fulfill({ status: 404 }))),
     );
@@ -192,7 +229,7 @@ describe.skipIf(!chromiumPath)("<burnline-chart> on a page of another origin", (
     const answer = await held;
     await shows("Loading…");
     await set({ repo: "acme/app" });
-    await shows("18 left");
+    await shows("16 left");
     await answer();
     await set({ unit: "issues" });
     await shows("4 left");
@@ -203,12 +240,12 @@ describe.skipIf(!chromiumPath)("<burnline-chart> on a page of another origin", (
     await open(SCRIPT + CHART, { pollSeconds: 1 });
     await page.getByRole("button", { name: "Ideal" }).click();
     server.github.repo("acme/app").close(8);
-    await shows("15 left");
+    await shows("13 left");
     expect(await page.getByRole("button", { name: "Ideal", pressed: false }).count()).toBe(1);
 
     await page.route("**/snapshot.json", (route) => route.abort());
     await shows("Not up to date");
-    await shows("15 left");
+    await shows("13 left");
 
     const leftBehind = await page.locator("burnline-chart").evaluate(async (element) => {
       let calls = 0;

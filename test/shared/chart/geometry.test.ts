@@ -6,12 +6,10 @@ import { textWidth } from "../../../shared/chart/text.js";
 import { buildReport } from "../../../shared/report/report.js";
 import { combineSnapshots } from "../../../shared/snapshot/combine.js";
 import { project } from "../../support/made-up.js";
-import { draw, sprintReport } from "./samples.js";
+import { draw, releaseReport, sprintReport, tooltip } from "./samples.js";
 
 const day = dayNumber;
 const gaps = (values: number[]) => values.slice(1).map((value, index) => value - values[index]);
-const tooltip = (chart, date: string) =>
-  Object.fromEntries(chart.time.valuesOn(day(date)).map(({ series, text }) => [series.label, text]));
 
 test("activity shades days off under daily columns, but not under weekly ones", () => {
   const made = project();
@@ -57,13 +55,13 @@ describe("burndown", () => {
   });
 
   test("dashes and labels tell the lines apart without colour", () => {
-    const { part, texts } = draw("burndown", sprintReport());
+    const { part, texts } = draw("burndown", releaseReport());
     const looks = ["remaining", "scope", "ideal", "fan-50", "stuck", "hot"].map((name) => {
       const { attributes } = part(name);
       return `${attributes["stroke-dasharray"]} ${attributes["stroke-width"]}`;
     });
     expect(new Set(looks).size).toBe(looks.length);
-    expect(texts("labels")).toEqual(expect.arrayContaining(["18 left", "Scope 31", "Ideal", "Today", "Due 20 Mar"]));
+    expect(texts("labels")).toEqual(expect.arrayContaining(["16 left", "Scope 29", "Ideal", "Today", "Due 20 Mar"]));
   });
 
   test("two repos that each have an issue 1 in v1 draw a scope of 2, and two issues on the map", () => {
@@ -103,10 +101,10 @@ describe("burndown", () => {
   });
 
   test("the fan runs from today's figure to zero on each forecast date", () => {
-    const { points, frame, texts } = draw("burndown", sprintReport());
+    const { points, frame, texts } = draw("burndown", releaseReport());
     const at = (date: string, value: number) => [frame.x(day(date)), frame.y(value)].map((px) => expect.closeTo(px, 0));
-    expect(points("fan-50")).toEqual([at("2026-03-13", 18), at("2026-03-19", 0)]);
-    expect(points("fan-edge")).toEqual([at("2026-03-13", 18), at("2026-03-25", 0)]);
+    expect(points("fan-50")).toEqual([at("2026-03-13", 16), at("2026-03-19", 0)]);
+    expect(points("fan-edge")).toEqual([at("2026-03-13", 16), at("2026-03-25", 0)]);
     expect(texts("labels")).toContain("85%: 25 Mar");
   });
 
@@ -115,13 +113,13 @@ describe("burndown", () => {
     [{ p50: "2026-03-19", p85: "2026-03-25", p95: null }, "95%: no date in sight"],
     [{ p50: null, p85: null, p95: null }, "No finish in sight"],
   ])("a forecast of %o is cut off and says so", (dates, label) => {
-    const { frame, texts } = draw("burndown", { ...sprintReport(), forecast: { ...dates, onTime: 0 } });
+    const { frame, texts } = draw("burndown", { ...releaseReport(), forecast: { ...dates, onTime: 0 } });
     expect(frame.last).toBeLessThan(day("2026-04-01"));
     expect(texts("labels")).toContain(label);
   });
 
   test("a due date years away is pointed to, and leaves the past its room", () => {
-    const { frame, texts } = draw("burndown", sprintReport({ due: "2031-03-13" }));
+    const { frame, texts } = draw("burndown", releaseReport({ due: "2031-03-13" }));
     expect(frame.x(day("2026-03-13"))).toBeGreaterThan(frame.right / 3);
     expect(texts("labels")).toContain("Due 13 Mar 2031 →");
   });
@@ -136,7 +134,7 @@ describe("burndown", () => {
   });
 
   test("a series that is switched off stays in the legend only", () => {
-    const { part, series, frame } = draw("burndown", sprintReport(), { hidden: ["ideal", "forecast"] });
+    const { part, series, frame } = draw("burndown", releaseReport(), { hidden: ["ideal", "forecast"] });
     expect([part("ideal"), part("forecast")]).toEqual([undefined, undefined]);
     expect(series.map(({ key }) => key)).toEqual(expect.arrayContaining(["ideal", "forecast"]));
     expect(frame.last).toBe(day("2026-03-20"));
@@ -149,21 +147,21 @@ describe("burndown", () => {
 
   test("an empty milestone and a future start are explained", () => {
     expect(draw("burndown", project().report()).summary).toBe("No issues to count yet");
-    expect(draw("flow", sprintReport({ start: "2026-03-18" })).summary).toBe("Starts on 18 Mar");
+    expect(draw("flow", sprintReport({ start: "2026-03-18" })).summary).toBe("Starts on 18 Mar with 16 points planned");
   });
 });
 
 test("a burnup rises to the scope", () => {
-  const chart = draw("burnup", sprintReport());
-  expect(tooltip(chart, "2026-03-13")).toMatchObject({ Done: "13", Scope: "31" });
-  expect(chart.points("ideal").at(-1)[1]).toBeCloseTo(chart.frame.y(31), 0);
-  expect(chart.points("fan-50").at(-1)[1]).toBeCloseTo(chart.frame.y(31), 0);
+  const chart = draw("burnup", releaseReport());
+  expect(tooltip(chart, "2026-03-13")).toMatchObject({ Done: "13", Scope: "29" });
+  expect(chart.points("ideal").at(-1)[1]).toBeCloseTo(chart.frame.y(29), 0);
+  expect(chart.points("fan-50").at(-1)[1]).toBeCloseTo(chart.frame.y(29), 0);
 });
 
 test("flow stacks done, assigned, open and dropped work", () => {
   const chart = draw("flow", sprintReport());
-  expect(tooltip(chart, "2026-03-13")).toEqual({ Done: "13", Assigned: "15", Open: "3", Dropped: "1" });
-  expect(chart.time.valuesOn(day("2026-03-13")).map(({ y }) => y)).toEqual([32, 31, 28, 13].map(chart.frame.y));
+  expect(tooltip(chart, "2026-03-13")).toEqual({ Done: "13", Assigned: "13", Open: "3", Dropped: "1" });
+  expect(chart.time.valuesOn(day("2026-03-13")).map(({ y }) => y)).toEqual([30, 29, 26, 13].map(chart.frame.y));
 });
 
 describe("activity", () => {
@@ -221,7 +219,9 @@ test("whatever the data and the size, every number is finite and no two labels o
         const repo = made.on(today + 1);
         for (const issue of issues) {
           if (issue.joins === today) Object.assign(issue, made.add([issue.size]));
-          if (issue.joins + issue.lasts === today) repo.close(issue[0]);
+          if (issue.joins + issue.lasts !== today) continue;
+          if (issue.lasts % 3) repo.close(issue[0]);
+          else repo.move(issue[0], null);
         }
       }
       made.on(length + 1);

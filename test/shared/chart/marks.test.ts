@@ -19,14 +19,14 @@ import { valueAxis } from "../../../shared/chart/marks/value-axis.js";
 import { progressExtent } from "../../../shared/chart/plots/progress.js";
 import { textWidth } from "../../../shared/chart/text.js";
 import { createTimeline, dayValues, withTimeScale } from "../../../shared/chart/time-scale.js";
-import { canvasOf, inspect, sprintReport } from "./samples.js";
+import { canvasOf, inspect, releaseReport } from "./samples.js";
 
 describe("marks", () => {
   // So small that labels compete for their places.
   const canvas = canvasOf({ width: 260, height: 130 });
-  const report = sprintReport();
+  const report = releaseReport();
   const timeline = createTimeline(report, canvas, progressExtent(report, true));
-  const frame = withTimeScale(createFrame(canvas, [31]), timeline);
+  const frame = withTimeScale(createFrame(canvas, [29]), timeline);
   const rowOn = byDay(report.days);
   const remaining = dayValues(timeline, rowOn, (row) => row.remaining);
   const scope = dayValues(timeline, rowOn, (row) => row.scope);
@@ -37,7 +37,7 @@ describe("marks", () => {
     () => progressLine(remaining, frame, { series: REMAINING, suffix: "left" }),
     () => scopeLine(scope, frame),
     () => idealLine(ideal, frame),
-    () => forecastFan(report, frame, { from: 18, to: 0 }),
+    () => forecastFan(report, frame, { from: 16, to: 0 }),
     ...HEATS.map((series) => () => heat(remaining, frame, { series, rowOn })),
     () => scopeChanges(report, frame),
     () => daysOff(frame),

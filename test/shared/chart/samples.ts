@@ -1,3 +1,4 @@
+import { addDays, dayNumber } from "../../../shared/calendar/day.js";
 import type { ChartNode } from "../../../shared/chart/node.js";
 import { PLOTS } from "../../../shared/chart/plots/index.js";
 import { type Canvas, type ChartType, DEFAULT_DRAW_OPTIONS } from "../../../shared/chart/scene.js";
@@ -36,9 +37,36 @@ export function sprintReport(settings: ViewSettings = {}): Report {
     ...report,
     days: report.days.map((row) => ({ ...row, heat: heats[row.date.slice(8)] ?? "normal" })),
     status: "at-risk",
-    verdict: "Likely by 25 March (85%), 3 working days late",
+    verdict: "Likely 24 of 29 points done by 20 March (18 to 29)",
     forecast: { p50: "2026-03-19", p85: "2026-03-25", p95: "2026-03-30", onTime: 0.55 },
+    byDue: report.days.length ? { low: 18, likely: 24, high: 33 } : null,
   };
+}
+
+/** The same work, taken as a release. */
+export function releaseReport(settings: ViewSettings = {}): Report {
+  const report = sprintReport({ kind: "release", ...settings });
+  return { ...report, verdict: "Likely by 25 March (85%), 3 working days late", byDue: null };
+}
+
+/** The sample sprint, after `count` earlier ones. Sprint `n` committed to 20 + n and carried over n. */
+export function seriesReport(count = 5, prefix = "Sprint"): Report {
+  const report = sprintReport();
+  const sprints = Array.from({ length: count }, (_, index) => {
+    const [n, start] = [index + 1, addDays("2026-03-02", 21 * (index - count))];
+    const review = { committed: 20 + n, added: 3, resized: 0, removed: 1, done: 22, carriedOver: n, open: 0 };
+    return { number: 100 + n, title: `${prefix} ${n}`, start, due: addDays(start, 18), review };
+  });
+  return { ...report, velocity: { sprints, usual: count ? { low: 19.6, likely: 22, high: 25 } : null } };
+}
+
+/** A sprint from 2 to 13 March of issues 1, 2 and 3, with sizes 2, 3 and 5. Issue 1 is closed on the 4th. */
+export function unfinishedSprint() {
+  const made = project({ title: "Sprint 1", due: "2026-03-13" });
+  made.repo.addMilestone("Sprint 2", { due: "2026-03-27" });
+  made.add([2, 3, 5]);
+  made.on("2026-03-04").close(1);
+  return made;
 }
 
 export function canvasOf(changes: Partial<Canvas> = {}): Canvas {
@@ -49,6 +77,10 @@ export function draw(type: ChartType, report: Report, canvas: Partial<Canvas> = 
   const scene = PLOTS[type](report, canvasOf(canvas));
   return { ...inspect(scene), frame: scene.time?.frame };
 }
+
+/** The figures in a time chart's tooltip, by their labels. */
+export const tooltip = (chart, date: string) =>
+  Object.fromEntries(chart.time.valuesOn(dayNumber(date)).map(({ series, text }) => [series.label, text]));
 
 /** Adds ways to find a scene's nodes by their `data-part`. */
 export function inspect<Drawing extends { nodes: readonly ChartNode[] }>(scene: Drawing) {

@@ -14,11 +14,11 @@ test("unassigned work comes first, then the most loaded person, each with totals
   const chart = draw("workmap", sprintReport());
   expect(chart.childrenOf("groups").map(textOf)).toEqual([
     ...["Unassigned 3 points · 1 issue", "#8 Dark mode"],
-    ...["bo 8 points · 1 issue", "#5 Import"],
+    ...["bo 6 points · 1 issue", "#5 Import"],
     ...["ada 5 points · 1 issue", "#9 Audit log"],
     ...["cy 2 points · 1 issue", "#6 Import from a file"],
   ]);
-  expect(chart.summary).toBe("Work map of v2.1: 18 points in 4 open issues, 3 people, 1 unassigned.");
+  expect(chart.summary).toBe("Work map of v2.1: 16 points in 4 open issues, 3 people, 1 unassigned.");
 });
 
 test("an issue's area follows its points, and a sub-issue is linked to its parent", () => {
@@ -102,4 +102,8 @@ test("whatever the team and the size, there is a map, and nothing in it overlaps
     }),
     { seed: 12, numRuns: 60 },
   );
+});
+
+test("when issues are counted, a heading still adds up their sizes", () => {
+  expect(headings(draw("workmap", sprintReport({ unit: "issues" }))).join()).toMatch(/ada.*?5 points/);
 });

@@ -8,7 +8,7 @@ import { reportCsv } from "../../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../../shared/export/svg.js";
 import { formatNumber, percentDone, wholePercent } from "../../../shared/report/wording.js";
 import { project } from "../../support/made-up.js";
-import { sprintReport } from "../chart/samples.js";
+import { seriesReport, sprintReport, unfinishedSprint } from "../chart/samples.js";
 
 const sprint = sprintReport();
 
@@ -16,6 +16,7 @@ function titled(title: string) {
   return {
     ...sprint,
     milestone: { ...sprint.milestone, title },
+    velocity: seriesReport(2, title).velocity,
     upcoming: sprint.upcoming.map((issue) => ({ ...issue, title, assignees: [title] })),
     closes: sprint.closes.map((close) => ({ ...close, assignees: [title] })),
   };
@@ -113,13 +114,16 @@ describe("badge", () => {
   const titleOf = (report) => /<title>(.*)<\/title>/.exec(badgeSvg(report))[1];
 
   test("gives the milestone, its progress and its status", () => {
-    expect(titleOf(sprint)).toBe("v2.1 | 42% · at risk");
-    expect(titleOf({ ...sprint, status: "unknown" })).toBe("v2.1 | 42% done");
+    expect(titleOf(sprint)).toBe("v2.1 | 45% · at risk");
+    expect(titleOf({ ...sprint, status: "unknown" })).toBe("v2.1 | 45% done");
     expect(titleOf(project().report())).toBe("v1 | no issues");
   });
 
   test("never reads 100% while an issue is open", () => {
-    expect(percentDone({ totals: { scope: 1000, done: 999, remaining: 1, open: 1, closed: 9 } })).toBe(99);
+    const made = project();
+    made.add([999, 1]);
+    made.on(2).close(1);
+    expect(percentDone(made.report())).toBe(99);
     expect([wholePercent(65.6, 1), wholePercent(99.7, 1), wholePercent(100, 0)]).toEqual([66, 99, 100]);
   });
 });
@@ -128,9 +132,9 @@ describe("CSV", () => {
   test("has a byte-order mark, CRLF, a header and a row for each day", () => {
     const lines = reportCsv(sprint).split("\r\n");
     expect(lines[0]).toBe(
-      "\ufeffdate,working,scope,done,remaining,ideal,added,removed,velocity,heat,unit,repo,milestone",
+      "\ufeffdate,working,scope,done,remaining,ideal,added,removed,velocity,heat,unit,repo,milestone,carriedOver",
     );
-    expect(lines[2]).toBe("2026-03-03,true,27,5,22,26.867,0,0,5,normal,points,acme/app,v2.1");
+    expect(lines[2]).toBe("2026-03-03,true,25,5,20,25.133,0,0,5,normal,points,acme/app,v2.1,0");
     expect(lines.slice(1, -1)).toHaveLength(sprint.days.length);
   });
 
@@ -145,7 +149,40 @@ describe("CSV", () => {
     ['Say "hi", twice\r\n=1', '"Say ""hi"", twice  =1"'],
     ["Größe 2-b", "Größe 2-b"],
   ])("writes the title %j as %j", (title, cell) => {
-    expect(reportCsv(titled(title)).split("\r\n")[1].split("acme/app,")[1]).toBe(cell);
+    expect(reportCsv(titled(title)).split("\r\n")[1].split("acme/app,")[1]).toBe(`${cell},0`);
+  });
+});
+
+test("the badge and the CSV tell of leftovers that were moved after the milestone was closed", () => {
+  const made = unfinishedSprint();
+  made.on("2026-03-13").closeMilestone(1);
+  for (const issue of [2, 3]) made.on("2026-03-16").move(issue, 2);
+  expect(badgeSvg(made.report())).toContain(">20% done, rest carried over<");
+  const carried = reportCsv(made.report())
+    .trim()
+    .split("\r\n")
+    .map((line) => line.split(",").at(-1));
+  expect(carried.slice(-2)).toEqual(["0", "8"]);
+});
+
+describe("a what-if", () => {
+  const cut = sprintReport({ without: [8, 9] });
+  const whatIf = { ...cut, milestone: { ...cut.milestone, title: "A long title ".repeat(9) } };
+
+  test.each(CHART_TYPES)("is marked in the smallest %s and in its description", (type) => {
+    const svg = chartSvg(whatIf, {
+      type,
+      ...(type === "sparkline" ? { width: 40, height: 16 } : { width: 200, height: 120 }),
+    });
+    expect(svg).toContain("<title>What-if: ");
+    expect(svg).toMatch(/<text[^>]*>what-if/i);
+    expect(chartSvg(sprint, { type })).not.toMatch(/what-if/i);
+  });
+
+  test("names its issues in an image, and is marked in the badge and in each row of the CSV", () => {
+    expect(chartSvg(whatIf)).toContain(">Without #8, #9<");
+    expect(badgeSvg(whatIf)).toContain("(what-if)</text>");
+    expect(reportCsv(cut).split(",v2.1 (what-if),")).toHaveLength(cut.days.length + 1);
   });
 });
 

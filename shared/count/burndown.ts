@@ -31,14 +31,20 @@ export function buildBurndown(count: Count): Burndown {
   const [scope, remaining] = [weightOf(counted), weightOf(open)];
 
   const shares: Share[] = [];
+  const doneBeforeStart = new Set<Share>();
   traces.forEach((trace, index) => {
     const { state, assignees, review, weight } = issues[index] as Issue;
-    if (state === "open" || state === "done") shares.push({ holders: assignees, outcome: state, weight });
-    else if (leftAtEnd(trace, review)) {
+    if (state === "open" || state === "done") {
+      const share = { holders: assignees, outcome: state, weight };
+      shares.push(share);
+      if (review?.outcome !== state) doneBeforeStart.add(share);
+    } else if (leftAtEnd(trace, review)) {
       shares.push({ holders: holdersOf(trace, times), outcome: review?.outcome as Share["outcome"], weight });
     }
   });
-  const tally = tallyOf(shares);
+  // Once a sprint has carried work over, its progress is its review's, which leaves out what was done before it.
+  const isReviewed = span.kind === "sprint" && shares.some(({ outcome }) => outcome === "carriedOver");
+  const tally = tallyOf(isReviewed ? shares.filter((share) => !doneBeforeStart.has(share)) : shares);
   const labels = labelsOf(traces, count);
   const gaps = historyWarnings(count, traces);
   const dawn = span.zone.startOf(span.today);

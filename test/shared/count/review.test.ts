@@ -132,6 +132,14 @@ describe("what was committed", () => {
     expect(p.report().review).toEqual({ ...NOTHING, committed: 4, added: 1, open: 5 });
   });
 
+  it("is what the verdict counts once work is carried over", () => {
+    const p = project({ due: "2026-03-06", created: -5, description: "start: 2026-03-02" });
+    for (const issue of p.add(10).slice(0, 6)) p.repo.close(issue);
+    p.on(3).close(7);
+    for (const issue of [8, 9, 10]) p.on(5).move(issue, null);
+    expect([p.report().verdict, percentDone(p.report())]).toEqual(["1 of 4 done, 3 carried over", 25]);
+  });
+
   it("starts the planned ideal line, with what was closed on the first day", () => {
     const p = week(14, "2026-03-13");
     for (const issue of [1, 2, 3]) p.repo.close(issue);

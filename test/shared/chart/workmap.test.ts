@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { ChartNode } from "../../../shared/chart/node.js";
 import { workmap } from "../../../shared/chart/plots/workmap.js";
+import { groupByPerson, pointsOf } from "../../../shared/chart/workmap/groups.js";
 import { MAX_DRAWN_ISSUES } from "../../../shared/chart/workmap/layout.js";
 import { project } from "../../support/made-up.js";
 import { backlogReport, canvasOf, draw, sprintReport } from "./samples.js";
@@ -104,6 +105,7 @@ test("whatever the team and the size, there is a map, and nothing in it overlaps
   );
 });
 
-test("when issues are counted, a heading still adds up their sizes", () => {
-  expect(headings(draw("workmap", sprintReport({ unit: "issues" }))).join()).toMatch(/ada.*?5 points/);
+test("when issues are counted, a group's points are still its issues' sizes", () => {
+  const groups = groupByPerson(sprintReport({ unit: "issues" }));
+  expect(groups.map(({ issues }) => pointsOf(issues))).toEqual([3, 5, 8, 2]);
 });

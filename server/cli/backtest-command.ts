@@ -6,14 +6,15 @@ import { warnOfNpmBanner } from "./npm.js";
 import { withOneRepo } from "./one-repo.js";
 import { print, printToStderr, sanitizeJson, sanitizeLines, withProgress } from "./terminal.js";
 
-/** A back-test counts issues, over each milestone's own dates. */
-const UNUSED_FLAGS = ["asOf", "start", "due", "ideal", "unit", "sizeLabel", "sizes", "unsized"];
+const UNUSED_FLAGS = ["asOf", "start", "due", "ideal", "without"];
 
 export async function run(invocation: Invocation): Promise<number> {
   const format = chooseFormat(invocation.flags.format, ["text", "json"]);
   const unused = UNUSED_FLAGS.filter((name) => invocation.flags[name] !== undefined).map(spellFlag);
   if (unused.length > 0)
-    printToStderr(`Note: a back-test counts issues over each milestone's own dates, so it ignores ${listed(unused)}.`);
+    printToStderr(
+      `Note: a back-test takes each milestone whole and on its own dates, so it ignores ${listed(unused)}.`,
+    );
   const output = await withOneRepo(invocation, ({ repo, view, config, fetch, now }) =>
     withProgress(`Reading ${repo}`, (onProgress) =>
       backtest({ repo, fetch, now, apiUrl: config.apiUrl, view, format, onProgress }),

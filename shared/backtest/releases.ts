@@ -6,6 +6,7 @@ import { buildReport } from "../report/report.js";
 import type { Report } from "../report/types.js";
 import type { SnapshotData } from "../snapshot/types.js";
 import type { View } from "../view/view.js";
+import { pinball } from "./pinball.js";
 import { textbookDays } from "./textbook.js";
 
 /** A finished milestone as it looked on an earlier day. */
@@ -41,7 +42,7 @@ const CHANCES = [0.5, 0.85, 0.95];
 
 /** Winds a closed milestone back to shares of its run. Gives none if it was too short or too small to learn from. */
 export function cutMilestone(snapshot: SnapshotData, view: View, shares: readonly number[] = CUT_AT): Cut[] {
-  const counting: View = { ...view, unit: "issues", start: null, due: null, asOf: null };
+  const counting: View = { ...view, unit: "issues", start: null, due: null, asOf: null, without: [] };
   const { days, milestone } = buildReport(snapshot, counting);
   const run = Math.min(days.findLastIndex(({ remaining }) => remaining > 0) + 1, days.length - 1);
   if (milestone.state !== "closed" || run < SHORTEST_RUN_DAYS) return [];
@@ -74,10 +75,7 @@ export function score<Method extends "burnline" | "textbook">(
     sum(trials, (trial) => measure(trial.daysLeft, trial[method][index] ?? HORIZON_DAYS)) / trials.length;
   const held = (index: number): number => mean(index, (real, said) => +(real <= said));
   const losses = CHANCES.map((chance, index) =>
-    mean(index, (real, said) => {
-      const miss = Math.log1p(real) - Math.log1p(said);
-      return Math.max(chance * miss, (chance - 1) * miss);
-    }),
+    mean(index, (real, said) => pinball(chance, Math.log1p(real) - Math.log1p(said))),
   );
   return {
     held: { p50: held(0), p85: held(1), p95: held(2) },

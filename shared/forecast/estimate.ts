@@ -27,7 +27,9 @@ export function estimate(count: Count, work: Work, fit: Fit = FIT): Odds {
   const { snapshot, view, span } = count;
   if (span.closed !== null)
     return refuse("closed_unfinished", "No forecast: the milestone was closed with issues still open.");
-  if (span.start > span.today) return refuse("not_started", "No forecast: the milestone has not started.");
+  // A sprint is planned before it starts, and the team's earlier ones say whether the plan fits.
+  if (span.start > span.today && count.earlier.length === 0)
+    return refuse("not_started", "No forecast: the milestone has not started.");
 
   const oddsOf = (other: Count["snapshot"], changes: Partial<View>): Odds[] => {
     const counted = countSnapshot(other, { ...view, ...changes }, count.now);

@@ -21,13 +21,13 @@ export const refuse = (code: string, message: string): Odds => ({
   canCut: false,
 });
 
-/** The working days from now to the end of today, of tomorrow, and so on to the horizon. */
-export function workingTimeAhead({ calendar, today, todayElapsed }: Span): (ahead: number) => number {
-  const times = [calendar.isWorking(today) ? 1 - todayElapsed : 0];
+/** The working days from now, or from the start if that is later, to the end of today, of tomorrow, and so on. */
+export function workingTimeAhead({ calendar, start, today, todayElapsed }: Span): (ahead: number) => number {
+  const timeOn = (day: number): number => +(day >= start && calendar.isWorking(day));
+  const times = [timeOn(today) * (1 - todayElapsed)];
   return (ahead) => {
     const last = Math.min(ahead, HORIZON_DAYS);
-    for (let day = times.length; day <= last; day++)
-      times.push((times[day - 1] ?? 0) + +calendar.isWorking(today + day));
+    for (let day = times.length; day <= last; day++) times.push((times[day - 1] ?? 0) + timeOn(today + day));
     return times[last] ?? 0;
   };
 }

@@ -18,11 +18,13 @@ export interface ReleaseFit {
 }
 
 /** Round values from the flat middle of the fit, leaning late: the back-test has few early cuts, where dates run early. */
-export const RELEASE_FIT: ReleaseFit = { ageWeight: 0.75, ageShare: 0.5, spread: 0.75 };
+export const RELEASE_FIT: ReleaseFit = { ageWeight: 0.8, ageShare: 0.36, spread: 0.9 };
 
 /** A milestone is half open-ended when this share of its scope was unplanned, or when it is this idle. */
-const HALF_UNPLANNED = 0.5;
-const HALF_IDLENESS = 2;
+const HALF_UNPLANNED = 0.35;
+const HALF_IDLENESS = 1;
+/** How far an open-ended milestone's time left follows the repo's release interval, and not its own age. */
+const INTERVAL_WEIGHT = 0.25;
 /** Teams do not let new work take more than this share of their pace for long: they shed scope. */
 const MOST_CREEP = 0.6;
 /** Pace wanders. The variance of its logarithm grows by this for each working day ahead, up to a limit. */
@@ -35,14 +37,13 @@ const PRIOR_MILESTONES = 2;
 
 /**
  * A planned milestone ends when its work runs out; an open-ended one, when somebody decides to ship.
- * This blends the two by how open-ended the milestone has been. `earlier` holds the working days that each
- * earlier milestone still had to run at this age.
+ * This blends the two by how open-ended the milestone has been. `interval` is the usual number of working days from
+ * one of the repo's releases to the next, where that is known.
  */
-export function timeLeft(flow: Flow, left: number, earlier: readonly number[], fit: ReleaseFit): TimeLeft {
+export function timeLeft(flow: Flow, left: number, interval: number | null, fit: ReleaseFit): TimeLeft {
   const backlog = timeLeftByBacklog(flow, left);
-  const ownAge = Math.log(flow.age + HEAD_START);
-  const pull = sum(earlier, (days) => Math.log1p(days) - ownAge) / (earlier.length + PRIOR_MILESTONES);
-  const byAge = Math.log(fit.ageShare) + ownAge + pull / 2;
+  const [age, usual] = [flow.age + HEAD_START, (interval ?? flow.age) + HEAD_START];
+  const byAge = Math.log(fit.ageShare * age * (usual / age) ** INTERVAL_WEIGHT);
 
   const planned = 1 / (1 + (flow.unplanned / HALF_UNPLANNED) ** 2) / (1 + (flow.idleness / HALF_IDLENESS) ** 2);
   return {

@@ -6,6 +6,7 @@ import { chanceWithin, type ReleaseFit, type TimeLeft, timeLeft, timeLeftAsEarli
 import { ENOUGH_CLOSED, type Work } from "./work.js";
 
 const MILESTONES_REMEMBERED = 10;
+const MILESTONES_IN_INTERVAL = 4;
 
 const LEANS_ON_EARLIER = {
   code: "leans_on_earlier",
@@ -18,10 +19,20 @@ const TREADING_WATER = {
 };
 
 /** Forecasts a release from its own flow and from how long the repo's earlier milestones ran. */
-export function releaseOdds(count: Count, work: Work, fit: ReleaseFit): Odds {
-  const { span, snapshot } = count;
-  const finished = snapshot.finishedMilestones.filter(({ closedAt }) => Date.parse(closedAt) <= span.cutoff);
-  const earlier = earlierTimesLeft(count, finished);
+export function releaseOdds({ span, snapshot, view }: Count, work: Work, fit: ReleaseFit): Odds {
+  const dayOf = (time: string): number => span.zone.dayOf(Date.parse(time));
+  const finished = snapshot.finishedMilestones
+    .filter(({ closedAt }) => Date.parse(closedAt) <= span.cutoff)
+    .map(({ createdAt, closedAt }) => [dayOf(createdAt), dayOf(closedAt)] as const)
+    .sort((a, b) => b[1] - a[1] || b[0] - a[0])
+    .slice(0, MILESTONES_REMEMBERED);
+  const workingShare = 1 - view.offDays.length / 7;
+  // For those that outlasted this one's age, the working days that they still had to run.
+  const earlier = finished
+    .map(([created, closed]) => (closed - created - (span.today - span.start)) * workingShare)
+    .filter((left) => left > 0);
+  const closes = finished.slice(0, MILESTONES_IN_INTERVAL).map(([, closed]) => closed * workingShare);
+  const interval = closes.length > 1 ? (Math.max(...closes) - Math.min(...closes)) / (closes.length - 1) : null;
   const hasShipped = finished.length > 0;
   const hasPace = work.done >= ENOUGH_CLOSED && (work.closes > 0 || hasShipped);
   if (!hasPace && earlier.length === 0) {
@@ -39,7 +50,7 @@ export function releaseOdds(count: Count, work: Work, fit: ReleaseFit): Odds {
 
   const ownShare = hasPace ? 1 : Math.min(work.closes, work.done) / ENOUGH_CLOSED;
   const timeFor = (left: number): TimeLeft => {
-    const own = timeLeft(flow, left, earlier, fit);
+    const own = timeLeft(flow, left, interval, fit);
     if (hasPace) return own;
     const theirs = timeLeftAsEarlier(earlier, fit);
     const blend = (key: keyof TimeLeft): number => ownShare * own[key] + (1 - ownShare) * theirs[key];
@@ -50,15 +61,4 @@ export function releaseOdds(count: Count, work: Work, fit: ReleaseFit): Odds {
     note: !hasPace ? LEANS_ON_EARLIER : treadsWater(flow) ? TREADING_WATER : null,
     canCut: hasPace,
   };
-}
-
-/** For the latest milestones that outlasted this one's age, the working days that they still had to run. */
-function earlierTimesLeft({ span, view }: Count, finished: Count["snapshot"]["finishedMilestones"]): number[] {
-  const dayOf = (time: string): number => span.zone.dayOf(Date.parse(time));
-  return finished
-    .map(({ createdAt, closedAt }) => [dayOf(createdAt), dayOf(closedAt)] as const)
-    .sort((a, b) => b[1] - a[1] || b[0] - a[0])
-    .slice(0, MILESTONES_REMEMBERED)
-    .map(([created, closed]) => (closed - created - (span.today - span.start)) * (1 - view.offDays.length / 7))
-    .filter((left) => left > 0);
 }

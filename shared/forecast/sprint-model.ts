@@ -8,45 +8,45 @@ export interface SprintFit {
   readonly loadPower: number;
   /** The earlier sprints count as this many sprints' worth of the running one's own pace. */
   readonly historyWeight: number;
-  /** The variance expected of output before a team's record says otherwise, as a multiple of its mean. */
-  readonly dispersion: number;
+  /** The deviation of the square root of output, until a team's record says otherwise. Random closes would give 0.5. */
+  readonly spread: number;
 }
 
-export const SPRINT_FIT: SprintFit = { loadPower: 0.75, historyWeight: 3, dispersion: 3 };
+export const SPRINT_FIT: SprintFit = { loadPower: 0.75, historyWeight: 2, spread: 0.8 };
 
 /** A sprint's weight halves with every this many sprints since. */
-const HALF_LIFE = 6;
+const HALF_LIFE = 4;
 /** A team's own spread is weighed against this many imagined sprints. */
 const PRIOR_SPRINTS = 3;
-/** Whatever the load, output stays within this many deviations below and above the team's usual amount. */
-const FLOOR_DEVIATIONS = 1;
-const CEILING_DEVIATIONS = 2;
+/** A light or heavy load moves output by at most this many deviations from the team's usual amount. */
+const FLOOR_DEVIATIONS = 0.5;
+const CEILING_DEVIATIONS = 1;
 /** A team that ran out of work could have done more. */
 const SPARE_CAPACITY = 1.15;
-/** Good sprints stray further from the middle than bad ones. */
-const SKEW = 0.15;
 /** Half an issue. It keeps ratios finite. */
 const LEAST = 0.5;
 /** The deviation of the logarithm of the pace after the due day. */
-const OVERRUN_SPREAD = { least: 0.2, most: 0.6 };
+const OVERRUN_SPREAD = 0.5;
+/** Teams turn to the next sprint, so the days since the due day soon outweigh this many at the usual pace. */
+const PRIOR_OVERRUN_DAYS = 2;
 
 /** Where the running sprint stands. Amounts are typical issues, and time is in working days. */
 export interface Stage {
-  readonly age: number;
+  /** From the start through today or the due day, whichever is first. */
+  readonly days: readonly WorkDay[];
   readonly timeLeft: number;
-  readonly closed: number;
+  /** The days after the due day. */
+  readonly overrun: readonly WorkDay[];
 }
 
-/** An earlier sprint from the same stage on, scaled to the time that the running one has left. */
+/** An earlier sprint from the same stage on, scaled to the length of the running one. */
 interface Analogue {
-  readonly weight: number;
   readonly load: number;
   readonly output: number;
   /** What it did beyond its load, as work joined. */
   readonly surplus: number;
   /** Over the whole sprint. */
   readonly pace: number;
-  readonly length: number;
 }
 
 /** How much a team gets done. `z` is its luck, in standard deviations; each function rises with it. */
@@ -59,68 +59,70 @@ export interface SprintModel {
   surplus(load: number, percentile: number): number;
 }
 
+const timeIn = (days: readonly WorkDay[]): number => sum(days, ({ time }) => time);
+const openAfter = (days: readonly WorkDay[]): number => sum(days, ({ joined, closed }) => joined - closed);
+const closedIn = (days: readonly WorkDay[]): number =>
+  Math.max(
+    sum(days, ({ closed }) => closed),
+    0,
+  );
+
 /**
  * Teams finish much the same share of their open work from a given stage, within the amounts that they are used to.
+ * Spreads are taken on the square root of output, where small and large teams vary about equally.
  * `earlier` holds each earlier sprint's days, oldest first; there must be one, and each must have a working day.
  */
 export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Stage, fit: SprintFit): SprintModel {
-  const { age, timeLeft, closed } = stage;
-  const analogues = earlier.map((days, index) =>
-    analogueOf(days, stage, 2 ** ((index + 1 - earlier.length) / HALF_LIFE)),
-  );
-  const weights = sum(analogues, ({ weight }) => weight);
-  const mean = (amount: (each: Analogue) => number): number =>
-    sum(analogues, (each) => each.weight * amount(each)) / weights;
-  const usualLoad = mean(({ load }) => load);
-  const usualOutput = mean(({ output }) => output);
-  const deviation = (miss: (each: Analogue) => number, dispersion: number): number => {
-    const imagined = PRIOR_SPRINTS * dispersion * Math.max(usualOutput, LEAST);
-    return Math.sqrt((weights * mean((each) => miss(each) ** 2) + imagined) / (weights - 1 + PRIOR_SPRINTS));
-  };
-  const ofAmount = deviation(({ output }) => output - usualOutput, 1);
-  const ofShare = deviation(({ output, load }) => output - (usualOutput * load) / usualLoad, fit.dispersion);
+  const { days, timeLeft, overrun } = stage;
+  const age = timeIn(days);
+  const analogues = earlier.map((each) => analogueOf(each, age, timeLeft));
+  const total = (amount: (each: Analogue) => number): number =>
+    analogues.reduce((older, each) => older * 2 ** (-1 / HALF_LIFE) + amount(each), 0);
+  const weights = total(() => 1);
+  const usual = (key: keyof Analogue): number => total((each) => each[key]) / weights;
+  const [usualLoad, usualOutput] = [usual("load"), usual("output")];
+  const response = (load: number): number => (load / usualLoad) ** fit.loadPower;
+  const misses = total(({ load, output }) => (Math.sqrt(output) - Math.sqrt(usualOutput * response(load))) ** 2);
+  const spread = Math.sqrt((misses + PRIOR_SPRINTS * fit.spread ** 2) / (weights - 1 + PRIOR_SPRINTS));
+  const vary = (amount: number, z: number): number => Math.max(Math.sqrt(amount) + z * spread, 0) ** 2;
 
-  const ownWeight = age / (age + fit.historyWeight * (age + timeLeft));
-  const ownPace = closed / Math.max(age, 1);
-  const ownDeviation = Math.sqrt(ownPace * timeLeft * (1 + timeLeft / Math.max(age, 1)));
-
-  const usualPace = mean(({ pace }) => pace);
-  const leastPace = LEAST / sum(analogues, ({ length }) => length);
-  const pace = Math.max((1 - ownWeight) * usualPace + ownWeight * ownPace, leastPace);
-  const paceSpread = Math.sqrt(mean((each) => (each.pace - usualPace) ** 2 + usualPace / each.length)) / pace;
+  const ownWeight = age / (age + fit.historyWeight * (age + timeLeft) || 1);
+  const blend = (theirs: number, own: number): number => theirs + ownWeight * (own - theirs);
+  const ownPace = closedIn(days) / Math.max(age, 1);
+  const pace = Math.max(blend(usual("pace"), ownPace), LEAST / Math.max(age + timeLeft, 1));
+  const latePace = (PRIOR_OVERRUN_DAYS * pace + closedIn(overrun)) / (PRIOR_OVERRUN_DAYS + timeIn(overrun));
 
   return {
-    outputByDue(load, luck) {
-      if (timeLeft === 0) return 0;
-      const z = luck + SKEW * Math.abs(luck);
-      const byShare = Math.max(usualOutput + z * ofShare, 0) * (load / usualLoad) ** fit.loadPower;
-      const floor = usualOutput + (z - FLOOR_DEVIATIONS) * ofAmount;
-      const ceiling = usualOutput + (z + CEILING_DEVIATIONS) * ofAmount;
-      const byHistory = Math.max(Math.min(Math.max(byShare, floor), ceiling), 0);
-      return (1 - ownWeight) * byHistory + ownWeight * Math.max(ownPace * timeLeft + z * ownDeviation, 0);
+    outputByDue(load, z) {
+      const byShare = Math.max(vary(usualOutput, z) * response(load), vary(usualOutput, z - FLOOR_DEVIATIONS));
+      const byHistory = Math.min(byShare, vary(usualOutput, z + CEILING_DEVIATIONS));
+      return timeLeft > 0 ? blend(byHistory, vary(ownPace * timeLeft, z)) : 0;
     },
-    overrunPace: (z) => pace * Math.exp(z * Math.min(Math.max(paceSpread, OVERRUN_SPREAD.least), OVERRUN_SPREAD.most)),
-    surplus: (load, percentile) =>
-      quantile(analogues, percentile, (each) => each.surplus * Math.min(load / each.load, 2)) ?? 0,
+    overrunPace: (z) => latePace * Math.exp(z * OVERRUN_SPREAD),
+    surplus(load, percentile) {
+      // The next sprint falls outside a few earlier ones more often than their own percentiles say.
+      const widened = 0.5 + ((percentile - 0.5) * (earlier.length + 1)) / (earlier.length - 1 || 1);
+      return quantile(analogues, widened, (each) => each.surplus * Math.min(load / each.load, 2)) ?? 0;
+    },
   };
 }
 
-function analogueOf(calendarDays: readonly WorkDay[], { age, timeLeft }: Stage, weight: number): Analogue {
+function analogueOf(calendarDays: readonly WorkDay[], age: number, timeLeft: number): Analogue {
   const days = foldDaysOff(calendarDays);
-  const elapsed = (days.length * age) / (age + timeLeft || 1);
-  const row = Math.min(Math.max(Math.ceil(elapsed - 1e-9) - 1, 0), days.length - 1);
-  const stillToday = (row + 1 - elapsed) * (days[row]?.closed ?? 0);
-  const openAfter = (some: readonly WorkDay[]): number => sum(some, ({ joined, closed }) => joined - closed);
-  const closedIn = (some: readonly WorkDay[]): number => sum(some, ({ closed }) => closed);
-  const load = openAfter(days.slice(0, row + 1)) + stillToday;
-  const output = Math.max(stillToday + closedIn(days.slice(row + 1)), 0);
   const scale = (age + timeLeft) / days.length;
+  const elapsed = age / (scale || 1);
+  const row = Math.max(Math.ceil(elapsed - 1e-9) - 1, 0);
+  const stillToday = (row + 1 - elapsed) * (days[row]?.closed ?? 0);
+  const load = (openAfter(days.slice(0, row + 1)) + stillToday) * scale;
+  const output = Math.max(stillToday + closedIn(days.slice(row + 1)), 0) * scale;
+  // A team that finished early was idle from then on for want of work, so that says nothing against its pace.
+  const ranOut = openAfter(days) < 1e-6;
+  const busyDays = ranOut ? days.findLastIndex(({ closed }) => closed > 0) + 1 : days.length;
+  const pace = closedIn(days) / (busyDays || 1);
   return {
-    weight,
-    load: Math.max(load * scale, LEAST),
-    output: output * scale * (openAfter(days) < 1e-6 ? SPARE_CAPACITY : 1),
-    surplus: Math.max(output - load, 0) * scale,
-    pace: Math.max(closedIn(days), 0) / days.length,
-    length: days.length,
+    load: Math.max(load, LEAST),
+    output: ranOut ? Math.max(output * SPARE_CAPACITY, pace * timeLeft) : output,
+    surplus: Math.max(output - load, 0),
+    pace,
   };
 }

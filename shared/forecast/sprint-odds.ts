@@ -3,7 +3,7 @@ import { readFlow } from "./flow.js";
 import { bisect, normalBelow, type Odds, refuse, workingTimeAhead } from "./odds.js";
 import { chanceWithin, timeLeftByBacklog } from "./release-model.js";
 import { type SprintFit, sprintModel } from "./sprint-model.js";
-import { ENOUGH_CLOSED, sum, type Work, workDays } from "./work.js";
+import { ENOUGH_CLOSED, type Work, workDays } from "./work.js";
 
 /** Luck is searched this many standard deviations either way. */
 const MAX_LUCK = 5;
@@ -15,19 +15,18 @@ export function sprintOdds(count: Count, work: Work, due: number, fit: SprintFit
   const { span } = count;
   const timeBy = workingTimeAhead(span);
   const timeLeft = timeBy(due - span.today);
+  // Sprints without sizes are a poor guide to one that has them, but better than none.
+  const hasMeasured = count.earlier.some(({ isMeasured }) => isMeasured);
   const earlier = count.earlier
-    .filter(({ isMeasured }) => isMeasured)
+    .filter(({ isMeasured, traces }) => (hasMeasured ? isMeasured : traces.length > 0))
     // Each runs to its due day whenever it was closed, so that closing one late changes nothing.
     .map((sprint) => workDays(sprint, Math.min(sprint.due, span.today), work.typical))
     .filter((days) => days.some(({ time }) => time > 0));
   if (earlier.length === 0) return byOwnPace(work, timeBy);
 
-  const age = sum(work.days, ({ time }) => time);
-  const closed = Math.max(
-    sum(work.days, (day) => day.closed),
-    0,
-  );
-  const model = sprintModel(earlier, { age, timeLeft, closed }, fit);
+  const length = due - span.start + 1;
+  const stage = { days: work.days.slice(0, length), timeLeft, overrun: work.days.slice(length) };
+  const model = sprintModel(earlier, stage, fit);
   const outputBy = (time: number, load: number, z: number): number =>
     time < timeLeft
       ? (model.outputByDue(load, z) * time) / timeLeft
@@ -53,11 +52,12 @@ export function sprintOdds(count: Count, work: Work, due: number, fit: SprintFit
 }
 
 function byOwnPace(work: Work, timeBy: (ahead: number) => number): Odds {
-  if (work.closes < ENOUGH_CLOSED) {
+  if (work.done < ENOUGH_CLOSED || work.closes === 0) {
     const message = `No forecast yet: too little history. It takes ${ENOUGH_CLOSED} issues closed in it, as there is no earlier sprint to go by.`;
     return refuse("too_little_history", message);
   }
-  const flow = { ...readFlow(work.days), creep: 0 };
+  // A sprint's odds are for the work that it holds now.
+  const flow = readFlow(work.days.map((day) => ({ ...day, joined: 0 })));
   const leastSpread = FIRST_DAY_SPREAD / Math.sqrt(Math.max(flow.age, 1));
   return {
     chanceBy(ahead, share) {

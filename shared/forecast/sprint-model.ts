@@ -25,8 +25,8 @@ const CEILING_DEVIATIONS = 1;
 const SPARE_CAPACITY = 1.15;
 /** Half an issue. It keeps ratios finite. */
 const LEAST = 0.5;
-/** The deviation of the logarithm of the pace after the due day. */
-const OVERRUN_SPREAD = 0.5;
+/** The deviation of the logarithm of the pace over a long overrun. A short one adds the luck of single closes. */
+const OVERRUN_SPREAD = 0.25;
 /** Teams turn to the next sprint, so the days since the due day soon outweigh this many at the usual pace. */
 const PRIOR_OVERRUN_DAYS = 2;
 
@@ -47,16 +47,24 @@ interface Analogue {
   readonly surplus: number;
   /** Over the whole sprint. */
   readonly pace: number;
+  /** What joined from that stage on, less what was removed. */
+  readonly joined: number;
+  /** 1 if it ended with work open, else 0. */
+  readonly unfinished: number;
 }
 
 /** How much a team gets done. `z` is its luck, in standard deviations; each function rises with it. */
 export interface SprintModel {
   /** From now to the due day, with `load` open. It is not limited to the load. */
   outputByDue(load: number, z: number): number;
-  /** A working day, after the due day. */
-  overrunPace(z: number): number;
+  /** In this much working time after the due day. */
+  outputAfterDue(time: number, z: number): number;
   /** A percentile of how far the team has gone beyond its load. */
   surplus(load: number, percentile: number): number;
+  /** How much usually joins from now to the due day. */
+  readonly joins: number;
+  /** The share of the team's sprints that end with work open. */
+  readonly unfinished: number;
 }
 
 const timeIn = (days: readonly WorkDay[]): number => sum(days, ({ time }) => time);
@@ -80,10 +88,14 @@ export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Sta
     analogues.reduce((older, each) => older * 2 ** (-1 / HALF_LIFE) + amount(each), 0);
   const weights = total(() => 1);
   const usual = (key: keyof Analogue): number => total((each) => each[key]) / weights;
-  const [usualLoad, usualOutput] = [usual("load"), usual("output")];
+  const usualLoad = usual("load");
+  // One imagined sprint at an even pace, so that a few quiet last days do not rule out a close.
+  const usualOutput = (total(({ output }) => output) + usual("pace") * timeLeft) / (weights + 1);
   const response = (load: number): number => (load / usualLoad) ** fit.loadPower;
   const misses = total(({ load, output }) => (Math.sqrt(output) - Math.sqrt(usualOutput * response(load))) ** 2);
-  const spread = Math.sqrt((misses + PRIOR_SPRINTS * fit.spread ** 2) / (weights - 1 + PRIOR_SPRINTS));
+  // The last hours leave less and less room for luck.
+  const imagined = PRIOR_SPRINTS * fit.spread ** 2 * Math.min(timeLeft, 1);
+  const spread = Math.sqrt((misses + imagined) / (weights - 1 + PRIOR_SPRINTS));
   const vary = (amount: number, z: number): number => Math.max(Math.sqrt(amount) + z * spread, 0) ** 2;
 
   const ownWeight = age / (age + fit.historyWeight * (age + timeLeft) || 1);
@@ -93,12 +105,17 @@ export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Sta
   const latePace = (PRIOR_OVERRUN_DAYS * pace + closedIn(overrun)) / (PRIOR_OVERRUN_DAYS + timeIn(overrun));
 
   return {
+    joins: usual("joined"),
+    unfinished: usual("unfinished"),
     outputByDue(load, z) {
-      const byShare = Math.max(vary(usualOutput, z) * response(load), vary(usualOutput, z - FLOOR_DEVIATIONS));
+      // A bad sprint is no worse for being light, or each cut would call for another.
+      const floor = vary(usualOutput, z - FLOOR_DEVIATIONS * Math.min(Math.max(z + 1, 0), 1));
+      const byShare = Math.max(vary(usualOutput, z) * response(load), floor);
       const byHistory = Math.min(byShare, vary(usualOutput, z + CEILING_DEVIATIONS));
       return timeLeft > 0 ? blend(byHistory, vary(ownPace * timeLeft, z)) : 0;
     },
-    overrunPace: (z) => latePace * Math.exp(z * OVERRUN_SPREAD),
+    outputAfterDue: (time, z) =>
+      latePace * time * Math.exp(z * Math.sqrt(OVERRUN_SPREAD ** 2 + 1 / (latePace * time + 1))),
     surplus(load, percentile) {
       // The next sprint falls outside a few earlier ones more often than their own percentiles say.
       const widened = 0.5 + ((percentile - 0.5) * (earlier.length + 1)) / (earlier.length - 1 || 1);
@@ -124,5 +141,7 @@ function analogueOf(calendarDays: readonly WorkDay[], age: number, timeLeft: num
     output: ranOut ? Math.max(output * SPARE_CAPACITY, pace * timeLeft) : output,
     surplus: Math.max(output - load, 0),
     pace,
+    joined: sum(days.slice(row + 1), ({ joined }) => joined) * scale,
+    unfinished: +!ranOut,
   };
 }

@@ -7,8 +7,21 @@ import { ENOUGH_CLOSED, type Work, workDays } from "./work.js";
 
 /** Luck is searched this many standard deviations either way. */
 const MAX_LUCK = 5;
-/** A pace from `n` days is doubted by at least this much over the root of `n`, as one good day is common. */
-const FIRST_DAY_SPREAD = 0.6;
+/** A pace from `n` days is doubted by at least this much over `n`, as one good day is common. */
+const FIRST_DAY_SPREAD = 1.2;
+/** However light the load, a team that always leaves something over has this chance of doing so again. */
+const LEFTOVER_RISK = 0.12;
+/** Joining work is worth a caveat from this share of the open work, and one issue. */
+const NOTABLE_JOINS = 0.25;
+
+const FEW_SPRINTS = {
+  code: "few_sprints",
+  message: "The forecast has under three earlier sprints to go by, so it is rough.",
+};
+const WORK_JOINS = {
+  code: "work_usually_joins",
+  message: "The odds are for the work in the sprint now. More usually joins, and may push some of it out.",
+};
 
 /** Forecasts a sprint from the team's earlier ones and its own pace, or from its own pace alone if it is the first. */
 export function sprintOdds(count: Count, work: Work, due: number, fit: SprintFit): Odds {
@@ -30,23 +43,22 @@ export function sprintOdds(count: Count, work: Work, due: number, fit: SprintFit
   const outputBy = (time: number, load: number, z: number): number =>
     time < timeLeft
       ? (model.outputByDue(load, z) * time) / timeLeft
-      : model.outputByDue(load, z) + model.overrunPace(z) * (time - timeLeft);
+      : model.outputByDue(load, z) + model.outputAfterDue(time - timeLeft, z);
 
   return {
     chanceBy(ahead, share) {
       const [time, load] = [timeBy(ahead), share * work.left];
       // Issues close whole, so output that rounds to the load finishes it.
       const needed = load - Math.min(load, 1) / 2;
-      return time > 0 ? normalBelow(-bisect(-MAX_LUCK, MAX_LUCK, (z) => outputBy(time, load, z) >= needed)) : 0;
+      const luckNeeded = bisect(-MAX_LUCK, MAX_LUCK, (z) => outputBy(time, load, z) >= needed);
+      const most = time > timeLeft ? 1 : 1 - LEFTOVER_RISK * model.unfinished;
+      return time > 0 ? Math.min(normalBelow(-luckNeeded), most) : 0;
     },
     shareByDue(percentile) {
       const z = bisect(-MAX_LUCK, MAX_LUCK, (luck) => normalBelow(luck) >= percentile);
       return Math.min(model.outputByDue(work.left, z), work.left + model.surplus(work.left, percentile)) / work.left;
     },
-    note:
-      earlier.length < 3
-        ? { code: "few_sprints", message: "The forecast has under three earlier sprints to go by, so it is rough." }
-        : null,
+    note: earlier.length < 3 ? FEW_SPRINTS : model.joins >= Math.max(NOTABLE_JOINS * work.left, 1) ? WORK_JOINS : null,
     canCut: true,
   };
 }
@@ -58,7 +70,7 @@ function byOwnPace(work: Work, timeBy: (ahead: number) => number): Odds {
   }
   // A sprint's odds are for the work that it holds now.
   const flow = readFlow(work.days.map((day) => ({ ...day, joined: 0 })));
-  const leastSpread = FIRST_DAY_SPREAD / Math.sqrt(Math.max(flow.age, 1));
+  const leastSpread = FIRST_DAY_SPREAD / Math.max(flow.age, 1);
   return {
     chanceBy(ahead, share) {
       const { centre, spread } = timeLeftByBacklog(flow, share * work.left);

@@ -24,6 +24,8 @@ function sentenceOf(facts: Facts): string {
   }
   if (status === "done") {
     if (hasCarried) return soFar(facts);
+    const left = milestone.kind === "sprint" && milestone.closed && facts.days.at(-1)?.remaining;
+    if (left) return `Closed with ${formatAmount(left, facts.unit)} unfinished; nothing is open now`;
     const removed = milestone.kind === "sprint" && review.removed > 0;
     const cut = removed ? `, with ${formatAmount(review.removed, facts.unit)} removed` : "";
     // Calendar days for what has happened: a Sunday's finish is after a Friday's due date.
@@ -49,17 +51,20 @@ function ofRelease(facts: Facts): string {
 }
 
 function ofSprint(facts: Facts, due: Day): string {
-  const { milestone, today, totals, unit, byDue, velocity } = facts;
-  if (milestone.start > today) {
-    const usual = velocity.usual ? `; the team usually finishes ${formatRange(velocity.usual)}` : "";
-    return `Starts on ${spell(milestone.start, facts)} with ${formatAmount(totals.remaining, unit)} planned${usual}${unsized(facts)}`;
-  }
-  if (due < today)
-    return `${soFar(facts)}, ${plural(totals.open, "issue")} still open; it was due on ${spell(due, facts)}`;
-  if (!byDue) return `${soFar(facts)}. Too little has closed for a forecast`;
+  const { milestone, today, totals, unit, byDue, forecast } = facts;
+  const day = spell(due, facts);
+  const starts = milestone.start > today ? `Starts on ${spell(milestone.start, facts)}` : "";
   // Where only unsized issues are left, points have nothing to forecast.
-  if (totals.remaining === 0) return `${soFar(facts)}${unsized(facts)}. ${ofRelease(facts)}`;
-  return likelyAmount(facts, byDue, spell(due, facts)) + carried(facts) + unsized(facts);
+  const hasAmount = byDue && totals.remaining > 0;
+  if (starts && !hasAmount) return `${starts} with ${formatAmount(totals.remaining, unit)} planned${unsized(facts)}`;
+  const expectsNoMore = hasAmount && !starts && byDue.high === totals.done;
+  if (due < today || expectsNoMore) {
+    const rest = forecast?.p85 ? `. The rest is likely by ${spell(forecast.p85, facts)} (85%)` : "";
+    return `${soFar(facts)}, ${plural(totals.open, "issue")} still open; it ${due < today ? "was" : "is"} due on ${day}${rest}`;
+  }
+  if (!byDue) return `${soFar(facts)}. Too little has closed for a forecast`;
+  if (!hasAmount) return `${soFar(facts)}${unsized(facts)}. ${ofRelease(facts)}`;
+  return (starts && `${starts}. `) + likelyAmount(facts, byDue, day) + carried(facts) + unsized(facts);
 }
 
 function likelyAmount({ totals, progress, unit, forecast }: Facts, byDue: Range, due: string): string {
@@ -70,7 +75,7 @@ function likelyAmount({ totals, progress, unit, forecast }: Facts, byDue: Range,
     const range = low === high ? "" : ` (${formatRange({ low, high })})`;
     return `Likely ${formatNumber(likely)} of ${whole} done by ${due}${range}`;
   }
-  const odds = `${Math.round(100 * (forecast?.onTime ?? 0))}%`;
+  const odds = `${Math.round(100 * (forecast?.onTime ?? 0))}% chance`;
   const more = byDue.likely > scope ? `, or ${formatNumber(byDue.likely)} with the work that usually joins` : "";
   const less = low < likely ? `; it could be only ${formatNumber(low)}` : "";
   return `Likely ${progress.scope === 1 ? "the" : "all"} ${whole} done by ${due} (${odds})${more}${less}`;

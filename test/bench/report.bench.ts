@@ -1,10 +1,12 @@
-// A Report for a very large milestone, beside JSON.parse of the recording that it comes from.
+// A Report, beside JSON.parse of the recording that it comes from and beside the released commit's Report.
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { FakeRepo } from "../../server/fake/repo.js";
-import { buildReport } from "../../shared/report/report.js";
+import { did, teamRecording } from "../shared/forecast/sprint-team.js";
 import { emptyRecording, snapshotOf } from "../support/made-up.js";
+import { releasedBuild } from "../support/released.js";
 import { median } from "./median.js";
 
-const ROUNDS = 15;
+const ROUNDS = 31;
 const THREE_YEARS_MS = 3 * 365 * 86_400_000;
 const SIZES = [1, 2, 3, 5, 8];
 
@@ -39,37 +41,41 @@ function largeRecording(issues: number) {
   return repo.toRecording();
 }
 
-const cases = [1000, 10_000].map((issues) => {
-  const recording = largeRecording(issues);
-  const [text, snapshot] = [JSON.stringify(recording), snapshotOf(recording, 1)];
-  const runs = {
-    parse: () => JSON.parse(text),
-    report: () => buildReport(snapshot, { timeZone: "America/New_York" }),
-  };
-  return { issues, events: recording.events.length, runs, times: { parse: [] as number[], report: [] as number[] } };
-});
+// Both Reports run as built, since the TypeScript loader slows closures down.
+const load = (root: string) => import(pathToFileURL(`${root}/dist/shared/index.js`).href);
+const { buildReport } = await load(fileURLToPath(new URL("../..", import.meta.url)));
+const folder = releasedBuild();
+const released = folder && (await load(folder));
 
-for (let round = 0; round < ROUNDS; round++) {
-  for (const { runs, times } of cases) {
-    for (const name of ["parse", "report"] as const) {
+const cases = [
+  ["1,000 issues", largeRecording(1000), 1],
+  ["10,000 issues", largeRecording(10_000), 1],
+  ["13 sprints of 60 issues", teamRecording({ sprints: Array(13).fill(did(120, 60)) }, "2026-03-05T12:00:00Z"), 13],
+] as const;
+
+console.log(`Medians of ${ROUNDS}, taken in turn`);
+for (const [name, recording, milestone] of cases) {
+  const [text, snapshot] = [JSON.stringify(recording), snapshotOf(recording, milestone)];
+  const settings = { timeZone: "America/New_York" };
+  const runs = [
+    () => buildReport(snapshot, settings),
+    () => JSON.parse(text),
+    () => released?.buildReport(snapshot, settings),
+  ];
+  const times = runs.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    runs.forEach((run, index) => {
       const started = performance.now();
-      runs[name]();
-      times[name].push(performance.now() - started);
-    }
+      run();
+      times[index].push(performance.now() - started);
+    });
   }
-}
-
-const rows = cases.map(({ issues, events, times }) => ({
-  issues,
-  events,
-  parse: median(times.parse),
-  report: median(times.report),
-}));
-for (const { issues, events, parse, report } of rows) {
+  const [report, parse, before] = times.map(median);
+  const peers = [
+    `${(report / parse).toFixed(2)} of JSON.parse`,
+    released && `${(report / before).toFixed(2)} of the released Report`,
+  ];
   console.log(
-    `${issues} issues, ${events} events: Report ${report.toFixed(1)} ms, JSON.parse ${parse.toFixed(1)} ms, ratio ${(report / parse).toFixed(2)}`,
+    `  ${name}, ${recording.events.length} events: ${report.toFixed(1)} ms, ${peers.filter(Boolean).join(", ")}`,
   );
 }
-console.log(
-  `Ten times the size takes ${(rows[1].report / rows[0].report).toFixed(1)} times as long (medians of ${ROUNDS}).`,
-);

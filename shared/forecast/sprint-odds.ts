@@ -8,7 +8,7 @@ import { ENOUGH_CLOSED, type Work, workDays } from "./work.js";
 /** Luck is searched this many standard deviations either way. */
 const MAX_LUCK = 5;
 /** A pace from `n` days is doubted by at least this much over `n`, as one good day is common. */
-const FIRST_DAY_SPREAD = 1.2;
+const FIRST_DAY_SPREAD = 1.5;
 /** However light the load, a team that always leaves something over has this chance of doing so again. */
 const LEFTOVER_RISK = 0.12;
 /** Joining work is worth a caveat from this share of the open work, and one issue. */

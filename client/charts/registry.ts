@@ -1,6 +1,5 @@
 import { burndown } from "../../shared/chart/plots/burndown.js";
 import { burnup } from "../../shared/chart/plots/burnup.js";
-import { sparkline } from "../../shared/chart/plots/sparkline.js";
 import { unknownType } from "../../shared/chart/scene.js";
 import { defineChart } from "./mount.js";
 import { timeChart } from "./time-chart.js";
@@ -11,7 +10,10 @@ export { CHART_TYPES } from "../../shared/chart/scene.js";
 const LOADERS: Readonly<Record<ChartType, () => ChartFactory | Promise<ChartFactory>>> = {
   burndown: () => timeChart("burndown", burndown),
   burnup: () => timeChart("burnup", burnup),
-  sparkline: () => defineChart("sparkline", () => ({ draw: sparkline })),
+  sparkline: async () => {
+    const { sparkline } = await import("../../shared/chart/plots/sparkline.js");
+    return defineChart("sparkline", () => ({ draw: sparkline }));
+  },
   activity: async () => timeChart("activity", (await import("../../shared/chart/plots/activity.js")).activity),
   flow: async () => timeChart("flow", (await import("../../shared/chart/plots/flow.js")).flow),
   workmap: async () => defineChart("workmap", (await import("./workmap.js")).mapBehaviour),

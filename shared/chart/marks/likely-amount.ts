@@ -50,7 +50,7 @@ export function likelyAmount(report: Report, frame: TimeFrame, levelOf: (done: n
   const spread = low === high ? "" : ` (${formatRange(range)})`;
   const words = `Likely ${formatNumber(likely)} done`;
   // Beyond the low end of the range, where no line runs.
-  const positions = [26, 12, 40, 54, 68, -12].map(
+  const positions = [26, 12, 40, 54, 68, -12, -26, -40].map(
     (offset): Position => [end[0] - 6, worst[1] + 4 + (falls ? -offset : offset), "end"],
   );
   const label = (text: string, fallback?: Label): Label => ({

@@ -13,8 +13,11 @@ export const SCOPE: Series = { key: "scope", label: "Scope", paint: stroke(color
 export function scopeLine(rows: readonly DayValue[], frame: TimeFrame): Mark {
   const latest = rows.at(-1);
   if (!latest) return {};
-  const middle = rows[rows.length >> 1] as DayValue;
-  const positions = [latest, middle].flatMap((row) => around(pointOf(row, frame)));
+  // Anywhere else, the label would name an amount that the line did not have.
+  const level = rows.filter(({ value }) => value === latest.value);
+  const positions = [latest, level[level.length >> 1] as DayValue, level[0] as DayValue].flatMap((row) =>
+    around(pointOf(row, frame)),
+  );
   const text = `${SCOPE.label} ${formatNumber(latest.value)}`;
   return {
     ...line(rows, frame, { series: SCOPE, layer: "guides" }),

@@ -99,6 +99,25 @@ describe("carry-over", () => {
   });
 });
 
+test("the scope's label is beside its amount, even when the end of the line is crowded", () => {
+  const made = unfinishedSprint();
+  made.on("2026-03-11").move(3, null);
+  made.on("2026-03-14").closeMilestone(1);
+  for (const width of [330, 500, 800]) {
+    const { childrenOf, frame } = draw("burnup", made.report(), { width });
+    const label = childrenOf("labels").find(({ children }) => children === "Scope 5");
+    expect(Math.abs(+label.attributes.y - frame.y(5))).toBeLessThan(20);
+  }
+});
+
+test("a burnup that is likely to stay near zero still has room for its forecast's label", () => {
+  const made = unfinishedSprint();
+  made.add([50]);
+  made.on("2026-03-09");
+  const report = { ...made.report(), byDue: { low: 2, likely: 10, high: 20 } };
+  expect(draw("burnup", report, { width: 330, height: 200 }).texts("labels").join()).toContain("Likely 10 done");
+});
+
 test("an ended sprint keeps the days on which late work was closed", () => {
   const made = unfinishedSprint();
   made.on("2026-03-25").close(2);

@@ -4,9 +4,13 @@ import { useLazyDialog } from "../components/lazy-dialog.js";
 import { readFlag } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
 import { readMainChart } from "./chart-params.js";
+import { loadLowerPage } from "./lazy-lower-page.js";
 import { useMilestone } from "./milestone-context.js";
 
 const loadShareDialog = async () => (await import("../share/share-dialog.js")).ShareDialog;
+
+/** A tap on Print can be the first thing that a visitor does, before the lists have been downloaded. */
+const printPage = (): Promise<unknown> => loadLowerPage().finally(() => setTimeout(print, 50));
 
 export function Actions(): VNode {
   const { report, view, targets, job } = useMilestone();
@@ -22,7 +26,7 @@ export function Actions(): VNode {
   return (
     <div class="actions">
       {!wall && <Button onClick={openShare}>Download or embed</Button>}
-      {!wall && <Button onClick={() => print()}>Print</Button>}
+      {!wall && <Button onClick={printPage}>Print</Button>}
       <Button onClick={() => setQuery({ wall: wall ? null : "1" }, { push: true })}>
         {wall ? "Leave wall mode" : "Wall mode"}
       </Button>

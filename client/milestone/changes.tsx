@@ -1,8 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Issue, Report } from "../../shared/report/types.js";
-import { formatChange, formatDay } from "../../shared/report/wording.js";
+import { formatChange } from "../../shared/report/wording.js";
 import type { WorkChange } from "../../shared/sprint/changes.js";
-import { ListCard } from "../components/list-card.js";
 import { IssueLink } from "./issues.js";
 import { useMilestone } from "./milestone-context.js";
 
@@ -15,23 +14,6 @@ const issueOf = (change: WorkChange, { issues }: Report): Issue | undefined =>
 export function changeName(change: WorkChange, report: Report): string {
   const issue = change.kind === "removed" ? issueOf(change, report) : undefined;
   return issue?.review?.outcome === "carriedOver" && change.date >= issue.joined ? "carried over" : change.kind;
-}
-
-export function ChangesCard(): VNode {
-  const { changes, today } = useMilestone().report;
-  // With a year on all dates or on none, the columns line up.
-  const withYear = changes.some(({ date }) => date.slice(0, 4) !== today.slice(0, 4));
-  return (
-    <ListCard title="Scope changes" items={[...changes].reverse()} empty="The scope has not changed.">
-      {(change) => (
-        <ChangeRow key={changeKey(change)} change={change}>
-          <time class={withYear ? "long" : undefined} dateTime={change.date}>
-            {formatDay(change.date, withYear ? undefined : today)}
-          </time>
-        </ChangeRow>
-      )}
-    </ListCard>
-  );
 }
 
 /** `children` come first in the row, such as the change's date. */

@@ -1,5 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
-import type { RepoTracker } from "../../shared/load/tracker.js";
+import { RepoTracker } from "../../shared/load/tracker.js";
 import { startPolling } from "../data/poller.js";
 import type { MilestoneData, Source, SourceOptions } from "../data/source.js";
 import { pollIntervalMs } from "../data/source-settings.js";
@@ -32,7 +32,6 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
   }
 
   async function track(repo: string): Promise<TrackedRepo> {
-    const { RepoTracker } = await import("../../shared/load/tracker.js");
     const known = tracked.get(repo.toLowerCase());
     if (known) return known;
     let savedAt = 0;

@@ -13,7 +13,6 @@ const LOADER_ALLOWANCE_BYTES = 22_000;
 const ENTRY = "client/main.tsx";
 const STYLES = "client/styles/index.css";
 const STATIC_SITE = "client/static/index.ts";
-const LOADER = "shared/load/tracker.ts";
 const COMMON = {
   bundle: true,
   minify: true,
@@ -21,6 +20,10 @@ const COMMON = {
   metafile: true,
   charset: "utf8",
   target: ["chrome123", "firefox120", "safari17.5"],
+  // `h(tag, props, ...children)` is shorter than the automatic runtime's calls, and needs no runtime.
+  tsconfigRaw: {
+    compilerOptions: { jsx: "react", jsxFactory: "h", jsxFragmentFactory: "Fragment", verbatimModuleSyntax: true },
+  },
 } satisfies BuildOptions;
 
 /** Lets a view that loads on demand import its style sheet as text. */
@@ -36,10 +39,9 @@ const cssAsText: Plugin = {
 
 /** Lazy modules that share much code with a static site, each with the modules whose chunks should hold that code. */
 const SHARED_CHUNKS: Readonly<Record<string, readonly string[]>> = {
-  [LOADER]: [STATIC_SITE],
   "client/static/overview-source.ts": [STATIC_SITE],
   "client/settings-dialog/settings-dialog.tsx": [STATIC_SITE],
-  "client/data/commits.ts": [STATIC_SITE, LOADER],
+  "client/data/commits.ts": [STATIC_SITE],
 };
 
 /**
@@ -66,6 +68,31 @@ function mergeChunks(onDemand: ReadonlySet<string>): Plugin {
   };
 }
 
+/**
+ * d3-array is one file, so the chunk that holds it would hold all that any view uses of it.
+ * This gives the modules that load on demand a copy of their own.
+ */
+function splitD3(firstView: ReadonlySet<string>): Plugin {
+  return {
+    name: "split-d3",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^d3-array$/ }, async ({ path, importer, resolveDir, kind }) => {
+        if (!importer || firstView.has(importer)) return undefined;
+        return { ...(await bundler.resolve(path, { resolveDir, kind })), suffix: "?on-demand" };
+      });
+    },
+  };
+}
+
+/** The modules that `entry` imports statically, at any depth. */
+function modulesOf({ inputs }: Metafile, entry: string): Set<string> {
+  const found = new Set([entry]);
+  for (const module of found) {
+    for (const { path, kind } of inputs[module]?.imports ?? []) if (kind === "import-statement") found.add(path);
+  }
+  return new Set([...found].map((path) => resolve(path)));
+}
+
 /** Terser takes another 4% off esbuild's output, with none of its unsafe options. */
 async function minifyFurther(script: string): Promise<string> {
   return (await minify(script, { module: true, ecma: 2020, compress: { passes: 2 } })).code as string;
@@ -83,12 +110,23 @@ function filesFor({ outputs }: Metafile, entry: string): string[] {
 
 async function bundle(outdir: string): Promise<{ files: Map<string, string>; metafile: Metafile }> {
   const naming = { outdir, entryNames: "page-[hash]", chunkNames: "page-[hash]" };
-  const options = { ...COMMON, ...naming, entryPoints: [ENTRY], format: "esm", splitting: true } satisfies BuildOptions;
+  const options = {
+    ...COMMON,
+    ...naming,
+    entryPoints: [ENTRY],
+    inject: ["preact"],
+    format: "esm",
+    splitting: true,
+  } satisfies BuildOptions;
   const survey = await build({ ...options, plugins: [cssAsText] });
   const imports = Object.values(survey.metafile.inputs).flatMap((input) => input.imports);
   const onDemand = new Set(imports.filter(({ kind }) => kind === "dynamic-import").map(({ path }) => resolve(path)));
   const [scripts, styles] = await Promise.all([
-    build({ ...options, mainFields: ["module", "main"], plugins: [cssAsText, pureD3, mergeChunks(onDemand)] }),
+    build({
+      ...options,
+      mainFields: ["module", "main"],
+      plugins: [cssAsText, pureD3, splitD3(modulesOf(survey.metafile, ENTRY)), mergeChunks(onDemand)],
+    }),
     build({ ...COMMON, ...naming, entryPoints: [STYLES] }),
   ]);
   return {
@@ -102,7 +140,7 @@ export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BY
   const { files, metafile } = await bundle(`${outDir}/assets`);
   const [script, ...chunks] = filesFor(metafile, ENTRY);
   // Terser is slow, so it runs only on the files that a first view waits for.
-  for (const name of new Set([ENTRY, STATIC_SITE, LOADER].flatMap((entry) => filesFor(metafile, entry)))) {
+  for (const name of new Set([ENTRY, STATIC_SITE].flatMap((entry) => filesFor(metafile, entry)))) {
     files.set(name, await minifyFurther(files.get(name) as string));
   }
   const [sheet] = filesFor(metafile, STYLES);
@@ -126,7 +164,7 @@ export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BY
   }
   const views = [
     ["a chart behind a server", weigh(ENTRY, STYLES), limitBytes],
-    ["a static site's chart", weigh(ENTRY, STYLES, STATIC_SITE, LOADER), limitBytes + LOADER_ALLOWANCE_BYTES],
+    ["a static site's chart", weigh(ENTRY, STYLES, STATIC_SITE), limitBytes + LOADER_ALLOWANCE_BYTES],
   ] as const;
   for (const [view, bytes, limit] of views) {
     const line = `First view of ${view}: ${(bytes / 1000).toFixed(1)} kB gzipped, of ${limit / 1000} allowed.`;

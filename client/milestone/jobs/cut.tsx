@@ -14,7 +14,7 @@ import { useCut } from "./use-cut.js";
 
 const FIRST_SHOWN = 12;
 
-export function Panel(): VNode {
+export function CutPanel(): VNode {
   const { report, view } = useMilestone();
   const { whole, candidates, suggestion, setLeftOut, replace } = useCut();
   const [shown, showMore] = useShowMore(candidates, FIRST_SHOWN);
@@ -66,8 +66,6 @@ export function Panel(): VNode {
     </div>
   );
 }
-
-export const Cards = (): null => null;
 
 /** "3 issues (8 points)". */
 function sized(issues: readonly Issue[], { unit }: Report): string {

@@ -7,15 +7,15 @@ import { Avatar } from "../../components/images.js";
 import { Meter } from "../../components/status.js";
 import { useStyles } from "../../components/use-styles.js";
 import styles from "../../styles/planning.css";
-import { IssueLink, IssuesCard, issueKey } from "../issues.js";
+import { IssueLink, issueKey } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
-import { PersonName } from "../people.js";
+import { PersonName } from "../person-name.js";
 import { PanelList } from "./panel-list.js";
 
 const FIRST_ISSUES = 2;
 const FIRST_PEOPLE = 6;
 
-export function Panel(): VNode {
+export function PlanningPanel(): VNode {
   const { report, snapshot } = useMilestone();
   const { unit } = report;
   const { carriedIn, unsized, loads } = sprintPlan(report);
@@ -104,20 +104,6 @@ function LoadGauge({ report: { review, velocity } }: { report: Report }): VNode 
       style={{ "--load": share(review.committed), "--low": share(low), "--high": share(high) }}
     >
       <small>usual</small>
-    </div>
-  );
-}
-
-export function Cards(): VNode {
-  const { issues } = sprintPlan(useMilestone().report);
-  const largestFirst = [...issues].sort((a, b) => (b.size ?? -1) - (a.size ?? -1));
-  return (
-    <div class="cards">
-      <IssuesCard
-        title="Planned"
-        issues={largestFirst}
-        empty="Nothing is planned. Add issues to this milestone on GitHub."
-      />
     </div>
   );
 }

@@ -9,14 +9,12 @@ import { useShowMore } from "../../components/show-more.js";
 import { useStyles } from "../../components/use-styles.js";
 import { copyField } from "../../share/clipboard.js";
 import styles from "../../styles/review.css";
-import { ChangesCard } from "../changes.js";
 import { IssueLink, issueKey } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
-import { PeopleCard } from "../people.js";
 
 const FIRST_SHOWN = 4;
 
-export function Panel(): VNode {
+export function ReviewPanel(): VNode {
   const { report } = useMilestone();
   const { scope, total, outcome } = reviewSum(report);
   const [opened, setOpened] = useState<string>();
@@ -123,15 +121,6 @@ function CopyMarkdown(): VNode {
         {worked ? "Copied." : worked === false && "It is selected: copy it with the keyboard."}
       </small>
       <textarea ref={field} aria-label="The review as Markdown" rows={4} readOnly hidden />
-    </div>
-  );
-}
-
-export function Cards(): VNode {
-  return (
-    <div class="cards">
-      <PeopleCard />
-      <ChangesCard />
     </div>
   );
 }

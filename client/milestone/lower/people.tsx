@@ -1,15 +1,15 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Issue, Person, Report } from "../../shared/report/types.js";
-import { personPercent } from "../../shared/report/wording.js";
-import { NOBODY } from "../../shared/view/view.js";
-import { Avatar } from "../components/images.js";
-import { ListCard } from "../components/list-card.js";
-import { useShowMore } from "../components/show-more.js";
-import { Meter } from "../components/status.js";
-import { webUrl } from "../format/web-url.js";
-import { useRouter } from "../routing/router.js";
-import { issueKey, issueName } from "./issues.js";
-import { useMilestone } from "./milestone-context.js";
+import type { Issue, Person, Report } from "../../../shared/report/types.js";
+import { personPercent } from "../../../shared/report/wording.js";
+import { NOBODY } from "../../../shared/view/view.js";
+import { Avatar } from "../../components/images.js";
+import { ListCard } from "../../components/list-card.js";
+import { useShowMore } from "../../components/show-more.js";
+import { Meter } from "../../components/status.js";
+import { webUrl } from "../../format/web-url.js";
+import { issueKey, issueName } from "../issues.js";
+import { useMilestone } from "../milestone-context.js";
+import { PersonName } from "../person-name.js";
 
 const FIRST_ISSUES_SHOWN = 7;
 
@@ -58,19 +58,5 @@ export function PersonSummary({ person, children }: { person: Person; children?:
       <Meter percent={percent} />
       <span class="amount">{`${personPercent(person)}%`}</span>
     </>
-  );
-}
-
-/** Filters the page by a person. */
-export function PersonName({ login }: { login: string | null }): VNode {
-  const { view } = useMilestone();
-  const { setQuery } = useRouter();
-  const assignee = login ?? NOBODY;
-  const selected = view.assignee?.toLowerCase() === assignee.toLowerCase();
-  const toggleFilter = (): void => setQuery({ assignee: selected ? null : assignee }, { push: true });
-  return (
-    <button type="button" class="name" aria-pressed={selected} onClick={toggleFilter}>
-      {login ?? "Unassigned"}
-    </button>
   );
 }

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatNumber } from "../../shared/report/wording.js";
-import { useShowMore } from "../components/show-more.js";
-import { useMilestone } from "./milestone-context.js";
+import { formatNumber } from "../../../shared/report/wording.js";
+import { useShowMore } from "../../components/show-more.js";
+import { useMilestone } from "../milestone-context.js";
 
 const FIRST_SHOWN = 92;
 const HEADINGS = ["Day", "Scope", "Done", "Remaining", "Ideal", "Note"];

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { ChartOptions, ChartType } from "../charts/types.js";
-import { ToggleGroup } from "../components/inputs.js";
-import { errorMessage } from "../format/error-message.js";
-import { readChoice } from "../routing/params.js";
-import { useRouter } from "../routing/router.js";
-import { useApp } from "../state/app-context.js";
-import { DayList } from "./day-list.js";
-import { LinkedChart } from "./linked-chart.js";
+import type { ChartOptions, ChartType } from "../../charts/types.js";
+import { ToggleGroup } from "../../components/inputs.js";
+import { errorMessage } from "../../format/error-message.js";
+import { readChoice } from "../../routing/params.js";
+import { useRouter } from "../../routing/router.js";
+import { useApp } from "../../state/app-context.js";
+import { DayList } from "../day-list.js";
+import { LinkedChart } from "../linked-chart.js";
 import { useCommits } from "./use-commits.js";
 
 const BAR_NAMES = { stacked: "Stacked", grouped: "Grouped" };

@@ -1,0 +1,59 @@
+import type { VNode } from "preact";
+import type { Issue } from "../../../shared/report/types.js";
+import { ListCard } from "../../components/list-card.js";
+import { labelColors } from "../../format/label-colors.js";
+import { useRouter } from "../../routing/router.js";
+import { Assignees, IssueLink, IssueSize, issueKey } from "../issues.js";
+import { useMilestone } from "../milestone-context.js";
+
+export function IssuesCard({
+  title,
+  issues,
+  empty,
+}: {
+  title: string;
+  issues: readonly Issue[];
+  empty: string;
+}): VNode {
+  return (
+    <ListCard title={title} items={issues} empty={empty}>
+      {(issue) => <IssueRow key={issueKey(issue)} issue={issue} />}
+    </ListCard>
+  );
+}
+
+function IssueRow({ issue }: { issue: Issue }): VNode {
+  return (
+    <li>
+      <div class="grow">
+        <IssueLink issue={issue} />
+        <IssueLabels names={issue.labels} />
+      </div>
+      <Assignees issue={issue} />
+      <IssueSize issue={issue} />
+    </li>
+  );
+}
+
+export const IssueLabels = ({ names }: { names: readonly string[] }): VNode[] =>
+  names.map((name) => <LabelChip key={name} name={name} />);
+
+/** Filters the page by a label. Size labels are left out, as the row gives the size. */
+function LabelChip({ name }: { name: string }): VNode | null {
+  const { view, report } = useMilestone();
+  const { setQuery } = useRouter();
+  const { color, size = null } = report.labels.find((label) => label.name === name) ?? {};
+  if (size !== null) return null;
+  const selected = view.label?.toLowerCase() === name.toLowerCase();
+  return (
+    <button
+      type="button"
+      class="label"
+      style={labelColors(color)}
+      aria-pressed={selected}
+      onClick={() => setQuery({ label: selected ? null : name }, { push: true })}
+    >
+      {name}
+    </button>
+  );
+}

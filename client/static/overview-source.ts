@@ -29,7 +29,7 @@ interface Options {
   readonly apiUrl: string;
   readonly fetch: Fetch;
   readonly quota: Quota;
-  track(repo: string): Promise<TrackedRepo>;
+  track(repo: string): TrackedRepo;
 }
 
 interface ListedRepo {
@@ -84,7 +84,7 @@ export function overviewSource({ hasToken, pollMs, apiUrl, fetch, quota, track }
       return repos;
     },
     async milestones(repo) {
-      const { tracker, refreshIfOlderThan, save } = await track(repo);
+      const { tracker, refreshIfOlderThan, save } = track(repo);
       if (canSpend(2)) {
         await refreshIfOlderThan(isQuotaSmall() ? SMALL_QUOTA_MAX_AGE_MS : pollMs);
         save();
@@ -92,7 +92,7 @@ export function overviewSource({ hasToken, pollMs, apiUrl, fetch, quota, track }
       return tracker.state ? tracker.milestones() : null;
     },
     async snapshot(repo, number) {
-      const { tracker, save } = await track(repo);
+      const { tracker, save } = track(repo);
       if (!tracker.isTracked(number)) {
         const { openItems = 0, closedItems = 0 } = tracker.milestones().find((one) => one.number === number) ?? {};
         if (!canSpend(Math.ceil((openItems + closedItems) / 100))) return null;

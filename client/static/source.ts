@@ -31,7 +31,7 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
     tracked.delete(repo.toLowerCase());
   }
 
-  async function track(repo: string): Promise<TrackedRepo> {
+  function track(repo: string): TrackedRepo {
     const known = tracked.get(repo.toLowerCase());
     if (known) return known;
     let savedAt = 0;
@@ -113,7 +113,7 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
         if (Date.now() < notBefore) return notBefore - Date.now();
         let retryAt = 0;
         try {
-          const entry = await track(repo);
+          const entry = track(repo);
           const { tracker } = entry;
           shown = tracker;
           publish();

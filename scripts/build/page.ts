@@ -1,18 +1,24 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 import { minify } from "terser";
+import { chunkPlugins, ENTRY, STATIC_SITE } from "./page-chunks.js";
 import { pureD3 } from "./pure-d3.js";
 
-/** For all that a browser fetches to show a first chart, bar data and avatars. */
+/** For all that a browser fetches to show a running sprint's or a release's first screen, bar data and avatars. */
 const FIRST_VIEW_LIMIT_BYTES = 66_000;
 /** On top of that in a static site, where the browser does the server's work of reading GitHub. */
 const LOADER_ALLOWANCE_BYTES = 22_000;
 
-const ENTRY = "client/main.tsx";
 const STYLES = "client/styles/index.css";
-const STATIC_SITE = "client/static/index.ts";
+/** What some first screens add, by the modules that it takes. These have no limit, but their weight is printed. */
+const EXTRAS = {
+  "a tall window's lists": ["client/milestone/lower/lower-page.tsx"],
+  "a review": ["client/milestone/jobs/review.tsx"],
+  planning: ["client/milestone/jobs/planning.tsx", "client/charts/velocity.ts"],
+  "a static site's date parser": ["shared/text/written-start.ts"],
+};
 const COMMON = {
   bundle: true,
   minify: true,
@@ -36,62 +42,6 @@ const cssAsText: Plugin = {
     });
   },
 };
-
-/** Lazy modules that share much code with a static site, each with the modules whose chunks should hold that code. */
-const SHARED_CHUNKS: Readonly<Record<string, readonly string[]>> = {
-  "client/static/overview-source.ts": [STATIC_SITE],
-  "client/settings-dialog/settings-dialog.tsx": [STATIC_SITE],
-  "client/data/commits.ts": [STATIC_SITE],
-};
-
-/**
- * esbuild makes a chunk for each set of views that share a module, and many small files gzip badly.
- * Once every view that loads on demand imports the entry, all that the first view needs lands in one chunk.
- * The same goes for the static site and the loader.
- */
-function mergeChunks(onDemand: ReadonlySet<string>): Plugin {
-  const sharedChunks = new Map(Object.entries(SHARED_CHUNKS).map(([path, parts]) => [resolve(path), parts]));
-  return {
-    name: "merge-chunks",
-    setup(bundler) {
-      bundler.onLoad({ filter: /\.tsx?$/ }, async ({ path }) => {
-        if (!onDemand.has(path)) return undefined;
-        const imports = [ENTRY, ...(sharedChunks.get(path) ?? [])].map(
-          (part) => `import ${JSON.stringify(resolve(part))};`,
-        );
-        return {
-          contents: imports.join("") + (await readFile(path, "utf8")),
-          loader: path.endsWith(".tsx") ? "tsx" : "ts",
-        };
-      });
-    },
-  };
-}
-
-/**
- * d3-array is one file, so the chunk that holds it would hold all that any view uses of it.
- * This gives the modules that load on demand a copy of their own.
- */
-function splitD3(firstView: ReadonlySet<string>): Plugin {
-  return {
-    name: "split-d3",
-    setup(bundler) {
-      bundler.onResolve({ filter: /^d3-array$/ }, async ({ path, importer, resolveDir, kind }) => {
-        if (!importer || firstView.has(importer)) return undefined;
-        return { ...(await bundler.resolve(path, { resolveDir, kind })), suffix: "?on-demand" };
-      });
-    },
-  };
-}
-
-/** The modules that `entry` imports statically, at any depth. */
-function modulesOf({ inputs }: Metafile, entry: string): Set<string> {
-  const found = new Set([entry]);
-  for (const module of found) {
-    for (const { path, kind } of inputs[module]?.imports ?? []) if (kind === "import-statement") found.add(path);
-  }
-  return new Set([...found].map((path) => resolve(path)));
-}
 
 /** Terser takes another 4% off esbuild's output, with none of its unsafe options. */
 async function minifyFurther(script: string): Promise<string> {
@@ -119,13 +69,11 @@ async function bundle(outdir: string): Promise<{ files: Map<string, string>; met
     splitting: true,
   } satisfies BuildOptions;
   const survey = await build({ ...options, plugins: [cssAsText] });
-  const imports = Object.values(survey.metafile.inputs).flatMap((input) => input.imports);
-  const onDemand = new Set(imports.filter(({ kind }) => kind === "dynamic-import").map(({ path }) => resolve(path)));
   const [scripts, styles] = await Promise.all([
     build({
       ...options,
       mainFields: ["module", "main"],
-      plugins: [cssAsText, pureD3, splitD3(modulesOf(survey.metafile, ENTRY)), mergeChunks(onDemand)],
+      plugins: [cssAsText, pureD3, ...chunkPlugins(survey.metafile)],
     }),
     build({ ...COMMON, ...naming, entryPoints: [STYLES] }),
   ]);
@@ -140,7 +88,9 @@ export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BY
   const { files, metafile } = await bundle(`${outDir}/assets`);
   const [script, ...chunks] = filesFor(metafile, ENTRY);
   // Terser is slow, so it runs only on the files that a first view waits for.
-  for (const name of new Set([ENTRY, STATIC_SITE].flatMap((entry) => filesFor(metafile, entry)))) {
+  for (const name of new Set(
+    [ENTRY, STATIC_SITE, ...Object.values(EXTRAS).flat()].flatMap((entry) => filesFor(metafile, entry)),
+  )) {
     files.set(name, await minifyFurther(files.get(name) as string));
   }
   const [sheet] = filesFor(metafile, STYLES);
@@ -171,4 +121,8 @@ export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BY
     if (bytes > limit) throw new Error(`${line} Load more of it on demand.`);
     console.error(line);
   }
+  const extras = Object.entries(EXTRAS).map(([name, entries]) => {
+    return `${name} ${((weigh(ENTRY, STYLES, STATIC_SITE, ...entries) - weigh(ENTRY, STYLES, STATIC_SITE)) / 1000).toFixed(1)}`;
+  });
+  console.error(`On top of that, in kB: ${extras.join(", ")}.`);
 }

@@ -2,8 +2,9 @@ import { issuesDisabled } from "../github/failure.js";
 import { PAGE_SIZE } from "../github/paging.js";
 import { withFormer } from "../history/former.js";
 import { emptyState, type RepoState, sameJson } from "../history/state.js";
+import { noStart, startReaderFor } from "../text/start-reader.js";
 import type { Reader } from "./reader.js";
-import { trimMilestone, trimRepo } from "./trim.js";
+import { milestoneText, trimMilestone, trimRepo } from "./trim.js";
 
 /** Up to this many milestones, the whole list fits the calls that a quiet poll may make. */
 const MAX_POLLED_MILESTONES = 2 * PAGE_SIZE;
@@ -51,10 +52,17 @@ export async function readMilestones(state: RepoState, reader: Reader): Promise<
   };
 }
 
-function readList(state: RepoState, reader: Reader, which: "all" | "open") {
+async function readList(state: RepoState, reader: Reader, which: "all" | "open") {
   const known = new Map(state.milestones.map((milestone) => [milestone.number, milestone]));
-  return reader.list(`/milestones?state=${which}&per_page=${PAGE_SIZE}`, state.milestonePages[which], (item) => {
-    const milestone = trimMilestone(item, `${state.webUrl}/${state.repo}`);
-    return withFormer(milestone, known.get(milestone.number), reader.now());
-  });
+  const repoUrl = `${state.webUrl}/${state.repo}`;
+  const path = `/milestones?state=${which}&per_page=${PAGE_SIZE}`;
+  const list = await reader.list(path, state.milestonePages[which], (raw) => ({
+    ...trimMilestone(raw, repoUrl, noStart),
+    raw,
+  }));
+  const readStart = await startReaderFor(list.items.map(({ raw }) => milestoneText(raw)));
+  const items = list.items.map(({ number, raw }) =>
+    withFormer(trimMilestone(raw, repoUrl, readStart), known.get(number), reader.now()),
+  );
+  return { ...list, items };
 }

@@ -1,7 +1,7 @@
 import { isDay } from "../calendar/day.js";
 import { EVENT_KINDS, isDropReason, type KnownEvent, type KnownIssue, type Tag, toSeconds } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
-import { writtenStart } from "../text/written-start.js";
+import type { StartReader } from "../text/start-reader.js";
 
 // These validate GitHub's objects and keep the fields that we use. A wrong shape throws a TypeError, which the caller
 // turns into a message for the user.
@@ -56,7 +56,12 @@ export function trimRepo(value: unknown, askedFor: string) {
   };
 }
 
-export function trimMilestone(value: unknown, repoUrl: string): MilestoneSummary {
+export function milestoneText(value: unknown): { title: string; description: string } {
+  const { title, description } = fields(value);
+  return { title: words(title), description: words(description) };
+}
+
+export function trimMilestone(value: unknown, repoUrl: string, readStart: StartReader): MilestoneSummary {
   const raw = fields(value);
   const number = whole(raw.number);
   const closed = isClosed(raw);
@@ -72,7 +77,7 @@ export function trimMilestone(value: unknown, repoUrl: string): MilestoneSummary
     url: `${repoUrl}/milestone/${number}`,
     createdAt,
     closedAt: closed ? instant(raw.closed_at ?? raw.updated_at ?? raw.created_at) : null,
-    ...writtenStart({ title, description: words(raw.description), created: createdAt.slice(0, 10), due }),
+    ...readStart({ ...milestoneText(raw), created: createdAt.slice(0, 10), due }),
     due,
     openItems: whole(raw.open_issues),
     closedItems: whole(raw.closed_issues),

@@ -4,6 +4,7 @@ import { buildSnapshot } from "../../shared/history/build.js";
 import { emptyState } from "../../shared/history/state.js";
 import { trimEvent, trimIssue, trimMilestone } from "../../shared/load/trim.js";
 import { buildReport } from "../../shared/report/report.js";
+import { writtenStart } from "../../shared/text/written-start.js";
 import type { ViewSettings } from "../../shared/view/view.js";
 
 /** A Monday. */
@@ -21,7 +22,9 @@ export const snapshotOf = (recording: Recording, milestone: number) => snapshots
 /** The same for any of its milestones, reading the recording once. */
 export function snapshotsOf(recording: Recording) {
   const repo = new FakeRepo(recording, Date.now);
-  const milestones = [...repo.milestones.values()].map((raw) => trimMilestone(raw, `https://github.com/${repo.name}`));
+  const milestones = [...repo.milestones.values()].map((raw) =>
+    trimMilestone(raw, `https://github.com/${repo.name}`, writtenStart),
+  );
   const issues = [...repo.issues.values()].map((raw) =>
     trimIssue(
       {

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { addDays } from "../../../shared/calendar/day.js";
 import { trimMilestone } from "../../../shared/load/trim.js";
+import { mayHoldStart } from "../../../shared/text/start-reader.js";
 import { writtenStart } from "../../../shared/text/written-start.js";
 import { hasRecordings, recordingPath } from "../../support/recordings.js";
 
@@ -12,7 +13,11 @@ const START = "2026-03-02";
 const DUE = "2026-03-13";
 const NONE = { start: null };
 
-const read = (text) => writtenStart({ title: "Sprint 5", description: "", created: "2026-01-05", due: DUE, ...text });
+/** As the loader does it, so that each case below also shows that the parser is not skipped for it. */
+function read(text) {
+  const milestone = { title: "Sprint 5", description: "", created: "2026-01-05", due: DUE, ...text };
+  return mayHoldStart(milestone.title, milestone.description) ? writtenStart(milestone) : NONE;
+}
 
 const RANGES = [
   "2026-03-02 - 2026-03-13",
@@ -220,7 +225,7 @@ describe("a start in the title", () => {
     const milestones = readdirSync(folder)
       .filter((file) => file.endsWith(".json.gz"))
       .flatMap((file) => JSON.parse(String(gunzipSync(readFileSync(`${folder}/${file}`)))).milestones ?? [])
-      .map((raw) => trimMilestone({ open_issues: 0, closed_issues: 0, ...raw }, ""));
+      .map((raw) => trimMilestone({ open_issues: 0, closed_issues: 0, ...raw }, "", writtenStart));
     expect(milestones.length).toBeGreaterThan(500);
     expect(milestones.filter(({ start, ambiguousStart }) => start ?? ambiguousStart)).toMatchObject([
       { title: "Twitter Q2 Sprint 1 - 4/13", start: "2015-04-13", startInTitle: true },
@@ -267,6 +272,28 @@ describe("a missing year", () => {
         expect(read({ title, due }).start).toBe(start);
       }),
       { seed: 20260302, numRuns: 500 },
+    );
+  });
+});
+
+describe("skipping the parser", () => {
+  it("is done for numbered and named sprints", () => {
+    for (const title of ["Sprint 112", "Iteration Wombat", "May release"])
+      expect(mayHoldStart(title, "Ship it")).toBe(false);
+  });
+
+  it("changes no result", () => {
+    const part = fc.constantFrom(
+      ..."2|03|２|2026|20260302|nd|Mar|märz|Ma|r|月|日|*|_|-|/|.| |\n|start|: |Mon|<b>|9am".split("|"),
+    );
+    const text = fc.array(part, { maxLength: 5 }).map((parts) => parts.join(""));
+    fc.assert(
+      fc.property(text, fc.oneof(fc.constant(""), text), (title, description) => {
+        expect(read({ title, description })).toEqual(
+          writtenStart({ title, description, created: "2026-01-05", due: DUE }),
+        );
+      }),
+      { seed: 20260302, numRuns: 2000 },
     );
   });
 });

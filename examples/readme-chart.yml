@@ -35,7 +35,10 @@ jobs:
         working-directory: ${{ runner.temp }}
         env:
           GITHUB_TOKEN: ${{ github.token }}
-        run: burnline/node_modules/.bin/burnline report "$GITHUB_REPOSITORY" --format svg --time-zone UTC > burndown.svg
+        # All of the repository's workflows share 1,000 calls an hour.
+        run: >-
+          burnline/node_modules/.bin/burnline report "$GITHUB_REPOSITORY" --format svg --time-zone UTC
+          --require-history --max-calls 200 > burndown.svg
       - name: Commit it if it changed
         run: |
           cp "$RUNNER_TEMP/burndown.svg" .github/burndown.svg

@@ -25,7 +25,12 @@ export function DataBanners({ error }: { error: unknown }): VNode {
       )}
       {history.loading && (
         <p class="banner calm">
-          Loading history; past days may still change. <progress aria-label="History read" value={history.progress} />
+          {history.loadingEarlier
+            ? "Loading history of earlier sprints; the forecast may still change. "
+            : "Loading history; past days may still change. "}
+          <progress aria-label="History read" value={history.progress} />
+          {/* The bar has the figure for screen readers, which would otherwise announce each step. */}
+          <span aria-hidden="true">{` ${Math.round(history.progress * 100)}%`}</span>
         </p>
       )}
     </div>

@@ -1,10 +1,12 @@
-import { rateLimited, unreachable } from "../../shared/github/failure.js";
-import type { Fetch } from "../../shared/github/fetch.js";
+import { rateLimited, STRAY_401_WAIT_MS, unreachable } from "../../shared/github/failure.js";
+import { type Fetch, graphqlUrl } from "../../shared/github/fetch.js";
 import { errorFromReply, REQUEST_TIMEOUT_MS } from "../data/request.js";
 import type { Quota } from "./quota.js";
 
 export interface GitHubClient {
   readonly fetch: Fetch;
+  /** GraphQL needs a token, and a Burnline proxy relays none. */
+  readonly graphql: boolean;
   /** If the API is a Burnline proxy that last answered with a stale reply, when that reply was cached. */
   staleSince(): string | undefined;
 }
@@ -16,13 +18,20 @@ export function githubClient(apiUrl: string, token: string | undefined, quota: Q
   let staleSince: string | undefined;
 
   const call: Fetch = async (url, init) => {
-    if (!new URL(url).href.startsWith(`${apiUrl}/`)) throw unreachable();
-    if (quota.left() <= 0) throw rateLimited(quota.resetAt);
+    // GraphQL has a quota of its own, which the loader watches.
+    const isQuery = url === graphqlUrl(apiUrl);
+    if (!isQuery && !new URL(url).href.startsWith(`${apiUrl}/`)) throw unreachable();
+    if (!isQuery && quota.left() <= 0) throw rateLimited(quota.resetAt);
     const headers = token ? { ...init.headers, authorization: `Bearer ${token}` } : init.headers;
     // The browser's own cache would keep private replies on disk, and hide 304s from the loader.
-    const signal = AbortSignal.timeout(REQUEST_TIMEOUT_MS);
-    const reply = await fetch(url, { headers, credentials, signal, cache: "no-store" });
-    quota.record(reply);
+    const send = (): Promise<Response> =>
+      fetch(url, { ...init, headers, credentials, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS), cache: "no-store" });
+    let reply = await send();
+    if (reply.status === 401 && token) {
+      await new Promise((resolve) => setTimeout(resolve, STRAY_401_WAIT_MS));
+      reply = await send();
+    }
+    if (!isQuery) quota.record(reply);
     if (!isProxy) return reply;
     if (reply.status === 401 && credentials !== "include") {
       // A proxy with a password takes the one that the browser already has for it.
@@ -36,5 +45,5 @@ export function githubClient(apiUrl: string, token: string | undefined, quota: Q
     return reply;
   };
 
-  return { fetch: call, staleSince: () => staleSince };
+  return { fetch: call, graphql: !!token && !isProxy, staleSince: () => staleSince };
 }

@@ -22,7 +22,7 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
   const entered = settings().token;
   const token = entered?.apiUrl === apiUrl ? entered.value : undefined;
   const quota = new Quota(!!token, onQuotaChange);
-  const { fetch, staleSince } = githubClient(apiUrl, token, quota);
+  const { fetch, graphql, staleSince } = githubClient(apiUrl, token, quota);
   const tracked = new Map<string, TrackedRepo>();
   const watchers = new Set<() => void>();
 
@@ -40,7 +40,7 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
       // A visitor who leaves while history loads should not pay for it again.
       if (Date.now() - savedAt > SAVE_INTERVAL_MS) entry.save();
     }
-    const tracker = new RepoTracker({ repo, apiUrl, fetch, now, onChange });
+    const tracker = new RepoTracker({ repo, apiUrl, fetch, graphql, now, onChange });
     tracker.adopt(readCachedRepo(apiUrl, repo));
     let refreshedAt = tracker.state?.checkedAt ?? 0;
     const entry: TrackedRepo = {

@@ -11,6 +11,7 @@ interface Source {
   readonly fetch: Fetch;
   readonly now: () => number;
   readonly apiUrl: string;
+  readonly graphql?: boolean;
   readonly onProgress?: (status: string) => void;
 }
 

@@ -17,7 +17,7 @@ export interface Findings {
 type Item = Record<string, unknown>;
 
 /** Tries each endpoint that charts need. Throws when not even the repository itself can be read. */
-export async function checkRepo({ repo, config, view, fetch }: Omit<OneRepo, "now">): Promise<Findings> {
+export async function checkRepo({ repo, config, view, fetch }: Omit<OneRepo, "now" | "graphql">): Promise<Findings> {
   const faults = new Map<string, string[]>();
   let latest: FetchReply["headers"] | undefined;
 
@@ -53,7 +53,7 @@ export async function checkRepo({ repo, config, view, fetch }: Omit<OneRepo, "no
 
   const about = await get("");
   if (!isRecord(about) || typeof about.full_name !== "string") throw malformedReply(repo);
-  if (about.has_issues === false) throw issuesDisabled(repo);
+  if (about.has_issues === false && !view.pullRequests) throw issuesDisabled(repo);
 
   const milestones = await list("milestones", "/milestones?state=open&sort=due_on&per_page=100");
   const next = milestones?.find(({ due_on }) => due_on) ?? milestones?.[0];

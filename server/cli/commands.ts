@@ -75,6 +75,8 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
     flags: {
       milestone: { value: "N", short: "m", about: "Its number, or current: the one being worked on (default)" },
       format: { value: "FORMAT", short: "f", about: "text, json, csv or svg (default: text)" },
+      requireHistory: { about: "Fail, and print no report, if any history could not be read" },
+      maxCalls: { value: "N", about: "Make at most this many calls (default: half the hourly quota)" },
       ...IMAGE_FLAGS,
       ...FAKE_GITHUB_FLAGS,
     },

@@ -19,6 +19,8 @@ export interface OneRepo {
   readonly view: View;
   readonly config: Config;
   readonly fetch: Fetch;
+  /** There is a credential, so GraphQL is worth a try. */
+  readonly graphql: boolean;
   readonly now: () => number;
 }
 
@@ -43,6 +45,7 @@ export async function withOneRepo<Result>(
       view: { ...viewFor(config, repo), ...viewFlags },
       config,
       fetch: github.fetchFor(repo),
+      graphql: github.hasCredential(repo),
       now,
     });
   } finally {

@@ -1,17 +1,22 @@
 import { reportCsv } from "../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../shared/export/svg.js";
+import { issuesDisabled } from "../../shared/github/failure.js";
 import type { Fetch } from "../../shared/github/fetch.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
-import { loadSnapshot } from "../../shared/load/load-snapshot.js";
-import { parseMilestoneSelector } from "../../shared/load/milestones.js";
+import { type MilestoneSelector, parseMilestoneSelector } from "../../shared/load/milestones.js";
+import { RepoTracker } from "../../shared/load/tracker.js";
 import { buildReport } from "../../shared/report/report.js";
+import type { SnapshotData } from "../../shared/snapshot/types.js";
 import { chooseFormat, type Invocation } from "./arguments.js";
+import { readMaxCalls, withCallLimit } from "./call-limit.js";
 import { IMAGE_FLAGS } from "./commands.js";
-import { asUsage, UsageError } from "./errors.js";
+import { asUsage, refusal, UsageError } from "./errors.js";
 import { warnOfNpmBanner } from "./npm.js";
-import { withOneRepo } from "./one-repo.js";
+import { type OneRepo, withOneRepo } from "./one-repo.js";
 import { summarize } from "./summary.js";
 import { print, printToStderr, sanitize, sanitizeJson, withProgress } from "./terminal.js";
+
+const UNREAD_CODES = ["history_unread", "history_capped", "earlier_sprints_unread"];
 
 export async function run(invocation: Invocation): Promise<number> {
   const { operands, flags } = invocation;
@@ -24,11 +29,15 @@ export async function run(invocation: Invocation): Promise<number> {
   const imageFlags = Object.keys(IMAGE_FLAGS).flatMap((name) => (flags[name] ? [[name, flags[name]]] : []));
   if (format !== "svg" && imageFlags[0]) throw new UsageError(`--${imageFlags[0][0]} needs --format svg.`);
   const image = asUsage(() => readImageOptions(new URLSearchParams(imageFlags)), "--");
+  const maxCalls = readMaxCalls(flags.maxCalls);
 
-  const output = await withOneRepo(invocation, async ({ repo, view, config, fetch, now }) => {
-    const snapshot = await withProgress(`Reading ${repo}`, (update) =>
-      loadSnapshot({ repo, milestone, now, apiUrl: config.apiUrl, fetch: narrated(fetch, repo, update) }),
-    );
+  const output = await withOneRepo(invocation, async (target) => {
+    const { repo, view, config, now } = target;
+    const limited = { ...target, fetch: withCallLimit(target.fetch, maxCalls) };
+    const snapshot = await withProgress(`Reading ${repo}`, (update) => readSnapshot(limited, milestone, update));
+    if (snapshot.issuesOff && !view.pullRequests) throw issuesDisabled(repo);
+    const gap = snapshot.history.gaps.find(({ code }) => UNREAD_CODES.includes(code));
+    if (gap && flags.requireHistory === "true") throw refusal(gap.code, gap.message);
     const report = buildReport(snapshot, view, now());
     if (format === "text") return summarize(report, view);
     if (format === "json") return sanitizeJson(report);
@@ -41,11 +50,22 @@ export async function run(invocation: Invocation): Promise<number> {
   return 0;
 }
 
-function narrated(fetch: Fetch, repo: string, update: (status: string) => void): Fetch {
+async function readSnapshot(
+  { repo, config, fetch, graphql, now }: OneRepo,
+  selector: MilestoneSelector,
+  update: (status: string) => void,
+): Promise<SnapshotData> {
   let calls = 0;
-  return (url, init) => {
-    const part = url.includes("/events") ? "history" : url.includes("/issues") ? "issues" : "milestones";
-    update(`Reading the ${part} of ${repo} (call ${++calls})`);
+  let status = (): string => `Reading the milestones of ${repo}`;
+  const narrated: Fetch = (url, init) => {
+    update(`${status()} (call ${++calls})`);
     return fetch(url, init);
   };
+  const tracker = new RepoTracker({ repo, apiUrl: config.apiUrl, fetch: narrated, graphql, now });
+  await tracker.refresh();
+  status = () => `Reading the issues of ${repo}`;
+  const number = await tracker.readChosen(selector);
+  status = () => `Reading the history of ${repo}: ${Math.round(tracker.progress(number) * 100)}%`;
+  await tracker.readHistory(number);
+  return tracker.snapshot(number);
 }

@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
+import { graphqlUrl } from "../../shared/github/fetch.js";
 import type { Caller } from "./accounts.js";
 import { RATE_LIMITED } from "./faults.js";
+import { type GraphqlEngine, graphqlRoot } from "./graphql.js";
 import { type Allowance, quotaHeaders } from "./quota.js";
 import { failure, NOT_FOUND, type Reply } from "./reply.js";
 import { answer, type World } from "./routes.js";
@@ -10,6 +12,8 @@ import { PLANTED } from "./shapes.js";
 export interface Site extends World {
   readonly basePath: string;
   allowanceOf(caller: Caller): Allowance | null;
+  graphqlAllowanceOf(caller: Caller): Allowance | null;
+  readonly graphql?: GraphqlEngine;
 }
 
 export interface Outcome extends Reply {
@@ -35,16 +39,17 @@ export const PREFLIGHT: Reply = {
 };
 
 /** What GitHub does around every route: required headers, credentials, the quota and ETags. */
-export function exchange(site: Site, { method = "GET", url = "/", headers }: IncomingMessage): Outcome {
+export function exchange(site: Site, { method = "GET", url = "/", headers }: IncomingMessage, body = ""): Outcome {
   if (!headers["user-agent"]) {
-    const body = "Request forbidden by administrative rules. Please make sure your request has a User-Agent header.";
-    return { status: 403, headers: { "content-type": "text/html" }, body };
+    const text = "Request forbidden by administrative rules. Please make sure your request has a User-Agent header.";
+    return { status: 403, headers: { "content-type": "text/html" }, body: text };
   }
   const version = headers["x-github-api-version"];
   if (version && !API_VERSIONS.includes(String(version))) return failure(400, "The API version is not supported.");
   const caller = site.accounts.identify(headers.authorization);
   if (!caller) return failure(401, "Bad credentials");
   const [fullPath = "", ...search] = url.split("?");
+  if (method === "POST" && fullPath === graphqlUrl(site.basePath)) return query(site, caller, body);
   if (!fullPath.startsWith(`${site.basePath}/`)) return NOT_FOUND;
   const path = fullPath.slice(site.basePath.length);
 
@@ -56,12 +61,29 @@ export function exchange(site: Site, { method = "GET", url = "/", headers }: Inc
   }
   if (allowance && allowance.remaining <= 0) return failure(403, RATE_LIMITED, quotaHeaders(allowance));
 
-  const query = new URLSearchParams(search.join("?"));
-  const reply = validated(answer(site, { method, path, query, caller }), caller, headers["if-none-match"]);
+  const call = { method, path, query: new URLSearchParams(search.join("?")), caller };
+  const reply = validated(answer(site, call), caller, headers["if-none-match"]);
   const charged = reply.status !== 304 || caller.kind === "anonymous";
   if (allowance && charged) allowance.remaining--;
   const planted = { "set-cookie": `_gh_sess=${PLANTED.cookie}; path=/; HttpOnly`, "x-oauth-scopes": PLANTED.scopes };
   return { ...reply, charged, headers: { ...planted, ...(allowance && quotaHeaders(allowance)), ...reply.headers } };
+}
+
+/** GraphQL needs a token, has a quota of its own, and reports that it is used up inside a 200. */
+function query({ graphql, graphqlAllowanceOf, repos }: Site, caller: Caller, body: string): Outcome {
+  if (!graphql) return NOT_FOUND;
+  if (!["user", "installation"].includes(caller.kind)) return failure(401, "Requires authentication");
+  const allowance = graphqlAllowanceOf(caller);
+  const charged = !allowance || allowance.remaining > 0;
+  if (allowance && charged) allowance.remaining--;
+  return {
+    status: 200,
+    charged,
+    headers: allowance ? quotaHeaders(allowance, "graphql") : {},
+    body: charged
+      ? graphql(JSON.parse(body), graphqlRoot(repos, caller))
+      : { errors: [{ type: "RATE_LIMITED", message: RATE_LIMITED }] },
+  };
 }
 
 /** An ETag covers one page's body and the token that asked for it, but not its Link. */

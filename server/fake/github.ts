@@ -1,11 +1,13 @@
 import { once } from "node:events";
 import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { Accounts, type FakeApp, sameName, type TokenGrant } from "./accounts.js";
 import { CORS_HEADERS, exchange, type Outcome, PREFLIGHT, type Site } from "./exchange.js";
 import { type Fault, Faults, faultReply } from "./faults.js";
+import type { GraphqlEngine } from "./graphql.js";
 import { createQuota, ENDLESS_QUOTA, type QuotaSettings } from "./quota.js";
 import type { Recording } from "./recording.js";
 import { failure, type Reply } from "./reply.js";
@@ -27,6 +29,10 @@ export interface FakeGitHubOptions {
   readonly users?: readonly string[];
   /** Null switches limits and their headers off, as on Enterprise Server. The default never runs out. */
   readonly quota?: QuotaSettings | null;
+  /** Without it, `/graphql` gives 404. */
+  readonly graphql?: GraphqlEngine;
+  /** GraphQL's own quota, at one point a query. Default: as `quota`. */
+  readonly graphqlQuota?: QuotaSettings;
   /** How many events back the feed reaches. Default 30,000. */
   readonly feedCap?: number;
   /** `"numbered"` pages issues as Enterprise Server does. Default `"cursor"`. */
@@ -68,7 +74,7 @@ export interface FakeGitHub {
 
 const LOG_LENGTH = 5000;
 
-/** Serves recordings on loopback as GitHub's REST API would. The recordings themselves are never changed. */
+/** Serves recordings on loopback as GitHub's API would. The recordings themselves are never changed. */
 export async function startFakeGitHub(
   recordings: readonly Recording[],
   options: FakeGitHubOptions = {},
@@ -87,7 +93,6 @@ export async function startFakeGitHub(
   for (const recording of recordings) addRepo(recording);
 
   const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
-    request.resume();
     serve(request, response).catch((error: unknown) => send(request, response, failure(500, String(error))));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -101,6 +106,8 @@ export async function startFakeGitHub(
     feedCap: options.feedCap ?? 30_000,
     issuePaging: options.issuePaging ?? "cursor",
     allowanceOf: createQuota(quota, wallClock),
+    graphql: options.graphql,
+    graphqlAllowanceOf: createQuota(options.graphqlQuota ?? quota, wallClock),
   };
   const faults = new Faults();
   const requests: LoggedRequest[] = [];
@@ -116,13 +123,14 @@ export async function startFakeGitHub(
     totals.peakConcurrency = Math.max(totals.peakConcurrency, ++inFlight);
     response.once("close", () => inFlight--);
 
+    const body = method === "POST" ? await readText(request) : void request.resume();
     const fault = faults.take(url);
     if (fault?.kind === "hang") return;
     if (fault?.kind === "reset") return void request.socket.resetAndDestroy();
     if (fault?.kind === "delay") await sleep(fault.ms, undefined, { ref: false });
     // A 304 has no body to cut off.
     if (fault?.kind === "cut-off") request.headers = { ...headers, "if-none-match": undefined };
-    const outcome: Outcome = (fault && faultReply(fault, wallClock())) ?? exchange(site, request);
+    const outcome: Outcome = (fault && faultReply(fault, wallClock())) ?? exchange(site, request, body);
     logged.status = outcome.status;
     logged.charged = outcome.charged ?? false;
     if (logged.charged) totals.charged++;

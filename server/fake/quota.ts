@@ -37,12 +37,12 @@ export function createQuota(settings: QuotaSettings | null, clock: () => number)
   };
 }
 
-export function quotaHeaders({ limit, remaining, reset }: Allowance): Record<string, string> {
+export function quotaHeaders({ limit, remaining, reset }: Allowance, resource = "core"): Record<string, string> {
   return {
     "x-ratelimit-limit": String(limit),
     "x-ratelimit-remaining": String(remaining),
     "x-ratelimit-used": String(limit - remaining),
     "x-ratelimit-reset": String(reset),
-    "x-ratelimit-resource": "core",
+    "x-ratelimit-resource": resource,
   };
 }

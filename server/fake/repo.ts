@@ -54,8 +54,10 @@ export class FakeRepo {
   readonly formerNames = new Set<string>();
   readonly milestones: Map<number, Milestone>;
   readonly issues: Map<number, Issue>;
+  /** Labels' present names, by their former ones. */
+  readonly renamedLabels = new Map<string, string>();
   readonly deleted = new Set<number>();
-  /** Oldest first. */
+  /** Oldest first. One added later stays at the end, whatever its date, as GitHub orders them by id. */
   events: IssueEvent[];
   readonly commits: RecordedCommit[];
   readonly #now: () => number;
@@ -237,6 +239,8 @@ export class FakeRepo {
 
   /** Leaves no event, and earlier events keep the old name. */
   renameLabel(from: string, to: string): void {
+    for (const [former, name] of this.renamedLabels) if (name === from) this.renamedLabels.set(former, to);
+    this.renamedLabels.set(from, to).delete(to);
     for (const { labels } of this.issues.values()) for (const label of labels) if (label.name === from) label.name = to;
   }
 

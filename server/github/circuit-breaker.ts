@@ -12,6 +12,8 @@ const OPEN_MS = 400;
 export function withCircuitBreaker(fetch: Fetch, clock: Clock): Fetch {
   let timeout: { error: BurnlineError; at: number } | undefined;
   return async (url, init) => {
+    // A GraphQL query that times out was too large, which says nothing about other calls.
+    if (init.body) return fetch(url, init);
     if (timeout && Math.abs(clock.now() - timeout.at) < OPEN_MS) throw timeout.error;
     try {
       return await fetch(url, init);

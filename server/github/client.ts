@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
 import { explainFailure, rateLimited } from "../../shared/github/failure.js";
-import type { Fetch } from "../../shared/github/fetch.js";
+import { type Fetch, graphqlUrl } from "../../shared/github/fetch.js";
 import type { Clock } from "../base/clock.js";
 import { LIMITS } from "../base/limits.js";
 import type { Config } from "../config/config.js";
@@ -70,10 +70,13 @@ export class GitHubClient {
     const deadline = this.clock.now() + LIMITS.callMs;
     try {
       for (const waitMs of this.options.retryMs) {
+        const startedAt = this.clock.now();
         const reply = await this.#follow(call, credential, deadline).catch((error: unknown) => {
           if (!(error instanceof BurnlineError && error.code === "unreachable")) throw error;
         });
-        if (reply && (reply.status < 500 || this.clock.now() + waitMs > deadline)) return reply;
+        // A 5xx that was slow in coming would end in a timeout if it were tried again.
+        const retryEndsAt = 2 * this.clock.now() - startedAt + waitMs;
+        if (reply && (reply.status < 500 || retryEndsAt > deadline)) return reply;
         await this.clock.sleep(waitMs);
       }
       return await this.#follow(call, credential, deadline);
@@ -86,11 +89,22 @@ export class GitHubClient {
     }
   }
 
+  /** Sends one of our own GraphQL queries. A 5xx is not retried, as the caller does better to ask for less. */
+  async query(subject: string, body: string): Promise<GitHubReply> {
+    const credential = this.credentials.for(subject);
+    // A secondary rate limit or a rejected token holds for both APIs.
+    credential.quota.throwIfPaused();
+    const url = graphqlUrl(this.config.apiUrl);
+    return this.#send({ subject, url, body }, credential, url, this.clock.now() + LIMITS.callMs);
+  }
+
   /** This client as a `fetch` function, which is what the loader in shared/load takes. */
   fetchFor(subject: string, mayUseReserve: () => boolean): Fetch {
-    return async (url, { headers }) => {
+    return async (url, { headers, body }) => {
       const etag = new Headers(headers).get("if-none-match");
-      const reply = await this.get({ subject, url, etag, mayUseReserve: mayUseReserve() });
+      const reply = await (body
+        ? this.query(subject, body)
+        : this.get({ subject, url, etag, mayUseReserve: mayUseReserve() }));
       return { status: reply.status, headers: reply.headers, text: async () => reply.body };
     };
   }
@@ -105,7 +119,7 @@ export class GitHubClient {
     const [, repo = "", rest = asked] = REPO_PATH.exec(asked) ?? [];
     let path = (this.#moves.get(repo) ?? repo) + rest;
     for (let hops = 0; hops <= LIMITS.redirects; hops++) {
-      const reply = await this.#send(call, credential, path, deadline);
+      const reply = await this.#send(call, credential, apiUrl + path, deadline);
       if (!REDIRECTS.has(reply.status)) return reply;
       path = this.#below(reply.headers.get("location") ?? "", apiUrl + path);
       await call.checkRedirect?.(path);
@@ -125,34 +139,43 @@ export class GitHubClient {
   }
 
   async #send(
-    call: Call,
+    call: Call & { readonly body?: string },
     credential: Credential,
-    path: string,
+    url: string,
     deadline: number,
-    isRetry = false,
+    rejections = 0,
   ): Promise<GitHubReply> {
-    const { subject, etag, mayUseReserve = false } = call;
-    const { quota } = credential;
+    const { subject, etag, body, mayUseReserve = false } = call;
+    const quota = body ? credential.graphqlQuota : credential.quota;
     const token = await credential.token(subject);
     const reply = await this.#transport.send({
-      url: new URL(this.config.apiUrl + path),
-      headers: { ...(token && { authorization: `Bearer ${token}` }), ...(etag && { "if-none-match": etag }) },
+      url: new URL(url),
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(etag && { "if-none-match": etag }),
+        ...(body && { "content-type": "application/json" }),
+      },
+      ...(body && { method: "POST", body }),
       deadline,
       wrap: (send) => quota.spend(mayUseReserve, send),
     });
     quota.update(reply);
     if (reply.status < 400) return reply;
-    if (reply.status === 401 && !isRetry && credential.replace(token)) {
-      return this.#send(call, credential, path, deadline, true);
+    const waitMs = reply.status === 401 ? credential.retryAfterRejection(token, rejections + 1) : null;
+    if (waitMs !== null) {
+      await this.clock.sleep(waitMs);
+      return this.#send(call, credential, url, deadline, rejections + 1);
     }
     const now = this.clock.now();
     const error = explainFailure({ ...reply, subject, now });
     if (error.retryAt !== undefined) {
-      const namesTime = reply.headers.get("retry-after") || reply.headers.get("x-ratelimit-remaining") === "0";
+      const isUsedUp = reply.headers.get("x-ratelimit-remaining") === "0";
+      const namesTime = reply.headers.get("retry-after") || isUsedUp;
       // A reset time that seems past is due to clock skew.
       const until = Math.max(error.retryAt, now + (namesTime ? 1000 : quota.nextDefaultPauseMs()));
-      quota.pause(error, until);
-      this.options.onPause?.(credential, until);
+      const isGraphqlOnly = body && (isUsedUp || reply.status >= 500);
+      (isGraphqlOnly ? quota : credential.quota).pause(error, until);
+      if (!isGraphqlOnly) this.options.onPause?.(credential, until);
     }
     if (error.retryAt !== undefined || reply.status === 401) throw error;
     return reply;

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { STRAY_401_WAIT_MS } from "../../shared/github/failure.js";
 import type { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { Installation } from "./installation.js";
@@ -12,10 +13,15 @@ export interface Credential {
   readonly label: string;
   readonly kind: "none" | "token" | "app";
   readonly quota: Quota;
+  /** GitHub counts GraphQL apart from REST. */
+  readonly graphqlQuota: Quota;
   /** `subject` is `owner/name` or `owner`; an App finds its installation by it. */
   token(subject: string): Promise<string | null>;
-  /** Discards a token that GitHub rejected, and says whether a new one can be requested. */
-  replace(token: string | null): boolean;
+  /**
+   * After a 401 for this token: how long to wait before another try, or null to give up. `rejections` counts the 401s of
+   * one call. An App may discard its token here, so that the next try gets a new one.
+   */
+  retryAfterRejection(token: string | null, rejections: number): number | null;
 }
 
 export const ownerOf = (subject: string): string => (subject.split("/")[0] as string).toLowerCase();
@@ -50,6 +56,7 @@ export class Credentials {
         .digest("hex")
         .slice(0, 24);
     const quota = new Quota(this.clock);
+    const graphqlQuota = new Quota(this.clock);
     if (app) {
       const installation = new Installation(app, apiUrl, this.transport, quota, this.clock);
       return {
@@ -57,8 +64,9 @@ export class Credentials {
         label: `app:${owner}`,
         kind: "app",
         quota,
+        graphqlQuota,
         token: (subject) => installation.token(subject),
-        replace: (token) => installation.replace(token),
+        retryAfterRejection: (token, rejections) => installation.retryAfterRejection(token, rejections),
       };
     }
     const token = tokens[owner] ?? this.config.token;
@@ -67,8 +75,9 @@ export class Credentials {
       label: token === this.config.token ? "default" : `owner:${owner}`,
       kind: token ? "token" : "none",
       quota,
+      graphqlQuota,
       token: async () => token,
-      replace: () => false,
+      retryAfterRejection: (_, rejections) => (token && rejections === 1 ? STRAY_401_WAIT_MS : null),
     };
     this.#byToken.set(token, credential);
     return credential;

@@ -8,6 +8,8 @@ import type { ProxyOptions } from "./transport.js";
 export interface GitHub {
   /** Calls GitHub with the credential for this repo's owner. */
   fetchFor(repo: string): Fetch;
+  /** Whether there is a credential for this repo's owner, as GraphQL needs. */
+  hasCredential(repo: string): boolean;
   /** The full names of an owner's repos that have issues. */
   listRepos(owner: string): Promise<string[]>;
   close(): Promise<void>;
@@ -19,6 +21,7 @@ export function createGitHub(config: Config, { proxy }: { proxy?: ProxyOptions }
   const client = new GitHubClient(config, clock, { proxy, retryMs: [250, 750, 2000] });
   return {
     fetchFor: (repo) => client.fetchFor(repo, () => true),
+    hasCredential: (repo) => client.credentials.for(repo).kind !== "none",
     listRepos: async (owner) => namesWithIssues(await new OwnerListing(client, owner).read()),
     close() {
       clock.close();

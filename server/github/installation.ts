@@ -1,6 +1,6 @@
 import { sign } from "node:crypto";
 import { BurnlineError } from "../../shared/errors.js";
-import { malformedReply } from "../../shared/github/failure.js";
+import { malformedReply, STRAY_401_WAIT_MS } from "../../shared/github/failure.js";
 import type { Clock } from "../base/clock.js";
 import { isRecord } from "../base/json.js";
 import { LIMITS } from "../base/limits.js";
@@ -12,6 +12,8 @@ import type { Transport } from "./transport.js";
 
 const RENEW_EARLY_MS = 5 * 60_000;
 const RETRY_RENEWAL_MS = 10_000;
+const REPLICATION_MS = 5000;
+const MAX_REJECTIONS = 5;
 const HOUR_MS = 3_600_000;
 
 /** A GitHub App's installation for one owner, and its token, which lasts an hour. */
@@ -19,7 +21,7 @@ export class Installation {
   readonly #lookups: SingleFlight<number>;
   readonly #renewals: SingleFlight<string>;
   #id: number | null = null;
-  #current: { token: string; renewAt: number; expiresAt: number } | null = null;
+  #current: { token: string; mintedAt: number; renewAt: number; expiresAt: number } | null = null;
 
   constructor(
     private readonly app: NonNullable<Config["app"]>,
@@ -44,9 +46,15 @@ export class Installation {
     return current.token;
   }
 
-  replace(token: string | null): boolean {
-    if (this.#current?.token === token) this.#current = null;
-    return true;
+  /** A new token is rejected until it has reached all of GitHub's servers. An older one may have been revoked. */
+  retryAfterRejection(token: string | null, rejections: number): number | null {
+    const current = this.#current;
+    if (rejections > MAX_REJECTIONS) return null;
+    if (current?.token !== token) return 0;
+    const youngForMs = current.mintedAt + REPLICATION_MS - this.clock.now();
+    if (youngForMs > 0) return Math.min(STRAY_401_WAIT_MS * 2 ** (rejections - 1), youngForMs);
+    this.#current = null;
+    return 0;
   }
 
   async #renew(subject: string): Promise<string> {
@@ -81,12 +89,17 @@ export class Installation {
     // With clock skew the expiry may seem to be in the past. A 401 will show when the token has really expired.
     const lifeMs = stated > 0 ? stated : HOUR_MS;
     const expiresAt = now + lifeMs;
-    this.#current = { token: json.token, expiresAt, renewAt: expiresAt - Math.min(RENEW_EARLY_MS, lifeMs / 2) };
+    this.#current = {
+      token: json.token,
+      mintedAt: now,
+      expiresAt,
+      renewAt: expiresAt - Math.min(RENEW_EARLY_MS, lifeMs / 2),
+    };
     return json.token;
   }
 
   /** Undefined for a 404. */
-  async #call(method: "GET" | "POST", path: string, subject: string): Promise<unknown> {
+  async #call(method: "GET" | "POST", path: string, subject: string, isRetry = false): Promise<unknown> {
     const reply = await this.transport.send({
       url: new URL(this.apiUrl + path),
       method,
@@ -94,6 +107,10 @@ export class Installation {
       deadline: this.clock.now() + LIMITS.callMs,
       wrap: (send) => this.quota.spend(true, send),
     });
+    if (reply.status === 401 && !isRetry) {
+      await this.clock.sleep(STRAY_401_WAIT_MS);
+      return this.#call(method, path, subject, true);
+    }
     if (reply.status === 401) {
       const message = "GitHub rejected the App's key. Check app.id and its private key, and this machine's clock.";
       throw new BurnlineError("bad_credentials", message, { status: 502, accessGone: true });

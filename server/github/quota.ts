@@ -49,10 +49,13 @@ export class Quota {
     }
   }
 
+  throwIfPaused(): void {
+    if (this.#pause && this.clock.now() < this.#pause.until) throw this.#pause.error;
+  }
+
   #check(mayUseReserve: boolean): void {
-    const now = this.clock.now();
-    if (this.#pause && now < this.#pause.until) throw this.#pause.error;
-    const known = this.#current(now);
+    this.throwIfPaused();
+    const known = this.#current(this.clock.now());
     if (!known) return;
     const reserve = reserveOf(known.limit);
     if (known.remaining - this.#inFlight <= (mayUseReserve ? Math.min(LAST_CALLS, Math.floor(reserve / 2)) : reserve)) {

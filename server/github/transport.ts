@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
 import { type Dispatcher, EnvHttpProxyAgent } from "undici";
 import { BurnlineError } from "../../shared/errors.js";
-import { malformedReply, unreachable } from "../../shared/github/failure.js";
+import { malformedReply, proxyRefused, unreachable } from "../../shared/github/failure.js";
 import { Semaphore } from "../../shared/semaphore.js";
 import { type Clock, stopping } from "../base/clock.js";
 import { LIMITS } from "../base/limits.js";
@@ -26,6 +26,7 @@ interface GitHubRequest {
   readonly url: URL;
   readonly method?: "GET" | "POST";
   readonly headers: Readonly<Record<string, string>>;
+  readonly body?: string;
   /** Epoch milliseconds. Time in the queue counts, so a hang cannot pile callers up behind it. */
   readonly deadline: number;
   /** Wraps the call once it leaves the queue, and may still refuse it by throwing. */
@@ -78,12 +79,12 @@ export class Transport {
     return this.#dispatcher.destroy();
   }
 
-  async #dispatch({ url, method = "GET", headers }: GitHubRequest, signal: AbortSignal): Promise<GitHubReply> {
+  async #dispatch({ url, method = "GET", headers, body }: GitHubRequest, signal: AbortSignal): Promise<GitHubReply> {
     signal.throwIfAborted();
     const startedAt = performance.now();
     let status = 0;
     try {
-      const target = { origin: url.origin, path: url.pathname + url.search, method, signal };
+      const target = { origin: url.origin, path: url.pathname + url.search, method, body, signal };
       const reply = await this.#dispatcher.request({ ...target, headers: { ...HEADERS, ...headers } });
       const get = (name: string): string | null => reply.headers[name.toLowerCase()]?.toString() ?? null;
       const sent = await reply.body.bytes();
@@ -92,15 +93,17 @@ export class Transport {
       status = reply.statusCode;
       return { status, headers: { get }, body: new TextDecoder().decode(bytes), receivedAt: this.clock.now() };
     } catch (error) {
-      throw explain(String((error as NodeJS.ErrnoException).code));
+      throw explain(error as NodeJS.ErrnoException);
     } finally {
       this.observe?.(status, (performance.now() - startedAt) / 1000);
     }
   }
 }
 
-/** Only the error's code is read: its text could quote a header or a proxy's password. */
-function explain(code: string): BurnlineError {
+/** The error's text is searched, never repeated: it could quote a header or a proxy's password. */
+function explain({ code: given, message: text }: NodeJS.ErrnoException): BurnlineError {
+  const code = String(given);
+  if (/proxy.*\(407\)/i.test(text)) return proxyRefused();
   const transient = { status: 502, temporary: true };
   if (code === "UND_ERR_RES_EXCEEDED_MAX_SIZE" || code === "ERR_BUFFER_TOO_LARGE") {
     const message = `GitHub's reply is larger than ${LIMITS.replyBytes / 2 ** 20} MB. Check apiUrl, or ask for fewer items a page.`;

@@ -1,6 +1,7 @@
 import { badgeSvg } from "../../shared/export/badge.js";
 import { reportCsv } from "../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../shared/export/svg.js";
+import { issuesDisabled } from "../../shared/github/failure.js";
 import { buildReport } from "../../shared/report/report.js";
 import type { Report } from "../../shared/report/types.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
@@ -52,7 +53,10 @@ function fromReport(
     type,
     variant: String(viewToQuery(view, defaults)),
     timeZone: view.timeZone,
-    render: (snapshot, now) => write(buildReport(snapshot, view, now), view),
+    render(snapshot, now) {
+      if (snapshot.issuesOff && !view.pullRequests) throw issuesDisabled(snapshot.repo);
+      return write(buildReport(snapshot, view, now), view);
+    },
   };
 }
 

@@ -10,10 +10,11 @@ import type { Source, Tracker } from "./source.js";
 export function milestoneSource(client: GitHubClient, apiUrl: string, clock: Clock): Source {
   return {
     checkSelector: parseMilestoneSelector,
-    createTracker({ subject: repo }, { signal, isUrgent, onChange }) {
+    createTracker({ subject: repo, credential }, { signal, isUrgent, onChange }) {
       const send = withCircuitBreaker(client.fetchFor(repo, isUrgent), clock);
       const fetch: typeof send = (url, init) => (signal.aborted ? Promise.reject(signal.reason) : send(url, init));
-      return asTracker(new RepoTracker({ repo, apiUrl, fetch, onChange, now: clock.reportTime }));
+      const graphql = credential.kind !== "none";
+      return asTracker(new RepoTracker({ repo, apiUrl, fetch, graphql, onChange, now: clock.reportTime }));
     },
   };
 }
@@ -30,7 +31,8 @@ function asTracker(tracker: RepoTracker): Tracker {
     findPlan: (selector) => String(tracker.choose(parseMilestoneSelector(selector)).number),
     hasIssues: (plan) => tracker.isTracked(Number(plan)),
     readIssues: (plan) => tracker.readIssues(Number(plan)),
-    needsEvents: (plan) => tracker.needsHistory(Number(plan)),
+    // Also while the tracker backs off, when `readEvents` makes no call: its failure keeps the retries coming.
+    needsEvents: (plan) => tracker.lacksHistory(Number(plan)),
     async readEvents(plan) {
       await tracker.readHistory(Number(plan));
       // RepoTracker records a transient failure in its state and returns. It is thrown here so that retries back off.

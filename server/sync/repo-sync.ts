@@ -40,6 +40,8 @@ interface Events {
 
 /** How long a first answer waits for past events, so that an ordinary repo's first chart is complete. */
 const EVENTS_WAIT_MS = 2000;
+/** The same, counted from before the issue list, which for a large plan takes seconds itself. */
+const PLAN_WAIT_MS = 3000;
 const CHECKPOINT_INTERVAL_MS = 1000;
 /** How long a poll or an issue list waits for another replica's lock. Past events wait for as long as it takes. */
 const LOCK_TIMEOUT_MS = 15_000;
@@ -119,6 +121,7 @@ export class RepoSync extends EventEmitter<Events> {
     const { tracker } = this.history;
     let plan = tracker.findPlan(selector);
     let hasWaited = false;
+    const waitUntil = options.waitForEvents ? this.deps.clock.now() + PLAN_WAIT_MS : 0;
     for (
       const tried = new Set<string>();
       !tracker.hasIssues(plan) && !tried.has(plan);
@@ -128,14 +131,14 @@ export class RepoSync extends EventEmitter<Events> {
       hasWaited = true;
       await this.run(`issues ${plan}`).done;
     }
-    return { plan, hasWaited: (await this.#loadPlan(plan, options)) || hasWaited };
+    return { plan, hasWaited: (await this.#loadPlan(plan, waitUntil)) || hasWaited };
   }
 
   /**
    * Reads a plan's issues if they are missing, and starts on its past events, which go on loading in the background.
    * Says whether the caller waited for any of that.
    */
-  async #loadPlan(plan: string, { waitForEvents }: { waitForEvents: boolean }): Promise<boolean> {
+  async #loadPlan(plan: string, waitUntil: number): Promise<boolean> {
     const { clock } = this.deps;
     const { tracker } = this.history;
     const hadIssues = tracker.hasIssues(plan);
@@ -145,7 +148,7 @@ export class RepoSync extends EventEmitter<Events> {
       return !hadIssues;
     }
     const { done, startedAt } = this.run(`history ${plan}`);
-    const waitMs = waitForEvents && !tracker.isStalled ? startedAt + EVENTS_WAIT_MS - clock.now() : 0;
+    const waitMs = tracker.isStalled ? 0 : Math.max(Math.min(startedAt + EVENTS_WAIT_MS, waitUntil) - clock.now(), 0);
     await clock.within(waitMs, done).catch((error: unknown) => {
       if (!(error instanceof BurnlineError && error.temporary)) throw error;
     });

@@ -5,6 +5,11 @@ import type { FetchReply } from "./fetch.js";
 /** GitHub asks for at least a minute's wait after a limit that names no time. */
 const DEFAULT_WAIT_MS = 60_000;
 
+/** A good token gets a stray 401 now and then, so one is tried again after this long. */
+export const STRAY_401_WAIT_MS = 400;
+/** GitHub does not say how long a lockout lasts, and further tries prolong it. */
+const LOCKOUT_WAIT_MS = 5 * 60_000;
+
 export interface FailedCall {
   /** What was asked for, in words that fit a message: usually `owner/name`. */
   readonly subject: string;
@@ -13,6 +18,17 @@ export interface FailedCall {
   readonly body: string;
   readonly now: number;
 }
+
+/** 403s that no permission mends, by the words in GitHub's message. */
+const POLICIES: readonly (readonly [RegExp, string])[] = [
+  [/allow ?list/i, "its owner has an IP allow list. Have this address added to it."],
+  [/lifetime/i, "its owner limits a token's lifetime. Make a token that expires sooner."],
+  [
+    /forbids access|access restrictions/i,
+    "its owner forbids this kind of token. Use a kind that it allows, or an App.",
+  ],
+  [/suspended/i, "the App's installation or the account is suspended. Ask its owner."],
+];
 
 /** Says what a failed reply means. GitHub's own words are only searched, never repeated: they could hold a secret. */
 export function explainFailure({ subject, status, headers, body, now }: FailedCall): BurnlineError {
@@ -34,6 +50,14 @@ export function explainFailure({ subject, status, headers, body, now }: FailedCa
   if (status === 451 || (status === 403 && /access blocked/i.test(body))) {
     return gone("blocked", `GitHub has blocked access to ${subject}. Ask its owner.`, 403);
   }
+  if (status === 403 && /login attempts/i.test(body)) {
+    const message =
+      "GitHub has locked this address or account out for a while, after too many failed logins. Find what is using a bad token, and wait.";
+    return new BurnlineError("locked_out", message, { status: 503, temporary: true, retryAt: now + LOCKOUT_WAIT_MS });
+  }
+  const policy = status === 403 && POLICIES.find(([pattern]) => pattern.test(body));
+  if (policy) return gone("forbidden_by_policy", `GitHub refuses access to ${subject}: ${policy[1]}`, 403);
+  if (status === 407) return proxyRefused();
   if (status === 403) {
     const needed = /^[\w=,; ]{1,99}$/.exec(headers.get("x-accepted-github-permissions") ?? "")?.[0] ?? "Issues: read";
     return gone("missing_permission", `The token may not read ${subject}. Give it the permission ${needed}.`, 403);
@@ -64,13 +88,18 @@ export function rateLimited(retryAt: number): BurnlineError {
 }
 
 export function issuesDisabled(repo: string): BurnlineError {
-  const message = `Issues are switched off in ${repo}. Switch them on in its settings, under Features.`;
+  const message = `Issues are switched off in ${repo}. Switch them on in its settings, under Features, or chart its pull requests with pullRequests.`;
   return new BurnlineError("issues_disabled", message, { status: 410, accessGone: true });
 }
 
 export function malformedReply(subject: string): BurnlineError {
   const message = `The reply about ${subject} is not what GitHub's API sends. Try again shortly, and check apiUrl.`;
   return new BurnlineError("malformed_reply", message, { status: 502, temporary: true });
+}
+
+export function proxyRefused(): BurnlineError {
+  const message = "The HTTP proxy asks for a login (status 407). Check the user and password in HTTPS_PROXY.";
+  return new BurnlineError("proxy_login", message, { status: 502, temporary: true });
 }
 
 export function unreachable(): BurnlineError {

@@ -13,6 +13,7 @@ import {
 import { plural } from "../words.js";
 import { describeHistory, hasOwnHistory, sprintsRead } from "./coverage.js";
 import { neededSince } from "./earlier.js";
+import { withoutDuplicates } from "./read-twice.js";
 import { type KnownEvent, type RepoState, toSeconds } from "./state.js";
 import { staysOf } from "./stays.js";
 import { type IssueRecord, timelineOf } from "./timeline.js";
@@ -41,6 +42,7 @@ export function buildSnapshot(state: RepoState, milestone: MilestoneSummary): Sn
     webUrl: state.webUrl,
     fetchedAt: new Date(state.checkedAt).toISOString(),
     stale: false,
+    ...(state.issuesOff && { issuesOff: true }),
     ...plan,
     ...(earlier.length > 0 && { earlier }),
     finishedMilestones: state.milestones.flatMap((other) =>
@@ -123,7 +125,7 @@ function recordsSince(state: RepoState, since: number): { records: IssueRecord[]
   const createdAt = new Map(state.milestones.map((milestone) => [milestone.number, toSeconds(milestone.createdAt)]));
 
   const records = Object.values(state.issues).map((issue) => {
-    const events = (eventsByIssue.get(issue.number) ?? []).sort((a, b) => a.at - b.at || a.id - b.id);
+    const events = withoutDuplicates(eventsByIssue.get(issue.number) ?? []).sort((a, b) => a.at - b.at || a.id - b.id);
     const stays = staysOf(events);
     const last = stays.at(-1);
     if (last?.join && last.endedAt === null && issue.milestone !== null) {

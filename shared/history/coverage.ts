@@ -1,8 +1,9 @@
 import { PAGE_SIZE } from "../github/paging.js";
 import type { MilestoneSummary, SnapshotData, Warning } from "../snapshot/types.js";
 import { plural } from "../words.js";
-import { earlierSprints, neededSince } from "./earlier.js";
-import { type Feed, type KnownIssue, membersOf, type RepoState, toSeconds } from "./state.js";
+import { earlierSprints, neededSince, neededUntil } from "./earlier.js";
+import { covers, knownSince, pagedSince } from "./reach.js";
+import { type Feed, type KnownIssue, type RepoState, toSeconds } from "./state.js";
 
 /** Velocity is said to be incomplete if fewer of the earlier sprints than this could be read. */
 const ENOUGH_SPRINTS = 6;
@@ -18,14 +19,17 @@ export function nextHistoryStep(state: RepoState, milestone: MilestoneSummary, s
 function nextOwnStep(state: RepoState, milestone: MilestoneSummary, spareCalls: number): HistoryStep | null {
   const { feed } = state;
   if (!feed) return "feed";
-  if (reachesBack(feed, toSeconds(milestone.createdAt))) return null;
+  const since = toSeconds(milestone.createdAt);
+  if (Math.min((feed.oldestAt ?? Infinity) + 1, feed.scannedSince ?? Infinity) <= since) {
+    return unscannedMember(state, milestone, since);
+  }
   const unfilled = unfilledMembers(state, milestone);
   if (feed.next) {
     // The feed alone finds issues that left. But if it cannot be finished, the last calls go to today's members.
     const feedIsAffordable = spareCalls > unfilled.length || spareCalls >= pagesToGo(feed, milestone);
     return feedIsAffordable || !unfilled[0] ? "feed" : { issue: unfilled[0].number };
   }
-  const [issue] = feed.capped ? unfilled : capProbe(state, feed, milestone);
+  const [issue] = feed.capped ? [...unfilled, ...lostInGap(state, feed, milestone)] : capProbe(state, feed, milestone);
   return issue ? { issue: issue.number } : null;
 }
 
@@ -33,7 +37,10 @@ function nextEarlierStep(state: RepoState, milestone: MilestoneSummary): History
   const { feed } = state;
   for (const sprint of earlierSprints(state.milestones, milestone).reverse()) {
     if (!covers(feed, neededSince(sprint))) return feed?.next ? "feed" : null;
-    if (lacksMembers(state, sprint)) return { sprint: sprint.number };
+    const step = lacksMembers(state, sprint)
+      ? { sprint: sprint.number }
+      : unscannedMember(state, sprint, neededSince(sprint));
+    if (step) return step;
   }
   return null;
 }
@@ -41,33 +48,63 @@ function nextEarlierStep(state: RepoState, milestone: MilestoneSummary): History
 /** The earlier sprints that have been read in full, oldest first. One that is read in part would look better than it was. */
 export function sprintsRead(state: RepoState, milestone: MilestoneSummary): MilestoneSummary[] {
   return earlierSprints(state.milestones, milestone).filter(
-    (sprint) => covers(state.feed, neededSince(sprint)) && !lacksMembers(state, sprint),
+    (sprint) =>
+      covers(state.feed, neededSince(sprint), neededUntil(sprint)) &&
+      !lacksMembers(state, sprint) &&
+      !unscannedMember(state, sprint, neededSince(sprint)),
   );
 }
 
 /** The feed names most members. The issue list is read only if GitHub's counters say that there are more. */
 function lacksMembers(state: RepoState, { number, openItems, closedItems }: MilestoneSummary): boolean {
   if (state.tracked[number] || state.listed.includes(number)) return false;
-  return (memberCounts(state).get(number) ?? 0) < openItems + closedItems;
+  return presentMembers(state, number).length < openItems + closedItems;
 }
 
-const counts = new WeakMap<RepoState["issues"], Map<number | null, number>>();
+const grouped = new WeakMap<RepoState["issues"], Map<number | null, KnownIssue[]>>();
 
-function memberCounts({ issues }: RepoState): Map<number | null, number> {
-  let known = counts.get(issues);
-  if (!known) {
-    known = new Map();
-    for (const { milestone, goneAt } of Object.values(issues)) {
-      if (!goneAt) known.set(milestone, (known.get(milestone) ?? 0) + 1);
+/** As `membersOf`, but quick to ask for many milestones. */
+function presentMembers({ issues }: RepoState, milestone: number): readonly KnownIssue[] {
+  let groups = grouped.get(issues);
+  if (!groups) {
+    groups = new Map();
+    for (const issue of Object.values(issues)) {
+      if (issue.goneAt) continue;
+      const group = groups.get(issue.milestone);
+      if (group) group.push(issue);
+      else groups.set(issue.milestone, [issue]);
     }
-    counts.set(issues, known);
+    grouped.set(issues, groups);
   }
-  return known;
+  return groups.get(milestone) ?? [];
+}
+
+/** GraphQL finds issues by their last update, and an imported issue can have events later than that. */
+function unscannedMember(state: RepoState, { number }: MilestoneSummary, since: number): HistoryStep | null {
+  const { feed, filled } = state;
+  if (!feed || pagedSince(feed) <= since) return null;
+  const member = presentMembers(state, number).find(
+    (issue) => issue.updatedAt < (feed.scannedSince ?? 0) && !filled.includes(issue.number),
+  );
+  return member ? { issue: member.number } : null;
+}
+
+/** Members that went missing during a gap which the feed cannot close. Some may only have moved. */
+function lostInGap({ issues, filled }: RepoState, { older }: Feed, { number }: MilestoneSummary): KnownIssue[] {
+  const gapStart = Math.floor((older?.checkedAt ?? Infinity) / 1000);
+  return Object.values(issues).filter(
+    (issue) => issue.milestone === number && (issue.goneAt ?? 0) > gapStart && !filled.includes(issue.number),
+  );
 }
 
 /** Whether all of the milestone's own events have been read. */
 export function hasOwnHistory({ feed }: RepoState, { createdAt }: MilestoneSummary): boolean {
   return covers(feed, toSeconds(createdAt));
+}
+
+/** From when events are needed for a milestone and its earlier sprints, in epoch seconds. */
+export function historySince({ milestones }: RepoState, milestone: MilestoneSummary): number {
+  return Math.min(toSeconds(milestone.createdAt), ...earlierSprints(milestones, milestone).map(neededSince));
 }
 
 export function describeHistory(state: RepoState, milestone: MilestoneSummary): SnapshotData["history"] {
@@ -76,9 +113,8 @@ export function describeHistory(state: RepoState, milestone: MilestoneSummary): 
   const loadingEarlier = loading && nextOwnStep(state, milestone, Infinity) === null;
   const wanted = earlierSprints(state.milestones, milestone);
   const read = sprintsRead(state, milestone).length;
-  const since = Math.min(toSeconds(milestone.createdAt), ...wanted.map(neededSince));
-  const isRead = covers(feed, since) && read === wanted.length;
-  const progress = isRead ? 1 : feed ? Math.min(Math.floor(shareRead(feed, since) * 100), 99) / 100 : 0;
+  const isRead = covers(feed, historySince(state, milestone)) && read === wanted.length && !loading;
+  const progress = isRead ? 1 : Math.min(Math.floor(progressOf(state, milestone) * 100), 99) / 100;
 
   const gaps: Warning[] = [];
   if (!hasOwnHistory(state, milestone)) {
@@ -93,9 +129,15 @@ export function describeHistory(state: RepoState, milestone: MilestoneSummary): 
 
 function describeGap(state: RepoState, milestone: MilestoneSummary): Warning {
   const { feed, stalled } = state;
-  const when = feed?.oldestAt ? `before ${new Date(feed.oldestAt * 1000).toISOString().slice(0, 10)}` : "so far";
+  const dateOf = (seconds: number): string => new Date(seconds * 1000).toISOString().slice(0, 10);
+  const end = feed && Number.isFinite(knownSince(feed)) ? dateOf(knownSince(feed) - 1) : null;
+  const start = feed?.older && feed.older.checkedAt / 1000;
+  const isGap = start && end && covers(feed, toSeconds(milestone.createdAt), Math.floor(start));
+  const lost = isGap
+    ? `Events from ${dateOf(start)} to ${end} are unread, so issues that came and went then are missing`
+    : `Issues that left this milestone ${end ? `before ${end}` : "so far"} are missing`;
   const unfilled = unfilledMembers(state, milestone).length;
-  const missing = `Issues that left this milestone ${when} are missing${
+  const missing = `${lost}${
     unfilled
       ? `, and the past of ${plural(unfilled, "current member")} is estimated from creation and closing dates`
       : ""
@@ -105,18 +147,24 @@ function describeGap(state: RepoState, milestone: MilestoneSummary): Warning {
     : { code: "history_capped", message: `GitHub lists only this repository's most recent events. ${missing}` };
 }
 
-function reachesBack({ oldestAt }: Feed, since: number): boolean {
-  return oldestAt !== null && oldestAt < since;
+/** The share of the unread time that has been read. A tenth goes to the members' own events, which GraphQL reads first. */
+function progressOf(state: RepoState, milestone: MilestoneSummary): number {
+  const { feed } = state;
+  if (!feed) return 0;
+  const since = historySince(state, milestone);
+  const paged = shareRead(feed, since);
+  if (!feed.scan) return paged;
+  const { issues, pullRequests } = feed.scan;
+  const members = presentMembers(state, milestone.number).length;
+  const own = issues ? 1 : 1 - unfilledMembers(state, milestone).length / Math.max(members, 1);
+  const scanned = [issues, pullRequests].map((list) => shareRead(feed, since, list?.reached ?? null));
+  return Math.max(paged, 0.1 * own + 0.45 * scanned.reduce((sum, share) => sum + share));
 }
 
-/** Whether every event from `since` on has been read, in epoch seconds. */
-function covers(feed: Feed | null, since: number): boolean {
-  return feed !== null && (reachesBack(feed, since) || !(feed.next || feed.capped));
-}
-
-function shareRead({ newest, oldestAt }: Feed, since: number): number {
-  if (!newest || oldestAt === null) return 0;
-  return (newest.at - oldestAt) / Math.max(1, newest.at - since);
+function shareRead({ newest, oldestAt, older }: Feed, since: number, reached = oldestAt): number {
+  if (!newest || reached === null) return 0;
+  const from = covers(older, since) ? Math.max(since, older?.newest?.at ?? 0) : since;
+  return Math.min(Math.max(newest.at - reached, 0) / Math.max(1, newest.at - from), 1);
 }
 
 function pagesToGo(feed: Feed, { createdAt }: MilestoneSummary): number {
@@ -124,17 +172,19 @@ function pagesToGo(feed: Feed, { createdAt }: MilestoneSummary): number {
 }
 
 /** Members that are old enough to have events which the feed has not given. */
-function unfilledMembers(state: RepoState, milestone: MilestoneSummary): KnownIssue[] {
+export function unfilledMembers(state: RepoState, milestone: MilestoneSummary): KnownIssue[] {
   const filled = new Set(state.filled);
   const oldestAt = state.feed?.oldestAt ?? Number.POSITIVE_INFINITY;
-  return membersOf(state, milestone.number).filter((issue) => issue.createdAt <= oldestAt && !filled.has(issue.number));
+  return presentMembers(state, milestone.number).filter(
+    (issue) => issue.createdAt <= oldestAt && !filled.has(issue.number),
+  );
 }
 
 /** A long feed can stop without a word. One member that it shows no join for tells whether it did. */
 function capProbe(state: RepoState, feed: Feed, milestone: MilestoneSummary): KnownIssue[] {
   if (feed.pages < 2 && state.events.length < PAGE_SIZE) return [];
   const joined = new Set(state.events.filter(({ kind }) => kind === "milestoned").map(({ issue }) => issue));
-  const suspect = membersOf(state, milestone.number).find(
+  const suspect = presentMembers(state, milestone.number).find(
     (issue) => issue.createdAt < (feed.oldestAt ?? 0) && !joined.has(issue.number),
   );
   return suspect && !state.filled.includes(suspect.number) ? [suspect] : [];

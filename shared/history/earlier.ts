@@ -32,3 +32,8 @@ export function neededSince({ createdAt, start, due }: MilestoneSummary): number
   const earliestStart = Math.min(dayNumber(due ?? "") - MAX_SPRINT_DAYS, start ? dayNumber(start) : Infinity);
   return Math.max(toSeconds(createdAt), (earliestStart - 1) * DAY_SECONDS);
 }
+
+/** Until when they are needed: its closing, or for one that was left open, a week after it was due. */
+export function neededUntil({ closedAt, due }: MilestoneSummary): number {
+  return closedAt ? toSeconds(closedAt) : (dayNumber(due ?? "") + 8) * DAY_SECONDS;
+}

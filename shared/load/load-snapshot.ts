@@ -16,7 +16,7 @@ export interface LoadOptions {
   readonly now: Instant | (() => Instant);
   /** Default `https://api.github.com`. */
   readonly apiUrl?: string;
-  /** Sent to `apiUrl` and nowhere else. */
+  /** Sent to the origin of `apiUrl` and nowhere else. With it, a long history is read by GraphQL, in POST requests. */
   readonly token?: string;
 }
 

@@ -17,7 +17,8 @@ export async function poll(state: RepoState, reader: Reader): Promise<RepoState>
     return readAt === 0 || checkedAt - readAt >= (thrifty ? THRIFTY_FULL_READ_MS : FULL_READ_MS);
   };
 
-  let next = isDue(state.repoPage)
+  const readsRepo = isDue(state.repoPage);
+  let next = readsRepo
     ? await readMilestones(await readRepo(state, reader), reader)
     : await pollMilestones(state, reader);
   next = await catchUpFeed(next, reader);
@@ -29,5 +30,23 @@ export async function poll(state: RepoState, reader: Reader): Promise<RepoState>
       next = await readMembers(next, reader, milestone);
     }
   }
+  if (!readsRepo && mayBeAnotherRepo(state, next)) {
+    next = await readRepo(next, reader);
+    if (next.repoId !== state.repoId) next = await readMilestones(next, reader);
+  }
   return { ...next, checkedAt };
+}
+
+/** Only the repo's own page has its id, and that is seldom read. These changes are rare enough to be worth the call. */
+function mayBeAnotherRepo(before: RepoState, after: RepoState): boolean {
+  const origins = ({ milestones }: RepoState): string => milestones.map((each) => each.number + each.createdAt).join();
+  if (origins(before) !== origins(after)) return true;
+  if ((after.feed?.newest?.id ?? 0) < (before.feed?.newest?.id ?? 0)) return true;
+  return (
+    before.issues !== after.issues &&
+    Object.values(before.issues).some(({ number, createdAt, goneAt }) => {
+      const issue = after.issues[number];
+      return issue?.createdAt !== createdAt || issue.goneAt !== goneAt;
+    })
+  );
 }

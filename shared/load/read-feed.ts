@@ -1,28 +1,15 @@
 import { BurnlineError } from "../errors.js";
-import { PAGE_SIZE } from "../github/paging.js";
-import {
-  type Feed,
-  type KnownEvent,
-  type KnownIssue,
-  type RepoState,
-  withEvents,
-  withIssues,
-} from "../history/state.js";
-import type { Page, Reader } from "./reader.js";
-import { type FeedEntry, listOf, trimEvent, trimFeedEntry } from "./trim.js";
+import { type Feed, type KnownIssue, type RepoState, withEvents, withIssues } from "../history/state.js";
+import { type FeedPage, feedUrl, reachOf, readFeedPage, trimPage } from "./feed-page.js";
+import type { Reader } from "./reader.js";
+import type { FeedEntry } from "./trim.js";
 
 /** GitHub lists no more than 30,000 of a repo's events. */
 const CAP_PAGES = 300;
 /** After a pause this long, deletions may have moved unread events up onto the page last read. */
 const RESUME_AFTER_MS = 60_000;
-const MAX_OWN_EVENT_PAGES = 30;
-
-const feedUrl = (reader: Reader): string => reader.url(`/issues/events?per_page=${PAGE_SIZE}`);
-
-const trimPage =
-  ({ repo }: RepoState) =>
-  (json: unknown): FeedEntry[] =>
-    listOf(json).map((item) => trimFeedEntry(item, repo));
+/** A chart waits for its poll. What lies beyond this many pages is read as history, in the background. */
+const MAX_POLL_PAGES = 3;
 
 /** Applies a call's result to the state as it is by then, since polls do not wait for history. */
 export type StateUpdate = (state: RepoState) => RepoState;
@@ -31,107 +18,70 @@ export type StateUpdate = (state: RepoState) => RepoState;
 export async function readOlderPage(before: RepoState, reader: Reader): Promise<StateUpdate> {
   const paused = before.feed && reader.now() - before.feed.lastPage.readAt > RESUME_AFTER_MS;
   const url = (paused ? before.feed?.lastPage.url : before.feed?.next) ?? feedUrl(reader);
-  const page = await pageBeforeCap(before, reader, url);
+  const page = await readFeedPage(before, reader, url);
+  const entries = page?.value ?? [];
   return (state) => {
     const { feed } = state;
-    // The page is read again if a poll has started the feed afresh, or has news of an issue that it alone holds.
-    const news = new Set(state.events.slice(before.events.length).map(({ issue }) => issue));
-    const isOutdated = page?.value.some(({ issue }) => issue && news.has(issue.number) && !state.issues[issue.number]);
-    if (feed?.lastPage !== before.feed?.lastPage || isOutdated) return state;
-    if (!page) return { ...state, feed: { ...(feed ?? startFeed(null, reader)), next: null, capped: true } };
-    // A change to a known issue must come with its event, and those are on the first page.
-    const taken = takeEntries(
-      state,
-      page.value,
-      (issue, known) => !known || (!feed && issue.updatedAt >= known.updatedAt),
-    );
-    return { ...taken, feed: extendFeed(feed ?? startFeed(page, reader), url, page, reader, paused ? 0 : 1) };
+    const issues = entries.flatMap(({ issue }) => issue ?? []);
+    if (feed?.lastPage !== before.feed?.lastPage || isOutdated(issues, before, state)) return state;
+    // A change to a known issue must come with its event. Those are on the first page, or in a gap.
+    const taken = takeEntries(state, entries, !feed || Boolean(feed.older));
+    return withPage({ ...taken, feed: feed ?? startFeed(page, reader) }, url, page, reader, paused ? 0 : 1);
   };
 }
 
-/** Reads what has happened since the newest event known. */
+/** Reads what has happened since the newest event known. If that is far back, leaves a gap for history to close. */
 export async function catchUpFeed(state: RepoState, reader: Reader): Promise<RepoState> {
-  const { feed } = state;
+  const { feed, filled } = state;
   if (!feed) return state;
-  const checkedAt = reader.now();
   const head = await reader.pageUnless(feed.etag, feedUrl(reader), trimPage(state));
-  if (!head) return { ...state, feed: { ...feed, checkedAt } };
+  if (!head) return { ...state, feed: { ...feed, checkedAt: reader.now() } };
 
-  const { newest } = feed;
-  const isKnown = ({ at, id }: FeedEntry): boolean =>
-    newest !== null && (at < newest.at || (at === newest.at && id <= newest.id));
-  const entries = [...head.value];
-  let stretch = extendFeed(startFeed(head, reader), feedUrl(reader), head, reader, 1);
-  while (stretch.next && !entries.some(isKnown) && reader.spareCalls() > 0) {
-    const page = await pageBeforeCap(state, reader, stretch.next);
-    entries.push(...(page?.value ?? []));
-    stretch = page ? extendFeed(stretch, stretch.next, page, reader, 1) : { ...stretch, next: null, capped: true };
-  }
-
-  const takeNews = (into: RepoState): RepoState =>
-    takeEntries(into, entries, (issue, known) => !known || issue.updatedAt >= known.updatedAt);
-  if (newest && entries.some(isKnown)) {
-    return { ...takeNews(state), feed: { ...feed, etag: head.etag, newest: stretch.newest, checkedAt } };
-  }
-  if (!stretch.next && !stretch.capped) return { ...takeNews(state), feed: stretch };
-  // The old stretch is out of reach. A feed with a hole would pass for whole, so start again from this one.
-  const tracked = Object.entries(state.tracked).map(([number, milestone]) => [number, { ...milestone, readAt: 0 }]);
-  const members = Object.entries(state.issues).filter(([, issue]) => state.tracked[issue.milestone ?? 0]);
-  const restarted = {
-    tracked: Object.fromEntries(tracked),
-    issues: Object.fromEntries(members),
-    events: [],
-    filled: [],
-    listed: [],
-  };
-  return { ...takeNews({ ...state, ...restarted }), feed: stretch };
-}
-
-/** Reads one issue's own events, for the time that the feed does not reach. */
-export async function readOwnEvents(before: RepoState, reader: Reader, issue: number): Promise<StateUpdate> {
-  const oldestAt = before.feed?.oldestAt ?? Number.POSITIVE_INFINITY;
-  const found: KnownEvent[] = [];
-  let url: string | null = reader.url(`/issues/${issue}/events?per_page=${PAGE_SIZE}`);
-  try {
-    for (let count = 0; url && count < MAX_OWN_EVENT_PAGES; count++) {
-      const page: Page<(KnownEvent | null)[]> = await reader.page(url, (json) =>
-        listOf(json).map((item) => trimEvent(item, issue)),
-      );
-      const events = page.value.filter((event) => event !== null);
-      found.push(...events);
-      // This list runs oldest first, so the rest of it is in the feed.
-      url = events.some(({ at }) => at > oldestAt) ? null : page.next;
+  const older = feed.newest ? { ...feed, filled } : undefined;
+  const take = (into: RepoState, url: string, page: FeedPage | null): RepoState =>
+    withPage(takeEntries(into, page?.value ?? [], true), url, page, reader, 1);
+  let next = take({ ...state, filled: [], feed: { ...startFeed(head, reader), older } }, feedUrl(reader), head);
+  const hasGap = (): boolean => (older ? next.feed?.older === older : Boolean(next.feed?.next));
+  for (let pages = 1; pages < MAX_POLL_PAGES && hasGap() && reader.spareCalls(true) > 0; pages++) {
+    const url = next.feed?.next;
+    if (!url) break;
+    try {
+      next = take(next, url, await readFeedPage(next, reader, url));
+    } catch (error) {
+      if (!(error instanceof BurnlineError && error.temporary)) throw error;
+      break;
     }
-  } catch (error) {
-    // Deleted or transferred since the list was read; the next poll drops it.
-    if (!(error instanceof BurnlineError && ["gone", "not_found"].includes(error.code))) throw error;
   }
-  return (state) => {
-    const { feed, filled } = state;
-    const feedEndedEarly = feed && !feed.next && found.some(({ at }) => at < oldestAt);
-    return {
-      ...withEvents(state, found),
-      filled: [...filled, issue],
-      feed: feedEndedEarly ? { ...feed, capped: true } : feed,
-    };
-  };
+  if (!hasGap()) return next;
+  // Until the gap is closed, only the issue lists can say how things stand today.
+  const tracked = Object.entries(next.tracked).map(([number, milestone]) => [number, { ...milestone, readAt: 0 }]);
+  return { ...next, tracked: Object.fromEntries(tracked) };
 }
 
-async function pageBeforeCap(state: RepoState, reader: Reader, url: string): Promise<Page<FeedEntry[]> | null> {
-  try {
-    return await reader.page(url, trimPage(state));
-  } catch (error) {
-    if (error instanceof BurnlineError && error.status === 422) return null;
-    throw error;
-  }
+/** True if a poll since `before` had news of one of these issues, which only an older reply describes. */
+export function isOutdated(issues: readonly KnownIssue[], before: RepoState, state: RepoState): boolean {
+  const news = new Set(state.events.slice(before.events.length).map(({ issue }) => issue));
+  return issues.some(({ number }) => news.has(number) && !state.issues[number]);
 }
 
-function startFeed(head: Page<FeedEntry[]> | null, reader: Reader): Feed {
-  const [newest] = [...(head?.value ?? [])].sort((a, b) => b.at - a.at || b.id - a.id);
+/** Whether an issue that is held as gone turns out to have only moved. Any other sight of it is an old one. */
+export function hasReturned(issue: KnownIssue, known: KnownIssue): boolean {
+  if (!known.goneAt || issue.updatedAt < known.updatedAt) return false;
+  return issue.milestone !== known.milestone || issue.updatedAt > known.goneAt;
+}
+
+/** The issues whose own events were read before a gap that is now closed, and since. */
+export function filledAcross({ filled }: RepoState, older: readonly number[]): readonly number[] {
+  return filled.length > 0 ? [...new Set([...older, ...filled])] : older;
+}
+
+function startFeed(head: FeedPage | null, reader: Reader): Feed {
+  const entries = head?.value ?? [];
+  const latest = (field: "at" | "id"): number => Math.max(...entries.map((entry) => entry[field]));
   return {
     etag: head?.etag ?? null,
     checkedAt: reader.now(),
-    newest: newest ? { at: newest.at, id: newest.id } : null,
+    newest: entries.length > 0 ? { at: latest("at"), id: latest("id") } : null,
     oldestAt: null,
     pages: 0,
     lastPage: { url: feedUrl(reader), readAt: reader.now() },
@@ -140,32 +90,49 @@ function startFeed(head: Page<FeedEntry[]> | null, reader: Reader): Feed {
   };
 }
 
-function extendFeed(feed: Feed, url: string, page: Page<FeedEntry[]>, reader: Reader, newPages: number): Feed {
+/** Moves the feed's position past a page, which is null at the cap. */
+function withPage(state: RepoState, url: string, page: FeedPage | null, reader: Reader, newPages: number): RepoState {
+  const { older, ...feed } = state.feed as Feed;
+  if (!page) return { ...state, feed: { ...(state.feed as Feed), next: null, capped: true } };
+
+  const known = older?.newest;
+  if (known && page.value.some(({ at, id }) => at <= known.at && id <= known.id)) {
+    const { filled, ...joined } = older;
+    const { etag, newest, checkedAt } = feed;
+    return { ...state, filled: filledAcross(state, filled), feed: { ...joined, etag, newest, checkedAt } };
+  }
+
   const pages = feed.pages + newPages;
-  const oldestAt = Math.min(feed.oldestAt ?? Number.POSITIVE_INFINITY, ...page.value.map(({ at }) => at));
+  const oldestAt = Math.min(feed.oldestAt ?? Infinity, reachOf(state, page.value));
   // Twice the cap leaves room for shifted pages, and still ends a feed that links in a circle.
   const next = pages < 2 * CAP_PAGES ? page.next : null;
+  // A long feed that ends short of events which it once listed has a cap too.
+  const capped = !next && pages >= (older ? 2 : CAP_PAGES);
   return {
-    ...feed,
-    oldestAt: Number.isFinite(oldestAt) ? oldestAt : null,
-    pages,
-    lastPage: { url, readAt: reader.now() },
-    next,
-    capped: !next && pages >= CAP_PAGES,
+    ...state,
+    feed: {
+      ...feed,
+      ...(older && (next || capped) && { older }),
+      oldestAt: Number.isFinite(oldestAt) ? oldestAt : null,
+      pages,
+      lastPage: { url, readAt: reader.now() },
+      next,
+      capped,
+    },
   };
 }
 
-function takeEntries(
-  state: RepoState,
-  entries: readonly FeedEntry[],
-  replaces: (issue: KnownIssue, known: KnownIssue | undefined) => boolean,
-): RepoState {
+function takeEntries(state: RepoState, entries: readonly FeedEntry[], hasNews: boolean): RepoState {
   const issues = new Map<number, KnownIssue>();
   for (const { issue, event } of entries) {
     if (!issue) continue;
     const known = state.issues[issue.number];
-    const matters = known || issue.milestone !== null || event?.kind.endsWith("milestoned");
-    if (matters && replaces(issue, known)) issues.set(issue.number, issue);
+    const isWanted = !known
+      ? issue.milestone !== null || event?.kind.endsWith("milestoned")
+      : known.goneAt
+        ? hasReturned(issue, known)
+        : hasNews && issue.updatedAt >= known.updatedAt;
+    if (isWanted) issues.set(issue.number, issue);
   }
   const events = entries.flatMap(({ event }) => event ?? []);
   return withEvents(withIssues(state, [...issues.values()]), events);

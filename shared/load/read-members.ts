@@ -1,41 +1,51 @@
 import { PAGE_SIZE } from "../github/paging.js";
-import { membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
+import { type KnownIssue, membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
 import { catchUpFeed, type StateUpdate } from "./read-feed.js";
+import { findIssue } from "./read-issue.js";
 import type { Reader } from "./reader.js";
 import { trimIssue } from "./trim.js";
 
 /** How far our clock may be from GitHub's. */
 const CLOCK_SLACK_MS = 300_000;
+const MAX_ISSUES_ASKED_FOR = 5;
 
 /** Reads a milestone's issue list, which has the last word on who its members are, and tracks the milestone. */
 export async function readMembers(state: RepoState, reader: Reader, milestone: MilestoneSummary): Promise<RepoState> {
   const { number } = milestone;
-  const { pages, items } =
-    milestone.openItems + milestone.closedItems === 0
-      ? { pages: [], items: [] }
-      : await listIssues(state, reader, number, trustedPages(state, number));
+  // The counters are no guide to whether this is worth a call: they can say 0 of a full milestone.
+  const { pages, items } = await listIssues(state, reader, number, trustedPages(state, number));
 
   let next = withIssues(state, items);
   const listed = new Set(pages.flatMap((page) => page.numbers));
-  const unlisted = membersOf(next, number).filter((issue) => !listed.has(issue.number));
-  if (unlisted.length > 0) {
-    // Deleted or transferred. One that has only just moved comes back with its event.
-    const goneAt = Math.floor(reader.now() / 1000);
-    next = withIssues(
-      next,
-      unlisted.map((issue) => ({ ...issue, title: "", goneAt })),
-    );
-  }
+  const unlisted = membersOf(next, number).filter(
+    (issue) => !listed.has(issue.number) && (issue.pullRequest || !state.issuesOff),
+  );
   // A list that is ahead of the feed would look like missing events.
   const feedAge = (next.feed?.checkedAt ?? Number.POSITIVE_INFINITY) - CLOCK_SLACK_MS;
   const newsInList = items.some(
     (issue) => next.issues[issue.number] !== state.issues[issue.number] && issue.updatedAt * 1000 > feedAge,
   );
   if (unlisted.length > 0 || newsInList) next = await catchUpFeed(next, reader);
+  // One that has only just moved has now come with its event.
+  const missing = unlisted.filter((issue) => next.issues[issue.number] === issue);
+  next = withIssues(next, await explainMissing(next, reader, missing));
 
   const tracked = { pages, readAt: reader.now(), counterGap: counterGap(next, milestone) };
   return { ...next, tracked: { ...next.tracked, [number]: tracked } };
+}
+
+/** Asks for each of a few. Many at once are taken to be gone, until history shows that they moved. */
+async function explainMissing(state: RepoState, reader: Reader, missing: KnownIssue[]): Promise<KnownIssue[]> {
+  const goneAt = Math.floor(reader.now() / 1000);
+  const mayAsk = missing.length <= Math.min(MAX_ISSUES_ASKED_FOR, reader.spareCalls(true));
+  const explained: KnownIssue[] = [];
+  for (const issue of missing) {
+    const found = mayAsk ? await findIssue(state, reader, issue).catch(() => null) : null;
+    // A pull request can be neither deleted nor transferred.
+    explained.push(found ?? (issue.pullRequest ? { ...issue, milestone: null } : { ...issue, title: "", goneAt }));
+  }
+  return explained;
 }
 
 /** Reads an earlier sprint's issue list, without tracking it: from then on the feed keeps its issues up to date. */

@@ -4,7 +4,7 @@ import { withFormer } from "../history/former.js";
 import { emptyState, type RepoState, sameJson } from "../history/state.js";
 import { noStart, startReaderFor } from "../text/start-reader.js";
 import type { Reader } from "./reader.js";
-import { milestoneText, trimMilestone, trimRepo } from "./trim.js";
+import { listOf, milestoneText, trimIssue, trimMilestone, trimRepo } from "./trim.js";
 
 /** Up to this many milestones, the whole list fits the calls that a quiet poll may make. */
 const MAX_POLLED_MILESTONES = 2 * PAGE_SIZE;
@@ -14,9 +14,15 @@ export async function readRepo(state: RepoState, reader: Reader): Promise<RepoSt
   const repoPage = { etag: page ? page.etag : state.repoPage.etag, readAt: reader.now() };
   if (!page) return { ...state, repoPage };
   const { hasIssues, ...facts } = page.value;
-  if (!hasIssues) throw issuesDisabled(state.repo);
+  if (!hasIssues && !(await plansPullRequests(reader))) throw issuesDisabled(state.repo);
   const isAnotherRepo = state.repoId !== 0 && facts.repoId !== state.repoId;
-  return { ...(isAnotherRepo ? emptyState(state.repo) : state), ...facts, repoPage };
+  return { ...(isAnotherRepo ? emptyState(state.repo) : state), ...facts, issuesOff: !hasIssues, repoPage };
+}
+
+/** With issues switched off, milestones can still hold pull requests. */
+async function plansPullRequests(reader: Reader): Promise<boolean> {
+  const url = reader.url(`/issues?milestone=*&state=all&per_page=${PAGE_SIZE}`);
+  return (await reader.page(url, (json) => listOf(json).some((item) => trimIssue(item, "").pullRequest))).value;
 }
 
 /** Where the whole list is dear to revalidate, a poll reads it only when the open ones have changed in number. */

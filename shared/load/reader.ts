@@ -1,6 +1,6 @@
 import { BurnlineError } from "../errors.js";
 import { explainFailure, malformedReply, unreachable } from "../github/failure.js";
-import type { Fetch, FetchReply } from "../github/fetch.js";
+import type { Fetch, FetchReply, FetchRequest } from "../github/fetch.js";
 import { PAGE_SIZE, parseLinks } from "../github/paging.js";
 import type { PageMark } from "../history/state.js";
 import { listOf } from "./trim.js";
@@ -26,11 +26,26 @@ export interface Page<T> {
   readonly next: string | null;
 }
 
+export interface RateLimit {
+  readonly limit: number;
+  readonly remaining: number;
+  /** Epoch milliseconds. */
+  readonly resetsAt: number;
+}
+
+export function quotaOf(headers: FetchReply["headers"]): RateLimit | null {
+  const [limit = 0, remaining = 0, reset = 0] = ["limit", "remaining", "reset"].map((name) =>
+    Number(headers.get(`x-ratelimit-${name}`)),
+  );
+  return limit > 0 ? { limit, remaining, resetsAt: reset * 1000 } : null;
+}
+
 /** Makes the calls about one repo, and keeps count of the quota that they report. */
 export class Reader {
   readonly now: () => number;
-  quota: { readonly limit: number; readonly remaining: number; readonly resetsAt: number } | null = null;
-  private readonly apiUrl: string;
+  /** REST's. GraphQL has its own. */
+  quota: RateLimit | null = null;
+  readonly apiUrl: string;
 
   constructor(private readonly options: ReaderOptions) {
     this.now = options.now;
@@ -57,7 +72,8 @@ export class Reader {
   /** Null when the page still has this ETag. */
   async pageUnless<T>(etag: string | null, url: string, trim: (json: unknown) => T): Promise<Page<T> | null> {
     const { repo: subject } = this.options;
-    const { status, headers, body } = await this.call(url, etag);
+    const { status, headers, body } = await this.call(url, { headers: etag ? { "if-none-match": etag } : {} });
+    this.quota = quotaOf(headers) ?? this.quota;
     if (status === 304 && etag) return null;
     if (status !== 200) throw explainFailure({ subject, status, headers, body, now: this.now() });
     try {
@@ -99,23 +115,24 @@ export class Reader {
     return { pages, items };
   }
 
-  private async call(url: string, etag: string | null): Promise<Omit<FetchReply, "text"> & { body: string }> {
+  /** One call with the token, whatever its reply. */
+  async call(url: string, request: FetchRequest): Promise<Omit<FetchReply, "text"> & { body: string }> {
     const { fetch: send, token, repo } = this.options;
     try {
       // Addresses come from Link headers and stored state, and the token must not follow them elsewhere.
       if (new URL(url).origin !== new URL(this.apiUrl).origin) throw malformedReply(repo);
-      const reply = await send(url, {
-        headers: {
-          accept: "application/vnd.github+json",
-          ...(token && { authorization: `Bearer ${token.trim()}` }),
-          ...(etag && { "if-none-match": etag }),
-        },
-      });
-      const [limit = 0, remaining = 0, reset = 0] = ["limit", "remaining", "reset"].map((name) =>
-        Number(reply.headers.get(`x-ratelimit-${name}`)),
-      );
-      if (limit > 0) this.quota = { limit, remaining, resetsAt: reset * 1000 };
-      return { status: reply.status, headers: reply.headers, body: await reply.text() };
+      const headers = {
+        accept: "application/vnd.github+json",
+        ...(token && { authorization: `Bearer ${token.trim()}` }),
+        ...request.headers,
+      };
+      const attempt = async () => {
+        const reply = await send(url, { ...request, headers });
+        return { status: reply.status, headers: reply.headers, body: await reply.text() };
+      };
+      const reply = await attempt();
+      // A good token gets a stray 401 now and then.
+      return reply.status === 401 && token ? await attempt() : reply;
     } catch (error) {
       throw error instanceof BurnlineError ? error : unreachable();
     }

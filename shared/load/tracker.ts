@@ -2,24 +2,32 @@ import { BurnlineError } from "../errors.js";
 import { rateLimited } from "../github/failure.js";
 import { isRepoName } from "../github/repo-name.js";
 import { buildSnapshot } from "../history/build.js";
-import { type HistoryStep, nextHistoryStep } from "../history/coverage.js";
+import { describeHistory, type HistoryStep, historySince, nextHistoryStep } from "../history/coverage.js";
+import { covers } from "../history/reach.js";
 import { emptyState, isStateOf, type RepoState } from "../history/state.js";
 import { Semaphore } from "../semaphore.js";
 import type { MilestoneSummary, SnapshotData } from "../snapshot/types.js";
 import { rankMilestones } from "./current.js";
+import type { GraphqlHistory } from "./graphql/history.js";
 import { chooseMilestone, type MilestoneSelector } from "./milestones.js";
 import { poll } from "./poll.js";
-import { readOlderPage, readOwnEvents, type StateUpdate } from "./read-feed.js";
+import { readOlderPage, type StateUpdate } from "./read-feed.js";
+import { readOwnEvents } from "./read-issue.js";
 import { readEarlierMembers, readMembers } from "./read-members.js";
 import { Reader, type ReaderOptions } from "./reader.js";
 
 const RETRY_REFUSAL_MS = 10 * 60_000;
+/** A first failure is tried again at once. The next waits this long, and each later one four times as long. */
+const FIRST_BACKOFF_MS = 4000;
+const MAX_BACKOFF_MS = 5 * 60_000;
 /** Most milestones need no more of the feed than this. */
 const FIRST_PAGES = 5;
 
 export interface TrackerOptions extends ReaderOptions {
   /** A `state` kept from earlier. One of another version is passed over. */
   readonly state?: unknown;
+  /** Whether to try GraphQL for history, which needs a credential. Default: if there is a `token`. */
+  readonly graphql?: boolean;
   /** Called when `state.revision` has risen. */
   readonly onChange?: () => void;
 }
@@ -35,6 +43,8 @@ export class RepoTracker {
   /** History is fetched without the state's lock, so that a slow page holds up neither a poll nor an issue list. */
   private readonly historyLock = new Semaphore(1);
   private readonly snapshots = new Map<number, SnapshotData>();
+  private graphql: GraphqlHistory | undefined;
+  private mayUseGraphql: boolean;
 
   constructor(private readonly options: TrackerOptions) {
     if (!isRepoName(String(options.repo))) {
@@ -42,6 +52,7 @@ export class RepoTracker {
       throw new BurnlineError("bad_repo", message, { status: 400 });
     }
     this.reader = new Reader(options);
+    this.mayUseGraphql = options.graphql ?? Boolean(options.token);
     this.adopt(options.state);
   }
 
@@ -96,19 +107,34 @@ export class RepoTracker {
 
   /** Whether `readHistory` would try a call now. */
   needsHistory(number: number): boolean {
-    return this.nextStep(number) !== null;
+    return (this.current?.stalled?.retryAt ?? 0) <= this.reader.now() && this.lacksHistory(number);
+  }
+
+  /** Whether there is history left to read, now or after a wait. */
+  lacksHistory(number: number): boolean {
+    const state = this.current;
+    if (!state?.tracked[number]) return false;
+    const milestone = this.choose(number);
+    // GraphQL goes on where the feed has a cap.
+    const canScan = this.canUseGraphql(state) && !covers(state.feed, historySince(state, milestone));
+    return canScan || nextHistoryStep(state, milestone, Infinity) !== null;
   }
 
   /** Reads history as far as the milestone needs. A temporary fault ends up in the Snapshot's gaps, and is not thrown. */
   async readHistory(number: number): Promise<void> {
     const takeStep = async (): Promise<boolean> => {
-      const step = this.nextStep(number);
-      if (!step) return false;
-      const update = await this.tryHistoryStep(this.current as RepoState, step);
-      await this.step(async (state) => update(state));
+      if (!this.needsHistory(number)) return false;
+      const before = this.current as RepoState;
+      const update = await this.tryHistoryStep(before, this.choose(number));
+      await this.step(async (state) => (state.repoId === before.repoId ? update(state) : state));
       return this.current?.stalled === null;
     };
     while (await this.historyLock.run(takeStep));
+  }
+
+  /** How much of a tracked milestone's history has been read, from 0 to 1. */
+  progress(number: number): number {
+    return describeHistory(this.current as RepoState, this.choose(number)).progress;
   }
 
   /** The milestone as far as it is known. It must be tracked. */
@@ -123,33 +149,53 @@ export class RepoTracker {
     return snapshot;
   }
 
-  private nextStep(number: number): HistoryStep | null {
-    const state = this.current;
-    if (!state?.tracked[number] || (state.stalled && state.stalled.retryAt > this.reader.now())) return null;
-    return nextHistoryStep(state, this.choose(number), this.spareCalls(state));
+  /** The feed's first page comes first in any case: it is where polls carry on from. */
+  private canUseGraphql({ feed }: RepoState): boolean {
+    return this.mayUseGraphql && feed !== null && !this.graphql?.isPaused;
   }
 
   private spareCalls({ feed }: RepoState): number {
     return this.reader.spareCalls(!feed || (feed.next !== null && feed.pages < FIRST_PAGES));
   }
 
-  private async tryHistoryStep(state: RepoState, step: HistoryStep): Promise<StateUpdate> {
-    const { reader } = this;
+  private async tryHistoryStep(state: RepoState, milestone: MilestoneSummary): Promise<StateUpdate> {
     try {
-      if (reader.quota && this.spareCalls(state) <= 0) throw rateLimited(reader.quota.resetsAt);
-      const update = await (step === "feed"
-        ? readOlderPage(state, reader)
-        : "issue" in step
-          ? readOwnEvents(state, reader, step.issue)
-          : readEarlierMembers(state, reader, step.sprint));
+      const step = nextHistoryStep(state, milestone, this.spareCalls(state));
+      const update = (await this.readByGraphql(state, milestone, step)) ?? (await this.readByRest(state, step));
       return (current) => ({ ...update(current), stalled: null });
     } catch (error) {
       if (!(error instanceof BurnlineError)) throw error;
       // A token may be kept from events alone. If all access has gone, the next poll says so.
       if (error.accessGone && error.code !== "missing_permission") throw error;
-      const retryAt = error.retryAt ?? reader.now() + (error.temporary ? 0 : RETRY_REFUSAL_MS);
-      return (current) => ({ ...current, stalled: { reason: error.message, retryAt } });
+      const failures = error.retryAt ? 0 : (state.stalled?.failures ?? 0) + 1;
+      const backoffMs = failures > 1 ? Math.min(FIRST_BACKOFF_MS * 4 ** (failures - 2), MAX_BACKOFF_MS) : 0;
+      const retryAt = error.retryAt ?? this.reader.now() + (error.temporary ? backoffMs : RETRY_REFUSAL_MS);
+      return (current) => ({ ...current, stalled: { reason: error.message, retryAt, failures } });
     }
+  }
+
+  /** Null if REST has to do this step. */
+  private async readByGraphql(
+    state: RepoState,
+    milestone: MilestoneSummary,
+    step: HistoryStep | null,
+  ): Promise<StateUpdate | null> {
+    if (!this.canUseGraphql(state)) return null;
+    // Loaded on demand, so that a static site's visitors without a token never download it.
+    this.graphql ??= await import("./graphql/history.js").then(
+      ({ GraphqlHistory }) => new GraphqlHistory(this.reader),
+      () => undefined,
+    );
+    this.mayUseGraphql = this.graphql !== undefined;
+    return this.graphql?.read(state, milestone, step) ?? null;
+  }
+
+  private async readByRest(state: RepoState, step: HistoryStep | null): Promise<StateUpdate> {
+    const { reader } = this;
+    if (!step) return (current) => current;
+    if (reader.quota && this.spareCalls(state) <= 0) throw rateLimited(reader.quota.resetsAt);
+    if (step === "feed") return readOlderPage(state, reader);
+    return "issue" in step ? readOwnEvents(state, reader, step.issue) : readEarlierMembers(state, reader, step.sprint);
   }
 
   private step(advance: (state: RepoState) => Promise<RepoState>): Promise<void> {
@@ -180,6 +226,9 @@ function showsDifferently(before: RepoState, after: RepoState): boolean {
     feed?.oldestAt,
     feed?.next,
     feed?.capped,
+    feed?.scan,
+    feed?.older,
+    state.issuesOff,
     Object.keys(state.tracked).length,
   ];
   const earlier = shown(before);

@@ -6,7 +6,7 @@ import type { StartReader } from "../text/start-reader.js";
 // These validate GitHub's objects and keep the fields that we use. A wrong shape throws a TypeError, which the caller
 // turns into a message for the user.
 
-type Fields = Readonly<Record<string, unknown>>;
+export type Fields = Readonly<Record<string, unknown>>;
 
 const PARENT_URL = /\/repos\/([^/]+\/[^/]+)\/issues\/(\d+)$/;
 
@@ -15,7 +15,7 @@ function need<T>(value: T, isRight: boolean): T {
   return value;
 }
 
-const fields = (value: unknown): Fields => (value ?? {}) as Fields;
+export const fields = (value: unknown): Fields => (value ?? {}) as Fields;
 const words = (value: unknown): string => (typeof value === "string" ? value : "");
 const whole = (value: unknown): number => need(value as number, Number.isInteger(value));
 const seconds = (value: unknown): number => whole(toSeconds(words(value)));

@@ -99,6 +99,8 @@ export interface SnapshotData extends Plan {
   /** When GitHub last confirmed this data. */
   readonly fetchedAt: string;
   readonly stale: boolean;
+  /** Issues are switched off in the repo, so only its pull requests can be charted. */
+  readonly issuesOff?: true;
   /** The sprints before it in its series, oldest first. Their issues have no titles, and share `labels` and `people`. */
   readonly earlier?: readonly Plan[];
   /** Only in a combined Snapshot: those that it was made of. */
@@ -113,7 +115,7 @@ export interface SnapshotData extends Plan {
     readonly loading: boolean;
     /** Set while only the earlier sprints are still being read. */
     readonly loadingEarlier?: true;
-    /** How much of the time that is needed the feed has been read for, from 0 to 1. */
+    /** How much of the history has been read, from 0 to 1. */
     readonly progress: number;
     /** What could not be read. */
     readonly gaps: readonly Warning[];

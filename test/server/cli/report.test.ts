@@ -3,6 +3,8 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { openSource } from "../../../server/cli/source.js";
 import { parseConfig, secretsOf } from "../../../server/config/config.js";
 import { startFakeGitHub } from "../../../server/fake/github.js";
+import { graphql } from "../../support/graphql.js";
+import { project } from "../../support/made-up.js";
 import { scratchFolder } from "../config/support.js";
 import { NASTY_TITLE, smallProject } from "./project.js";
 import { launch, runCommand } from "./support.js";
@@ -140,5 +142,41 @@ describe("burnline backtest", () => {
   it("runs on the demo's finished milestones", async () => {
     const { status, stdout } = await runCommand(["backtest", "--demo"], { cwd });
     expect([status, stdout]).toEqual([0, expect.stringMatching(/textbook/i)]);
+  });
+});
+
+describe("burnline report, with a long history", () => {
+  async function run(args: string[], options = {}) {
+    const p = project();
+    p.add(2);
+    for (let count = 0; count < 7000; count++) p.on(2).addEvent(1, { event: "mentioned" });
+    const github = await startFakeGitHub([p.repo.toRecording()], options);
+    onTestFinished(github.close);
+    const config = save(JSON.stringify({ apiUrl: github.url }));
+    const command = ["report", "acme/app", "--config", config, "--format", "svg", ...args];
+    return { ...(await runCommand(command, { cwd, env: { GITHUB_TOKEN: "t" } })), calls: github.totals.requests };
+  }
+
+  it("stops at half the quota, and says so", async () => {
+    const { status, stderr, calls } = await run([], { quota: { limit: 124 } });
+    expect([status, calls]).toEqual([0, 62]);
+    expect(stderr).toMatch(/stopped after 62 calls.*--max-calls/);
+  });
+
+  it("fails instead with --require-history", async () => {
+    const { status, stdout, stderr, calls } = await run(["--require-history", "--max-calls", "6"]);
+    expect([status, stdout, calls]).toEqual([1, "", 6]);
+    expect(stderr).toMatch(/Not all of the history could be read/);
+  });
+
+  it("needs few calls by GraphQL", async () => {
+    expect(await run(["--require-history", "--max-calls", "7"], { graphql })).toMatchObject({ status: 0, calls: 7 });
+  });
+
+  it("refuses a limit that is no number", async () => {
+    expect(await report("--max-calls", "many")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/whole number/),
+    });
   });
 });

@@ -22,6 +22,16 @@ describe("tokens", () => {
     expect([(await get(REPO)).cache, (await get(ISSUES)).status]).toEqual(["HIT", 200]);
   });
 
+  it("are tried once more after a 401, and nothing is lost", async () => {
+    const { get, report, github } = await serve();
+    await report();
+    github.clearLog();
+    github.fail({ kind: "status", status: 401, times: 1 });
+    expect((await get(ISSUES)).status).toBe(200);
+    expect(remaining(await report())).toBe(3);
+    expect(github.requests.map(({ status }) => status)).toEqual([401, 200]);
+  });
+
   it("are not needed for a public repo", async () => {
     const { report, github } = await serve({ recordings: [published(repoWith())], options: { token: undefined } });
     expect(remaining(await report())).toBe(3);
@@ -55,8 +65,21 @@ describe("a GitHub App", () => {
   it("replaces a token that was ended early, and keeps its cache", async () => {
     const { get, github } = await withApp();
     await get(REPO);
+    skip(6);
     github.accounts.expireInstallationTokens();
     expect([(await get(ISSUES)).status, (await get(REPO)).cache]).toEqual([200, "HIT"]);
+  });
+
+  it("tries a new token again while GitHub does not know it yet", async () => {
+    const { get, github } = await withApp();
+    github.fail({ kind: "status", status: 401, path: "/issues", times: 2 });
+    expect([(await get(ISSUES)).status, minted(github)]).toEqual([200, 1]);
+  });
+
+  it("tries its key again after one 401", async () => {
+    const { get, github } = await withApp();
+    github.fail({ kind: "status", status: 401, path: "/access_tokens", times: 1 });
+    expect((await get(ISSUES)).status).toBe(200);
   });
 
   it("lists the private repos of organisations and users", async () => {

@@ -73,12 +73,33 @@ describe("reading a milestone", () => {
     },
   );
 
-  it("skips the issue list of an empty milestone, but finds who left it", async () => {
+  it("finds who left an empty milestone", async () => {
     const p = project();
     p.add(1);
     p.on(2).move(1, null);
     expect(scopes(await loadSnapshot(await serve(p)))).toEqual([1, 0]);
-    expect(calls(/issues\?/)).toBe(0);
+  });
+
+  it("does not believe counters of 0 and 0", async () => {
+    const p = project();
+    p.add(30);
+    p.repo.events = [];
+    Object.assign(p.repo.milestones.get(1), { open_issues: 0, closed_issues: 0 });
+    expect(scopes(await loadSnapshot(await serve(p)))).toEqual([30]);
+  });
+
+  it("tries again after one 401", async () => {
+    const source = await serve(noisyProject(0));
+    github.fail({ kind: "status", status: 401, path: "issues?", times: 1 });
+    expect(scopes(await loadSnapshot(source))).toEqual([3, 3, 3]);
+  });
+
+  it("charts pull requests where issues are switched off", async () => {
+    const p = project();
+    p.repo.addIssue({ milestone: 1, pullRequest: true });
+    p.repo.hasIssues = false;
+    const snapshot = await loadSnapshot(await serve(p));
+    expect([snapshot.issuesOff, buildReport(snapshot, { pullRequests: true }).totals.scope]).toEqual([true, 1]);
   });
 
   it("reads the feed only as far back as needed, and once for all milestones", async () => {
@@ -203,6 +224,7 @@ describe("when the feed stops short", () => {
 });
 
 describe("bad input", () => {
+  const forbidden = (message) => ({ kind: "status", status: 403, body: { message } });
   const failure = (source) => loadSnapshot(source).then(JSON.stringify, (error) => `${error.code}: ${error.message}`);
 
   it("names an unknown or ill-formed repo or milestone", async () => {
@@ -238,10 +260,18 @@ describe("bad input", () => {
     [{ kind: "secondary-limit" }, "rate_limited"],
     [{ kind: "sso" }, "sso_required"],
     [{ kind: "permission" }, "missing_permission"],
+    [
+      forbidden("The 'acme' organization forbids access via a token whose lifetime is greater than 366 days."),
+      "forbidden_by_policy: .*expires sooner",
+    ],
+    [forbidden("`acme` forbids access via a personal access token (classic)."), "forbidden_by_policy: .*kind of token"],
+    [forbidden("The `acme` organization has an IP allow list enabled."), "forbidden_by_policy: .*IP allow list"],
+    [forbidden("This installation has been suspended"), "forbidden_by_policy: .*suspended"],
+    [forbidden("Maximum number of login attempts exceeded. Please try again later."), "locked_out"],
   ])("never turns %j on the issue list into a zero", async (fault, code) => {
     const source = await serve(noisyProject(0));
     github.fail({ ...fault, path: "issues?" } as never);
-    expect(await failure(source)).toMatch(new RegExp(`^${code}: `));
+    expect(await failure(source)).toMatch(new RegExp(`^${code}\\b`));
   });
 
   it("does not follow a Link to another origin", async () => {

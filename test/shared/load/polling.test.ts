@@ -170,17 +170,6 @@ describe("a poll", () => {
     expect(totals().closed).toBe(1);
   });
 
-  it("starts the feed again when the last event seen is beyond the cap", async () => {
-    const { tracker, source, poll, wait, repo } = await watch(sprint(), { feedCap: 200 });
-    wait(60);
-    repo.close(1);
-    wait(60);
-    for (let count = 0; count < 300; count++) repo.addEvent(2, { event: "mentioned" });
-    await poll();
-    expect(tracker.snapshot(1)).toEqual(await loadSnapshot(source));
-    expect(buildReport(tracker.snapshot(1))).toMatchObject({ totals: { closed: 1 }, history: { complete: false } });
-  });
-
   it("carries on from a stored state, but not from one of another version", async () => {
     const { tracker, source } = await watch(sprint());
     const stored = JSON.parse(JSON.stringify(tracker.state));

@@ -7,7 +7,7 @@ type Trouble =
   /** `html`: a web page with status 200. `cut-off`: half the right JSON. `reset`: a dropped connection. `hang`: silence. */
   | { readonly kind: "html" | "cut-off" | "reset" | "hang" | "sso" | "permission" }
   /** The right reply, late. */
-  | { readonly kind: "delay"; readonly ms: number }
+  | { readonly kind: "delay"; readonly ms: number | (() => number) }
   /** `seconds` is the wait that the reply asks for; a secondary limit without it names none. */
   | { readonly kind: "rate-limit" | "secondary-limit"; readonly seconds?: number; readonly status?: 403 | 429 };
 

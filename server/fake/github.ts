@@ -127,7 +127,8 @@ export async function startFakeGitHub(
     const fault = faults.take(url);
     if (fault?.kind === "hang") return;
     if (fault?.kind === "reset") return void request.socket.resetAndDestroy();
-    if (fault?.kind === "delay") await sleep(fault.ms, undefined, { ref: false });
+    if (fault?.kind === "delay")
+      await sleep(typeof fault.ms === "number" ? fault.ms : fault.ms(), undefined, { ref: false });
     // A 304 has no body to cut off.
     if (fault?.kind === "cut-off") request.headers = { ...headers, "if-none-match": undefined };
     const outcome: Outcome = (fault && faultReply(fault, wallClock())) ?? exchange(site, request, body);

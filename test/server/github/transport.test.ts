@@ -39,6 +39,15 @@ describe("the connection to GitHub", () => {
     expect(seen).toHaveLength(1);
   });
 
+  it.each(["http", "https"])("says when a proxy wants a login (%s)", async (scheme) => {
+    const server = createServer((_, response) => response.writeHead(407).end());
+    server.on("connect", (_, socket) => socket.end("HTTP/1.1 407 Proxy Authentication Required\r\n\r\n"));
+    const url = await stub(undefined, server);
+    const apiUrl = url.replace("http", scheme);
+    const { get } = await serve({ options: { apiUrl, proxy: { httpProxy: url, httpsProxy: url } } });
+    expect((await get(REPO)).json.error).toMatchObject({ code: "proxy_login", message: expect.stringMatching(/407/) });
+  });
+
   it.skipIf(!openssl)("goes through an HTTPS proxy to a private CA once that is trusted", async () => {
     const cwd = mkdtempSync(join(tmpdir(), "burnline-ca-"));
     onTestFinished(() => rmSync(cwd, { recursive: true }));

@@ -8,13 +8,13 @@ export function dayNumber(day: Day): number {
   return Date.parse(day) / DAY_MS;
 }
 
+const DASHED = Array.from({ length: 32 }, (_, number) => `-${String(number).padStart(2, "0")}`);
+
 export function dayFromNumber(number: number): Day {
   // Several times quicker than toISOString, and a Report writes thousands.
   const date = new Date(number * DAY_MS);
-  return `${pad(date.getUTCFullYear(), 4)}-${pad(date.getUTCMonth() + 1, 2)}-${pad(date.getUTCDate(), 2)}`;
+  return String(date.getUTCFullYear()).padStart(4, "0") + DASHED[date.getUTCMonth() + 1] + DASHED[date.getUTCDate()];
 }
-
-const pad = (number: number, digits: number): string => String(number).padStart(digits, "0");
 
 export function addDays(day: Day, count: number): Day {
   return dayFromNumber(dayNumber(day) + count);

@@ -19,12 +19,14 @@ export function buildBurndown(count: Count): Burndown {
   const { snapshot, view, span, times, unit, leftOut } = count;
   const traces = count.traces.filter((trace) => !leftOut.has(trace));
   const ledger = new Ledger(snapshot.repo, span, times);
-  for (const trace of traces) ledger.record(trace);
-  const days = ledger.days();
-
   const { carries, ...velocity } = velocityOf(count.earlier, span);
   const describe = issueDescriber(count, carries);
-  const issues = traces.map(describe);
+  // One pass for both, as a large plan's moments do not fit in the processor's cache.
+  const issues = traces.map((trace) => {
+    ledger.record(trace);
+    return describe(trace);
+  });
+  const days = ledger.days();
   const counted = issues.filter(({ state }) => inScope(state));
   const open = counted.filter(({ state }) => state === "open");
   const weightOf = (list: readonly Issue[]): number => tidy(list.reduce((sum, { weight }) => sum + weight, 0));

@@ -32,8 +32,8 @@ export function countPlan(plan: Plan | SnapshotData, view: View, rules: ReplayRu
     span,
     times,
     unfiltered,
-    traces: matching.filter(counts),
-    pullRequestsLeftOut: matching.filter((trace) => !counts(trace)),
+    traces: matching === all ? unfiltered : matching.filter(counts),
+    pullRequestsLeftOut: unfiltered.length < all.length ? matching.filter((trace) => !counts(trace)) : [],
   };
 }
 

@@ -20,7 +20,7 @@ export function issueDescriber(count: Count, carries: ReadonlyMap<string, number
     const { repo = snapshot.repo, number, title, pullRequest = false, parent = null } = issue;
     const last = lastMoment(trace);
     const counted = moments.findLast(({ state }) => inScope(state)) ?? last;
-    const join = moments.findLast((_, index) => (moments[index - 1]?.state ?? "removed") === "removed") as Moment;
+    const join = moments.findLast((_, index) => index === 0 || moments[index - 1]?.state === "removed") as Moment;
     const move =
       last.state === "removed" &&
       issue.moves?.find(([at]) => at * 1000 >= last.at - MOVE_SLACK_MS && at * 1000 <= span.cutoff);

@@ -5,7 +5,7 @@ import type { Span } from "./span.js";
 import { isDeletion, type Trace } from "./trace.js";
 import type { BurndownDay, Change, Close, Issue } from "./types.js";
 
-/** How each total moved during a day, and what moved it. */
+/** How each total moved during a day. */
 interface DayDeltas {
   readonly date: Day;
   open: number;
@@ -16,8 +16,6 @@ interface DayDeltas {
   velocity: number;
   added: number;
   removed: number;
-  readonly changes: [at: number, Change][];
-  readonly closes: [at: number, Close][];
 }
 
 /** Records what each issue did on the day that it did it. A day's row is then the sum of all before it. */
@@ -25,6 +23,8 @@ export class Ledger {
   /** Issues that changed after the milestone's closing day, which no row shows. */
   readonly changedAfterClose = new Set<Trace>();
   private readonly deltas: DayDeltas[];
+  private readonly changeLog = new Log<Change>();
+  private readonly closeLog = new Log<Close>();
 
   constructor(
     private readonly repo: string,
@@ -41,8 +41,6 @@ export class Ledger {
       velocity: 0,
       added: 0,
       removed: 0,
-      changes: [],
-      closes: [],
     }));
   }
 
@@ -80,14 +78,14 @@ export class Ledger {
         day.velocity += velocity;
         day.added += Math.max(opened + velocity, 0);
         day.removed += Math.max(-opened - velocity, 0);
-        if (finished)
-          day.closes.push([at, { date, repo, issue, amount: weight, assignees: [...(moment.logins ?? [])] }]);
+        if (finished) this.closeLog.add(at, { date, repo, issue, amount: weight, assignees: moment.logins ?? [] });
 
         const kind = row > 0 && changeKind(was, state);
         const delta = tidy(opened + done);
-        if (kind) addChange(day, at, { date, repo, issue, kind, delta: kind === "reopened" ? weight : delta });
+        if (kind)
+          addChange(this.changeLog, at, { date, repo, issue, kind, delta: kind === "reopened" ? weight : delta });
         if (row > 0 && inScope(was) && inScope(state) && delta !== 0) {
-          addChange(day, at, { date, repo, issue, kind: "resized", delta });
+          addChange(this.changeLog, at, { date, repo, issue, kind: "resized", delta });
         }
       } else if (state !== was) {
         this.changedAfterClose.add(trace);
@@ -124,11 +122,11 @@ export class Ledger {
   }
 
   changes(): Change[] {
-    return inTimeOrder(this.deltas.map((day) => day.changes)).filter(({ kind, delta }) => kind !== "resized" || delta);
+    return this.changeLog.inTimeOrder(({ kind, delta }) => kind !== "resized" || delta);
   }
 
   closes(): Close[] {
-    return inTimeOrder(this.deltas.map((day) => day.closes));
+    return this.closeLog.inTimeOrder();
   }
 }
 
@@ -139,18 +137,39 @@ function changeKind(was: Issue["state"], state: Issue["state"]): Change["kind"] 
 }
 
 /** Sizing an issue that was just added, or swapping one size label for another, is one change to a reader. */
-function addChange({ changes }: DayDeltas, at: number, change: Change): void {
-  // Issues are recorded one after another, so an earlier change of the same one is the day's last.
-  const last = change.kind === "resized" ? changes.at(-1)?.[1] : undefined;
-  if (last?.issue === change.issue && last.repo === change.repo && (last.kind === "added" || last.kind === "resized")) {
+function addChange(log: Log<Change>, at: number, change: Change): void {
+  // Issues are recorded one after another, so an earlier change of the same one is the last.
+  const last = change.kind === "resized" ? log.entries.at(-1) : undefined;
+  const isSame = last?.issue === change.issue && last.repo === change.repo && last.date === change.date;
+  if (isSame && (last.kind === "added" || last.kind === "resized")) {
     last.delta = tidy(last.delta + change.delta);
   } else {
-    changes.push([at, change]);
+    log.add(at, change);
   }
 }
 
-function inTimeOrder<T>(days: [number, T][][]): T[] {
-  const entries: T[] = [];
-  for (const day of days) for (const timed of day.sort((a, b) => a[0] - b[0])) entries.push(timed[1]);
-  return entries;
+/** Entries with their times, in the order that they were recorded. */
+class Log<Entry> {
+  readonly entries: Entry[] = [];
+  private readonly seconds: number[] = [];
+
+  add(at: number, entry: Entry): void {
+    this.entries.push(entry);
+    this.seconds.push(Math.floor(at / 1000));
+  }
+
+  /** Sorts plain numbers that hold both time and position, which is several times quicker than a comparator. */
+  inTimeOrder(keep: (entry: Entry) => unknown = () => true): Entry[] {
+    const { entries, seconds } = this;
+    const { length } = entries;
+    const keys = new Float64Array(length);
+    let kept = 0;
+    for (let index = 0; index < length; index++)
+      if (keep(entries[index] as Entry)) keys[kept++] = (seconds[index] as number) * length + index;
+    const sorted: Entry[] = [];
+    // `%` is slow on numbers this large.
+    for (const key of keys.subarray(0, kept).sort())
+      sorted.push(entries[key - Math.floor(key / length) * length] as Entry);
+    return sorted;
+  }
 }

@@ -6,6 +6,8 @@ import type { Issue } from "./types.js";
 /** People often close an issue first, and label it right after. */
 const LABEL_AFTER_CLOSE_MS = 10 * 60_000;
 
+const NONE: readonly number[] = [];
+
 /** What replaying needs to know of a Snapshot's labels and of the time. */
 export interface ReplayRules {
   /** By label index. */
@@ -44,8 +46,8 @@ export class Replay {
   size: number | null = null;
   /** Since when it has been done, whether or not it was in the milestone then. */
   doneAt: number | null = null;
-  readonly labels: number[] = [];
-  readonly assignees: number[] = [];
+  labels: readonly number[] = NONE;
+  assignees: readonly number[] = NONE;
   private member = false;
   /** The last of Complete, Drop and Reopen. */
   private closeState: Step = Step.Reopen;
@@ -96,10 +98,10 @@ export class Replay {
     else if (step <= Step.Reopen) {
       this.closeState = step;
       this.closedAt = this.at;
-    } else if (step >= Step.Assign) toggle(this.assignees, index, step === Step.Assign);
+    } else if (step >= Step.Assign) this.assignees = toggled(this.assignees, index, step === Step.Assign);
     else {
       const { sizes, meansDone, meansDropped } = this.rules;
-      toggle(this.labels, index, step === Step.Label);
+      this.labels = toggled(this.labels, index, step === Step.Label);
       if (meansDone[index]) this.doneByLabel = this.labels.some((label) => meansDone[label]);
       if (meansDropped[index]) this.hasDropLabel = this.labels.some((label) => meansDropped[label]);
       if (sizes[index] === null) return;
@@ -118,10 +120,12 @@ function namesOf(indexes: readonly number[], names: readonly string[]): string[]
   return list.every((name, position) => position === 0 || (list[position - 1] as string) < name) ? list : list.sort();
 }
 
-function toggle(list: number[], item: number, present: boolean): void {
+/** Gives a new list of just the right length: one that has been pushed to keeps room for 16 more, on every issue. */
+function toggled(list: readonly number[], item: number, present: boolean): readonly number[] {
   const position = list.indexOf(item);
-  if (present && position < 0) list.push(item);
-  if (!present && position >= 0) list.splice(position, 1);
+  if (present === position >= 0) return list;
+  if (present) return list.length === 0 ? [item] : list.toSpliced(list.length, 0, item);
+  return list.length === 1 ? NONE : list.toSpliced(position, 1);
 }
 
 export const inScope = (state: Issue["state"]): boolean => state === "open" || state === "done";

@@ -13,7 +13,7 @@ export interface Moment {
   readonly doneAt: number | null;
   readonly isAssigned: boolean;
   /** Its assignees. Kept only where it finished or left, as nothing else asks for them. */
-  readonly logins: readonly string[] | null;
+  readonly logins: string[] | null;
   /** In the Report's unit, as the chart shows it. `weigh` sets this and the next two. */
   weight: number;
   /** The same, but with its first size counted from when it joined. */
@@ -34,9 +34,11 @@ export interface Trace {
 /** Replays issues, and leaves out those that have not joined by the cut-off. */
 export function traceIssues(issues: readonly SnapshotIssue[], rules: ReplayRules, clock: ReportClock): Trace[] {
   const traces: Trace[] = [];
+  // Each trace gets a copy of just the right length, as an array that has been pushed to keeps room to spare.
+  const moments: Moment[] = [];
   for (const issue of issues) {
     const end = new Replay(issue, rules);
-    const moments: Moment[] = [];
+    let count = 0;
     let last: Moment | undefined;
     while (end.advance()) {
       const { at, state, size, doneAt } = end;
@@ -46,9 +48,9 @@ export function traceIssues(issues: readonly SnapshotIssue[], rules: ReplayRules
       const day = Math.min(clock.zone.dayOf(at), clock.today);
       const logins = !isSameState && (state === "done" || state === "removed") ? end.logins() : null;
       last = { at, day, state, size, doneAt, isAssigned, logins, weight: 0, planned: 0, isCovered: false };
-      moments.push(last);
+      moments[count++] = last;
     }
-    if (last) traces.push({ issue, end, moments });
+    if (last) traces.push({ issue, end, moments: moments.slice(0, count) });
   }
   return traces;
 }

@@ -78,8 +78,9 @@ function sizeWarnings({ view, unit, rules }: Count, { traces, counted }: Countin
     ];
   }
   const unsized = counted.filter((issue) => issue.unsized).length;
+  const isSize = (label: number): boolean => rules.sizes[label] !== null;
   const sizedTwice = traces
-    .filter(({ end }) => inScope(end.state) && end.labels.filter((label) => rules.sizes[label] !== null).length > 1)
+    .filter(({ end }) => inScope(end.state) && end.labels.findIndex(isSize) < end.labels.findLastIndex(isSize))
     .map(({ issue }) => issue);
   return [
     ...warnIf(

@@ -93,7 +93,7 @@ export function foldDaysOff(days: readonly WorkDay[]): WorkDay[] {
   for (const day of days) {
     const last = folded.at(-1);
     if (!last || (day.time > 0 && last.time > 0)) {
-      folded.push({ ...day });
+      folded.push({ time: day.time, closed: day.closed, joined: day.joined });
     } else {
       last.time += day.time;
       last.closed += day.closed;

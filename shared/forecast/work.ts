@@ -1,6 +1,6 @@
 import type { Count } from "../count/count.js";
 import type { CountedPlan } from "../count/counted-plan.js";
-import { lastMoment, type Moment, type Trace } from "../count/trace.js";
+import { lastMoment, type Moment } from "../count/trace.js";
 
 /** Fewer closed issues than this say too little about a pace. */
 export const ENOUGH_CLOSED = 3;
@@ -16,8 +16,9 @@ export interface Work {
   readonly typical: number;
   /** Open now, less what a what-if leaves out. */
   readonly left: number;
-  /** How many issues are done, and how many of all were finished in the plan, as against joining already done. */
+  /** How many issues are done. */
   readonly done: number;
+  /** How many were finished in the plan, as against joining already done. Counted only up to `ENOUGH_CLOSED`. */
   readonly closes: number;
   /** From the start through the last row. What-ifs play no part in them. */
   readonly days: readonly WorkDay[];
@@ -39,32 +40,41 @@ export function sum<Item>(items: readonly Item[], amount: (item: Item) => number
 export function measureWork(count: Count): Work {
   const { traces, leftOut, span, snapshot } = count;
   const typical = typicalSize(count);
-  const open = traces.filter((trace) => lastMoment(trace).state === "open" && !leftOut.has(trace));
-  const left = sum(open, (trace) => effortOf(lastMoment(trace), typical));
+  const isClose = ({ state, day }: Moment, index: number, moments: readonly Moment[]): boolean =>
+    state === "done" && day >= span.start && index > 0 && moments[index - 1]?.state === "open";
+  let [open, left, done, closes] = [0, 0, 0, 0];
+  for (const trace of traces) {
+    const last = lastMoment(trace);
+    if (last.state === "done") done++;
+    if (closes < ENOUGH_CLOSED && trace.moments.some(isClose)) closes++;
+    if (last.state !== "open" || leftOut.has(trace)) continue;
+    open++;
+    left += effortOf(last, typical);
+  }
   // In a combined view, what joined on the day that a later milestone was made is plan, not creep.
   const planningDays = (snapshot.partsCreatedAt ?? []).map((time) => span.zone.dayOf(Date.parse(time)));
   const days = workDays(count, span.last, typical, planningDays);
-  const isClose = ({ state, day }: Moment, index: number, moments: readonly Moment[]): boolean =>
-    state === "done" && day >= span.start && moments[index - 1]?.state === "open";
-  return {
-    typical,
-    left: open.length > 0 ? Math.max(left, LEAST_LEFT) : 0,
-    done: sum(traces, (trace) => +(lastMoment(trace).state === "done")),
-    closes: sum(traces, ({ moments }) => +moments.some(isClose)),
-    days,
-  };
+  return { typical, left: open > 0 ? Math.max(left, LEAST_LEFT) : 0, done, closes, days };
 }
 
 const effortOf = ({ planned, isCovered }: Moment, typical: number): number =>
   planned > 0 || isCovered ? planned / typical : 1;
 
 /** The mean size of what the team has finished, or else of what is open. */
-function typicalSize({ traces, earlier }: Count): number {
-  const meanOf = (some: readonly Trace[], state: Moment["state"]): number => {
-    const sized = some.map(lastMoment).filter((last) => last.state === state && last.planned > 0);
-    return sum(sized, ({ planned }) => planned) / sized.length;
+function typicalSize(count: Count): number {
+  const meanOf = (plans: readonly CountedPlan[], wanted: Moment["state"]): number => {
+    let [total, sized] = [0, 0];
+    for (const { traces } of plans) {
+      for (const trace of traces) {
+        const { state, planned } = lastMoment(trace);
+        if (state !== wanted || planned === 0) continue;
+        total += planned;
+        sized++;
+      }
+    }
+    return total / sized;
   };
-  return meanOf([...traces, ...earlier.flatMap((sprint) => sprint.traces)], "done") || meanOf(traces, "open") || 1;
+  return meanOf([count, ...count.earlier], "done") || meanOf([count], "open") || 1;
 }
 
 /** What closed and joined on each day from a plan's start through `last`. */

@@ -19,7 +19,7 @@ export function buildReport(snapshot: SnapshotData, settings?: ViewSettings | Vi
   const { forecastNote } = outlook;
   return {
     ...burndown,
-    days: burndown.days.map((day, index) => ({ ...day, heat: heat[index] ?? "normal" })),
+    days: burndown.days.map((day, index) => Object.assign(day, { heat: heat[index] ?? "normal" })),
     warnings:
       forecastNote && REFUSALS.includes(forecastNote.code) ? [...burndown.warnings, forecastNote] : burndown.warnings,
     ...outlook,

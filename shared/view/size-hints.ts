@@ -21,6 +21,7 @@ interface Notation {
 }
 
 const MAX_NAMED = 4;
+const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
 /** "3D" is about graphics, where "3d" is three days. */
 const DIMENSIONS = /^[23]D$/;
 
@@ -98,7 +99,7 @@ function familiesInMixedUnits(labels: readonly string[]): Family[] {
  */
 export function unreadSizesWarning(labelNames: readonly string[], view: SizeView): UnreadSizesWarning | null {
   const sizeOf = sizeReader(view);
-  const names = [...new Set(labelNames)].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  const names = [...new Set(labelNames)].sort(NATURAL_ORDER.compare);
   const unread = names.filter((name) => sizeOf(name) === null);
   const candidates = unread.filter((name) => !DIMENSIONS.test(name));
   const families = [...familiesInOneNotation(candidates, view), ...familiesInMixedUnits(candidates)];

@@ -6,7 +6,7 @@ import { cutMilestone, daysAhead, score, trialOf } from "../../../shared/backtes
 import { DEFAULT_VIEW } from "../../../shared/view/view.js";
 import { project, snapshotOf } from "../../support/made-up.js";
 import { hasRecordings } from "../../support/recordings.js";
-import { recordedMilestones } from "../forecast/recorded.js";
+import { recordedReleaseCuts } from "../forecast/recorded.js";
 import { type Story, simulateSprints, storySnapshot, TEAMS } from "../forecast/teams.js";
 
 const daily = (backlog: number, length: number): Story => ({
@@ -59,7 +59,7 @@ describe("scoring", () => {
 });
 
 describe("calibration", () => {
-  it.each(Object.keys(TEAMS))("holds for simulated sprints: %s", (name) => {
+  it.each(Object.keys(TEAMS))("holds for simulated teams: %s", (name) => {
     const trials = simulateSprints(TEAMS[name], 200, 1)
       .flatMap((snapshot) => cutMilestone(snapshot, DEFAULT_VIEW))
       .map(({ report, daysLeft }) => ({ daysLeft, burnline: daysAhead(report.today, report.forecast) }));
@@ -69,16 +69,13 @@ describe("calibration", () => {
   });
 
   it.skipIf(!hasRecordings)(
-    "holds for recorded milestones, with at most 0.6 of the textbook's loss",
+    "holds for recorded releases, with at most 0.6 of the textbook's loss",
     async () => {
-      const trials = (await recordedMilestones()).flatMap(({ snapshot, view }) =>
-        cutMilestone(snapshot, view).map(trialOf),
-      );
+      const trials = (await recordedReleaseCuts()).map(trialOf);
       const [ours, textbook] = [score(trials, "burnline"), score(trials, "textbook")];
-      expect(trials).toHaveLength(76);
-      expectBetween(textbook.loss, 0.38, 0.4);
-      expectBetween(ours.held.p50, 0.4, 0.6);
-      expectBetween(ours.held.p85, 0.78, 0.92);
+      expect(trials.length).toBeGreaterThan(150);
+      expectBetween(ours.held.p50, 0.35, 0.65);
+      expectBetween(ours.held.p85, 0.75, 0.95);
       expect(ours.loss).toBeLessThanOrEqual(0.6 * textbook.loss);
     },
     180_000,

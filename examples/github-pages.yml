@@ -25,7 +25,7 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v5
         with:
           node-version: 24
       - name: Install Burnline
@@ -38,8 +38,8 @@ jobs:
           BURNLINE_CONFIG_JSON: '{ "offDays": ["sat", "sun"] }'
         run: |
           "$RUNNER_TEMP/burnline/node_modules/.bin/burnline" build site
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

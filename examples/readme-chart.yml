@@ -22,14 +22,14 @@ jobs:
   draw:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v5
         with:
           node-version: 24
       - name: Install Burnline
         env:
           SOURCE: ${{ vars.BURNLINE_SOURCE }}
         run: npm install --prefix "$RUNNER_TEMP/burnline" --allow-git=all "${SOURCE:?set the Actions variable BURNLINE_SOURCE}"
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - name: Draw the chart
         # Away from the checkout, whose own config.json is not Burnline's. A failure leaves the last chart in place.
         working-directory: ${{ runner.temp }}

@@ -175,6 +175,9 @@ export const toSeconds = (time: string): number => Math.floor(Date.parse(time) /
 
 export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
+/** With issues switched off, lists hold only pull requests, though old events may still name an issue. */
+export const isShown = ({ issuesOff }: RepoState, issue: KnownIssue): boolean => issue.pullRequest || !issuesOff;
+
 export function membersOf(state: RepoState, milestone: number): KnownIssue[] {
   return Object.values(state.issues).filter((issue) => issue.milestone === milestone && !issue.goneAt);
 }

@@ -1,5 +1,5 @@
 import { BurnlineError } from "../errors.js";
-import { type Feed, type KnownIssue, type RepoState, withEvents, withIssues } from "../history/state.js";
+import { type Feed, isShown, type KnownIssue, type RepoState, withEvents, withIssues } from "../history/state.js";
 import { type FeedPage, feedUrl, reachOf, readFeedPage, trimPage } from "./feed-page.js";
 import type { Reader } from "./reader.js";
 import type { FeedEntry } from "./trim.js";
@@ -125,7 +125,7 @@ function withPage(state: RepoState, url: string, page: FeedPage | null, reader: 
 function takeEntries(state: RepoState, entries: readonly FeedEntry[], hasNews: boolean): RepoState {
   const issues = new Map<number, KnownIssue>();
   for (const { issue, event } of entries) {
-    if (!issue) continue;
+    if (!issue || !isShown(state, issue)) continue;
     const known = state.issues[issue.number];
     const isWanted = !known
       ? issue.milestone !== null || event?.kind.endsWith("milestoned")

@@ -56,6 +56,6 @@ export async function listEvents(reader: Reader, issue: number, until = Infinity
   return found;
 }
 
-/** A Burnline proxy does not follow a transferred issue out of its allowlist. */
+/** `transferred` comes from a Burnline proxy, which does not follow an issue out of its allowlist. */
 const isMissing = (error: unknown): boolean =>
-  error instanceof BurnlineError && ["gone", "not_found", "repo_not_allowed", "issues_disabled"].includes(error.code);
+  error instanceof BurnlineError && ["gone", "not_found", "transferred", "issues_disabled"].includes(error.code);

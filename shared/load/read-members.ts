@@ -1,5 +1,5 @@
 import { PAGE_SIZE } from "../github/paging.js";
-import { type KnownIssue, membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
+import { isShown, type KnownIssue, membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
 import { catchUpFeed, type StateUpdate } from "./read-feed.js";
 import { findIssue } from "./read-issue.js";
@@ -18,9 +18,7 @@ export async function readMembers(state: RepoState, reader: Reader, milestone: M
 
   let next = withIssues(state, items);
   const listed = new Set(pages.flatMap((page) => page.numbers));
-  const unlisted = membersOf(next, number).filter(
-    (issue) => !listed.has(issue.number) && (issue.pullRequest || !state.issuesOff),
-  );
+  const unlisted = membersOf(next, number).filter((issue) => !listed.has(issue.number) && isShown(state, issue));
   // A list that is ahead of the feed would look like missing events.
   const feedAge = (next.feed?.checkedAt ?? Number.POSITIVE_INFINITY) - CLOCK_SLACK_MS;
   const newsInList = items.some(

@@ -3,6 +3,7 @@ import { type HistoryStep, hasOwnHistory, historySince, unfilledMembers } from "
 import { covers, knownSince } from "../../history/reach.js";
 import {
   type Feed,
+  isShown,
   type KnownIssue,
   membersOf,
   type RepoState,
@@ -99,7 +100,8 @@ export class GraphqlHistory {
 
     const { items, page } = await this.readPage(state, list, request);
     const times = items.map(({ issue }) => issue.updatedAt);
-    const isExpected = (issue: KnownIssue): boolean => listOf(issue) === list && issue.updatedAt > since;
+    const isExpected = (issue: KnownIssue): boolean =>
+      listOf(issue) === list && issue.updatedAt > since && isShown(state, issue);
     if (!scan[list] && page.nodes.length === 0 && membersOf(state, milestone.number).some(isExpected)) {
       throw new Refusal("NO_ITEMS");
     }
@@ -138,7 +140,7 @@ function taking(before: RepoState, items: readonly Item[], scan: Scan, finish: S
     if (isOutdated(issues, before, state)) return state;
     const newer = issues.flatMap((issue) => {
       const known = state.issues[issue.number];
-      if (!known) return issue;
+      if (!known) return isShown(state, issue) ? issue : [];
       if (known.goneAt ? !hasReturned(issue, known) : issue.updatedAt <= known.updatedAt) return [];
       // Only REST is asked what blocks an issue, and not every server tells GraphQL of parents.
       const { blockedBy } = known;

@@ -1,6 +1,7 @@
 import type { Page } from "playwright-core";
 import { describe, expect, it } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
+import { graphql } from "../../support/graphql.js";
 import { apiRepo, appRepo, bigRepo, NOW, record } from "../support/repos.js";
 import {
   axeViolations,
@@ -114,6 +115,38 @@ describe.skipIf(!chromiumPath)("a static site", () => {
     expect(await storedText(page)).not.toMatch(/github_pat|Checkout/);
     await page.reload();
     await textOf(page.getByRole("alert")).toContain("a private repository needs a token");
+  });
+
+  it("reads history by GraphQL once it has a token, and only then fetches the code for that", async () => {
+    const github = await startGitHub([bigRepo("acme/big", 120)], { graphql, basePath: "/api/v3" });
+    github.fail({ kind: "status", status: 502, path: /events.*&page=/ });
+    const site = await startStatic({ apiUrl: github.url, repos: ["acme/big"], now: NOW });
+    const { page, requests } = await open(site.url);
+    async function hasCode() {
+      const scripts = requests.filter((url) => url.endsWith(".js")).map(async (url) => (await fetch(url)).text());
+      return (await Promise.all(scripts)).some((script) => script.includes("timelineItems"));
+    }
+    await textOf(page.locator(".notes")).toContain("Not all of the history could be read");
+    expect(await hasCode()).toBe(false);
+
+    await enterToken(page, false);
+    await eventually(() => github.requests.some(({ url, status }) => url === "/api/graphql" && status === 200)).toBe(
+      true,
+    );
+    await textOf(page.locator("main")).not.toMatch(/Not all of the history|Loading history/);
+    expect(await hasCode()).toBe(true);
+  });
+
+  it("goes on polling after one 401", async () => {
+    const github = await startGitHub([appRepo()]);
+    const site = await startStatic({ apiUrl: github.url, repos: ["acme/app"], pollSeconds: 1, now: NOW });
+    const { page } = await open(site.url);
+    await enterToken(page, false);
+    await eventually(() => github.requests.at(-1)?.headers.authorization).toBe(`Bearer ${TOKEN}`);
+    github.fail({ kind: "status", status: 401, times: 1 });
+    await eventually(() => github.requests.some(({ status }) => status === 401)).toBe(true);
+    github.repo().close(6);
+    await doneFigure(page).toBe("22 of 33 points");
   });
 
   it("sends a token only to the address it was entered for, which no URL parameter changes", async () => {

@@ -1,5 +1,6 @@
 import { CHART_TYPES } from "../../shared/chart/scene.js";
 import { serveCharts } from "../client/charts/harness.js";
+import { seriesReport } from "../shared/chart/samples.js";
 import { launchBrowser, openPage } from "../support/browser.js";
 import { project } from "../support/made-up.js";
 
@@ -21,8 +22,15 @@ console.log(
   `Charts of ${ISSUES} issues in Chromium: median ms of script and layout, and as a ratio to parsing the Report`,
 );
 for (const days of [90, 7305]) {
-  const json = JSON.stringify(reportOver(days));
+  const release = reportOver(days);
+  // A release's velocity chart is only a message, so that type gets a sprint with twelve before it.
+  const sprint = {
+    ...release,
+    milestone: { ...release.milestone, kind: "sprint" },
+    velocity: seriesReport(12).velocity,
+  };
   for (const type of CHART_TYPES) {
+    const json = JSON.stringify(type === "velocity" ? sprint : release);
     const { page, context } = await openPage(browser, { reducedMotion: "reduce" });
     await page.goto(site.url);
     const { first, update, hover, parse } = await page.evaluate<Record<string, number>>(`(async () => {

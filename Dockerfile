@@ -11,6 +11,9 @@ WORKDIR /app
 COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+# History is kept in here. A new volume takes the folder's owner.
+RUN mkdir -m 700 .burnline && chown 1000:1000 .burnline
+VOLUME /app/.burnline
 # The base image's "node" user, by number so that Kubernetes can see that it is not root.
 USER 1000:1000
 EXPOSE 8080

@@ -16,8 +16,12 @@ import { Invalidator } from "./cache/invalidator.js";
 import { maxBytesOf } from "./cache/memory-shares.js";
 import { RedisCluster } from "./cluster/redis.js";
 import { type Config, secretsOf } from "./config/config.js";
+import { databaseAddress, isPostgresUrl } from "./config/database.js";
+import { Database } from "./database/database.js";
+import { databaseLocks } from "./database/locks.js";
 import { GitHubClient } from "./github/client.js";
 import { subjectOfKey } from "./github/scope.js";
+import { HistoryDatabase } from "./history/history-database.js";
 import { MemoryHistoryStore } from "./history/memory-store.js";
 import { RedisHistoryStore } from "./history/redis-store.js";
 import * as address from "./http/address.js";
@@ -39,6 +43,7 @@ import { routeTable } from "./routes/table.js";
 import type { Runtime } from "./runtime.js";
 import { milestoneSource } from "./sources/milestones.js";
 import { SyncRegistry } from "./sync/registry.js";
+import { ReportedChanges } from "./sync/reported-changes.js";
 
 export interface Handler {
   (request: IncomingMessage, response: ServerResponse, next?: () => void): void;
@@ -47,6 +52,8 @@ export interface Handler {
   /** Ends live streams at once, gives requests in flight up to `graceMs`, then stops everything. */
   close(graceMs?: number): Promise<void>;
 }
+
+const LAST_SAVE_MS = 2000;
 
 /** The whole server as one Connect handler. With no `next`, it answers unknown paths itself. */
 export function createMiddleware(config: Config, runtime: Runtime = {}): Handler {
@@ -57,6 +64,9 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const errorLog = new ErrorLog(logger, clock);
   const metrics = new Metrics();
   const cluster = config.redisUrl ? new RedisCluster(config, clock, logger) : null;
+  const databaseAt = databaseAddress(config.database);
+  const database = databaseAt ? new Database(databaseAt, clock, logger, runtime.connection) : null;
+  const lockRows = database && !cluster && isPostgresUrl(databaseAt ?? "") ? databaseLocks(database, clock) : null;
 
   // GitHub.
   const client = new GitHubClient(config, clock, {
@@ -77,10 +87,15 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
 
   // Behind /api: sync, history, source, render cache.
   const memory = new MemoryHistoryStore(maxBytesOf("history", cacheMegabytes), clock);
-  const stores = cluster ? [memory, new RedisHistoryStore(cluster)] : [memory];
+  const histories = database && new HistoryDatabase(database, config.apiUrl, clock);
+  const stores = cluster && !database ? [memory, new RedisHistoryStore(cluster)] : [memory];
   const jobs = new SingleFlight<void>(clock, backoff);
   const syncs: SyncRegistry = new SyncRegistry(memory, {
     stores,
+    histories,
+    locks: cluster ?? lockRows,
+    reported: new ReportedChanges(),
+    startedAt: clock.now(),
     jobs,
     freshness,
     invalidator,
@@ -117,7 +132,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     milestones: { source, config, client, syncs, renderCache, streams, owners, rateLimiter, clock },
     github: { proxy, commits: config.commits, callerOf },
     repoLists: { config, page: runtime.page, allowlist, owners },
-    webhooks: { config, allowlist, client, invalidator },
+    webhooks: { config, allowlist, client, invalidator, syncs, source },
     files: new ClientFiles(clock),
     metrics,
   });
@@ -150,12 +165,15 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   metrics.gauge("cache_bytes", "Memory held by each part of the cache.", bytes, "part");
   metrics.gauge("live_connections", "Open /live streams.", () => streams.count);
   if (cluster) metrics.gauge("redis_up", "Whether Redis is in use.", () => Number(cluster.isUp));
+  if (database) metrics.gauge("database_up", "Whether history is being saved.", () => Number(database.isUp));
 
   async function stop(graceMs: number): Promise<void> {
     streams.close();
     await clock.within(graceMs, dispatcher.drain());
+    if (database) await clock.within(LAST_SAVE_MS, syncs.checkpoint());
     clock.close();
-    await Promise.all([client.close(), cluster?.close()]);
+    void lockRows?.releaseAll();
+    await Promise.all([client.close(), cluster?.close(), database?.close()]);
   }
 
   let stopped: Promise<void> | undefined;

@@ -1,6 +1,7 @@
 import type { PublicConfig } from "../shared/view/public-config.js";
 import type { Authorize } from "./access/authorize.js";
 import type { Logger } from "./base/log.js";
+import type { Connection } from "./database/connection.js";
 import type { ProxyOptions } from "./github/transport.js";
 
 /** What the server is given beside its config. */
@@ -15,5 +16,7 @@ export interface Runtime {
   readonly page?: Pick<PublicConfig, "notice" | "now">;
   /** Answer only loopback `Host` names and `allowedHosts`. */
   readonly loopbackOnly?: boolean;
+  /** The `database`, if the caller has opened it already. The server closes it. */
+  readonly connection?: Connection;
   readonly proxy?: ProxyOptions;
 }

@@ -15,9 +15,9 @@ export async function run(invocation: Invocation): Promise<number> {
     printToStderr(
       `Note: a back-test takes each milestone whole and on its own dates, so it ignores ${listed(unused)}.`,
     );
-  const output = await withOneRepo(invocation, ({ repo, view, config, fetch, graphql, now }) =>
+  const output = await withOneRepo(invocation, ({ repo, view, config, fetch, graphql, now, firstPoll }) =>
     withProgress(`Reading ${repo}`, (onProgress) =>
-      backtest({ repo, fetch, graphql, now, apiUrl: config.apiUrl, view, format, onProgress }),
+      backtest({ repo, fetch, graphql, now, firstPoll, apiUrl: config.apiUrl, view, format, onProgress }),
     ),
   );
   if (format === "json") warnOfNpmBanner(process.env);

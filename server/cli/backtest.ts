@@ -5,6 +5,7 @@ import { RepoTracker } from "../../shared/load/tracker.js";
 import type { SnapshotData, Warning } from "../../shared/snapshot/types.js";
 import type { View } from "../../shared/view/view.js";
 import { describeBacktest, type Result } from "./backtest-text.js";
+import type { FirstPoll } from "./kept-history.js";
 
 interface Source {
   readonly repo: string;
@@ -12,6 +13,7 @@ interface Source {
   readonly now: () => number;
   readonly apiUrl: string;
   readonly graphql?: boolean;
+  readonly firstPoll?: FirstPoll;
   readonly onProgress?: (status: string) => void;
 }
 
@@ -60,9 +62,9 @@ export async function backtest({
   return `${format === "json" ? JSON.stringify(result, null, 2) : describeBacktest(result)}\n`;
 }
 
-async function loadClosedMilestones({ onProgress, ...source }: Source): Promise<SnapshotData[]> {
+async function loadClosedMilestones({ onProgress, firstPoll, ...source }: Source): Promise<SnapshotData[]> {
   const tracker = new RepoTracker(source);
-  await tracker.refresh();
+  await (firstPoll ? firstPoll(tracker) : tracker.refresh());
   const numbers = tracker
     .milestones()
     .filter(({ state }) => state === "closed")

@@ -56,7 +56,7 @@ export const IMAGE_FLAGS: Flags = {
   theme: { value: "THEME", about: "For svg: light or dark (default: light)" },
 };
 
-export type CommandName = "serve" | "report" | "backtest" | "check" | "build";
+export type CommandName = "serve" | "report" | "backtest" | "check" | "build" | "forget";
 
 export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   serve: {
@@ -95,6 +95,11 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   build: {
     usage: "burnline build DIR [owner/repo…]",
     about: "Write the static site, which holds no secret",
+    flags: {},
+  },
+  forget: {
+    usage: "burnline forget owner/repo",
+    about: "Erase all that is stored of a repository",
     flags: {},
   },
 };

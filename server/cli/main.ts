@@ -17,6 +17,7 @@ const RUNNERS: Record<CommandName, () => Promise<{ run(invocation: Invocation): 
   backtest: () => import("./backtest-command.js"),
   check: () => import("./check.js"),
   build: () => import("./build.js"),
+  forget: () => import("./forget.js"),
 };
 
 async function main(): Promise<number> {

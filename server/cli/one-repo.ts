@@ -10,6 +10,7 @@ import { createGitHub } from "../github/index.js";
 import type { Invocation } from "./arguments.js";
 import { spellFlag } from "./commands.js";
 import { UsageError } from "./errors.js";
+import { type FirstPoll, withKeptHistory } from "./kept-history.js";
 import { openSource, readConfig } from "./source.js";
 import { printToStderr } from "./terminal.js";
 
@@ -22,6 +23,7 @@ export interface OneRepo {
   /** There is a credential, so GraphQL is worth a try. */
   readonly graphql: boolean;
   readonly now: () => number;
+  readonly firstPoll: FirstPoll;
 }
 
 /** Runs `work` on the repository that the command line names, or else on the only one there is. */
@@ -40,14 +42,9 @@ export async function withOneRepo<Result>(
       throw new UsageError(`Name one repository: burnline ${command} owner/repo.`);
     }
     if (flags.demo === "true" && page.notice) printToStderr(page.notice);
-    return await work({
-      repo,
-      view: { ...viewFor(config, repo), ...viewFlags },
-      config,
-      fetch: github.fetchFor(repo),
-      graphql: github.hasCredential(repo),
-      now,
-    });
+    const view = { ...viewFor(config, repo), ...viewFlags };
+    const target = { repo, view, config, fetch: github.fetchFor(repo), graphql: github.hasCredential(repo), now };
+    return await withKeptHistory(config, github.scopeOf(repo), (firstPoll) => work({ ...target, firstPoll }));
   } finally {
     await github.close();
     await source.close();

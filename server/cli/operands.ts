@@ -8,6 +8,8 @@ const NPM_FIX = "npm keeps options for itself unless -- comes first: npm start -
 
 /** Refuses words that stand where repositories do but are something else, mostly a value that lost its option. */
 export function checkRepoOperands(command: CommandName, repos: readonly string[], isNpmStart: boolean): void {
+  // It also takes `projects/owner/N`, and checks its operand itself.
+  if (command === "forget") return;
   for (const word of repos.map((repo) => repo.trim()).filter(Boolean)) {
     const milestone = WITH_NUMBER.exec(word)?.[1];
     if (word.includes("/") && !milestone) continue;

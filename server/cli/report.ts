@@ -51,7 +51,7 @@ export async function run(invocation: Invocation): Promise<number> {
 }
 
 async function readSnapshot(
-  { repo, config, fetch, graphql, now }: OneRepo,
+  { repo, config, fetch, graphql, now, firstPoll }: OneRepo,
   selector: MilestoneSelector,
   update: (status: string) => void,
 ): Promise<SnapshotData> {
@@ -62,7 +62,7 @@ async function readSnapshot(
     return fetch(url, init);
   };
   const tracker = new RepoTracker({ repo, apiUrl: config.apiUrl, fetch: narrated, graphql, now });
-  await tracker.refresh();
+  await firstPoll(tracker);
   status = () => `Reading the issues of ${repo}`;
   const number = await tracker.readChosen(selector);
   status = () => `Reading the history of ${repo}: ${Math.round(tracker.progress(number) * 100)}%`;

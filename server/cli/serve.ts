@@ -5,6 +5,7 @@ import { secretsOf } from "../config/config.js";
 import { listen } from "../standalone.js";
 import { explainListenFailure, readAddress, refuseUnguarded } from "./address.js";
 import type { Invocation } from "./arguments.js";
+import { openDatabase } from "./database.js";
 import { refusal } from "./errors.js";
 import { isNpmStart } from "./npm.js";
 import { stopSignal } from "./signals.js";
@@ -30,9 +31,13 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
 
     const stopped = stopSignal();
     const logger = createLogger(secretsOf(config));
-    const server = await listen(config, { logger, now, page, proxy }, address).catch((error: unknown) => {
-      throw explainListenFailure(error, address);
-    });
+    const database = await openDatabase(config, { isServing: true });
+    const runtime = { logger, now, page, proxy, connection: database?.connection };
+    const server = await listen({ ...config, database: database?.address ?? "none" }, runtime, address).catch(
+      (error: unknown) => {
+        throw explainListenFailure(error, address);
+      },
+    );
     const host = server.address.address;
     const everywhere = isAllInterfaces(host) ? ` (listening on all addresses, ${host})` : "";
     await print(`Burnline is at ${server.url}${everywhere}\n`);

@@ -77,8 +77,9 @@ async function serveRecordings(
       token: recordings.some(({ repo }) => repo.private) ? "stand-in-for-a-token" : null,
       tokens: Object.create(null),
       app: null,
-      // Made-up data must not end up in the cache that real replicas share.
+      // Made-up data must not end up in the cache or the database that hold real data.
       redisUrl: null,
+      database: "none",
     },
   };
 }

@@ -1,17 +1,4 @@
-/** What replicas publish to each other. `scope` is a scope's key. Released versions send the same JSON. */
-export type Message =
-  /** A webhook reported a change at that time. */
-  | { readonly kind: "changed"; readonly scope: string; readonly at: number }
-  /** Access is gone. Here `scope` may be any prefix of a key. */
-  | { readonly kind: "purged"; readonly scope: string }
-  /** A new version of a repo's history is in the shared store. */
-  | { readonly kind: "saved"; readonly scope: string }
-  /** The sender needs a job done on a repo, and another replica holds that repo's lock. */
-  | { readonly kind: "wanted"; readonly scope: string; readonly job: string }
-  /** GitHub rate-limited a credential until that time. */
-  | { readonly kind: "paused"; readonly credential: string; readonly until: number };
-
-export type MessageOf<Kind extends Message["kind"]> = Extract<Message, { kind: Kind }>;
+import type { Message, MessageOf } from "./message.js";
 
 /** A value in the shared cache: a small JSON header, and bytes. */
 export interface SharedEntry {
@@ -19,8 +6,13 @@ export interface SharedEntry {
   readonly bytes: Buffer;
 }
 
+export interface Locks {
+  /** Returns the function that releases the lock, or null while another replica holds it. */
+  tryLock(key: string): Promise<(() => void) | null>;
+}
+
 /** What replicas share: a cache, locks and messages. No method rejects: in an outage each replica acts alone. */
-export interface Cluster {
+export interface Cluster extends Locks {
   readonly isUp: boolean;
   get(key: string): Promise<SharedEntry | null>;
   /** The header alone, without downloading the bytes. Null if there is none, or if it is over 256 bytes long. */
@@ -28,11 +20,10 @@ export interface Cluster {
   /** Says whether the entry was written. */
   set(key: string, entry: SharedEntry): Promise<boolean>;
   delete(key: string): Promise<void>;
-  purge(keyPrefix: string): Promise<void>;
-  /** Returns the function that releases the lock, or null while another replica holds it. */
-  tryLock(key: string): Promise<(() => void) | null>;
+  /** Says whether it is done. If not, it is repeated before anything is read. */
+  purge(keyPrefix: string): Promise<boolean>;
   /** Sends a message to the other replicas. */
-  publish(message: Message): void;
+  publish(message: Message): Promise<void>;
   onMessage<Kind extends Message["kind"]>(kind: Kind, listener: (message: MessageOf<Kind>) => void): void;
   close(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import type { Clock } from "../base/clock.js";
-import type { Cluster } from "./cluster.js";
+import type { Locks } from "./cluster.js";
 
 interface LockedTask {
   readonly key: string;
@@ -15,12 +15,12 @@ interface LockedTask {
 const RETRY_MS = 50;
 const TRIES_PER_SECOND = 1000 / RETRY_MS;
 
-/** Has one replica do the work while the others wait for its result. Without a cluster there is nothing to lock. */
-export async function withLock(cluster: Cluster | null, clock: Clock, task: LockedTask): Promise<void> {
+/** Has one replica do the work while the others wait for its result. A lone server has no locks. */
+export async function withLock(locks: Locks | null, clock: Clock, task: LockedTask): Promise<void> {
   const giveUpAt = clock.now() + task.timeoutMs;
   for (let tries = 0; await task.isNeeded(); tries++) {
-    if (!cluster) return task.work();
-    const release = await cluster.tryLock(task.key);
+    if (!locks) return task.work();
+    const release = await locks.tryLock(task.key);
     if (release || clock.now() > giveUpAt) {
       try {
         // The previous holder may have finished between our check and our lock.

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { access, app, tokens } from "./credentials.js";
+import { database } from "./database.js";
 import { setOf } from "./field.js";
 import { repos } from "./repos.js";
 import type { Secrecy } from "./secrets.js";
@@ -121,7 +122,7 @@ export const KEYS = {
   maxStaleHours: key({
     schema: numberBetween(0, 87_600),
     default: 24,
-    description: "How long cached data may be served while GitHub fails.",
+    description: "How long cached or stored data may be served while GitHub fails.",
   }),
   webhookSecret: key({
     schema: exactText,
@@ -135,6 +136,14 @@ export const KEYS = {
     default: null,
     description: "A Redis that replicas share, such as `redis://cache:6379`.",
     env: { REDIS_URL: { about: "A Redis that replicas share" } },
+    secret: "url",
+  }),
+  database: key({
+    schema: database,
+    default: null,
+    description:
+      'Where history is kept: a SQLite file\'s path, a `postgres://` URL, or `"none"`. The command defaults to `.burnline/history.db`.',
+    env: { BURNLINE_DATABASE: { about: "A SQLite file, a postgres:// URL, or none" } },
     secret: "url",
   }),
   exposeBodies: key({

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { PALETTE } from "../../shared/chart/palette.js";
 import { type Config, hasCredentials } from "./config.js";
+import { database, isPostgresUrl } from "./database.js";
 import { type Environment, environmentLayers, misspeltVariables, ownVariables, variable } from "./environment.js";
 import { didYouMean, hideSecrets } from "./faults.js";
 import { isObject } from "./field.js";
@@ -65,6 +66,10 @@ function fileLayer(path: string, warnings: string[]): Layer {
   const app = isObject(keys) ? keys.app : undefined;
   if (isObject(app) && typeof app.privateKeyFile === "string" && app.privateKeyFile.trim()) {
     app.privateKeyFile = resolve(dirname(path), app.privateKeyFile.trim());
+  }
+  const address = isObject(keys) ? database.safeParse(keys.database).data : undefined;
+  if (isObject(keys) && address && address !== "none" && !isPostgresUrl(address)) {
+    keys.database = resolve(dirname(path), address);
   }
   return { source, keys, faults };
 }

@@ -49,12 +49,14 @@ export interface Options extends ViewOptions {
   readonly trustProxy?: boolean;
   /** The size of the cache. From 0.01 to 65536. Default `128`. */
   readonly cacheMegabytes?: number;
-  /** How long cached data may be served while GitHub fails. From 0 to 87600. Default `24`. */
+  /** How long cached or stored data may be served while GitHub fails. From 0 to 87600. Default `24`. */
   readonly maxStaleHours?: number;
   /** The secret that GitHub signs webhook deliveries with. */
   readonly webhookSecret?: string;
   /** A Redis that replicas share, such as `redis://cache:6379`. */
   readonly redisUrl?: string;
+  /** Where history is kept: a SQLite file's path, a `postgres://` URL, or `"none"`. The command defaults to `.burnline/history.db`. */
+  readonly database?: string;
   /** Lets issue bodies through `/github/`. Default `false`. */
   readonly exposeBodies?: boolean;
   /** Allows the commits endpoint and the commit activity chart. Default `false`. */

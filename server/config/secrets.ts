@@ -42,5 +42,9 @@ function redactUrl(address: string): string {
 function passwordsOf(address: string): string[] {
   if (!isUrl(address)) return [];
   const { password, searchParams } = new URL(address);
-  return [password, decodeURIComponent(password), searchParams.get("password") ?? ""].filter(Boolean);
+  return [
+    password,
+    decodeURIComponent(password),
+    ...["password", "sslpassword"].flatMap((name) => searchParams.getAll(name)),
+  ].filter(Boolean);
 }

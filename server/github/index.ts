@@ -3,6 +3,7 @@ import { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { GitHubClient } from "./client.js";
 import { namesWithIssues, OwnerListing } from "./owner-listing.js";
+import type { Scope } from "./scope.js";
 import type { ProxyOptions } from "./transport.js";
 
 export interface GitHub {
@@ -12,6 +13,7 @@ export interface GitHub {
   hasCredential(repo: string): boolean;
   /** The full names of an owner's repos that have issues. */
   listRepos(owner: string): Promise<string[]>;
+  scopeOf(repo: string): Scope;
   close(): Promise<void>;
 }
 
@@ -23,6 +25,7 @@ export function createGitHub(config: Config, { proxy }: { proxy?: ProxyOptions }
     fetchFor: (repo) => client.fetchFor(repo, () => true),
     hasCredential: (repo) => client.credentials.for(repo).kind !== "none",
     listRepos: async (owner) => namesWithIssues(await new OwnerListing(client, owner).read()),
+    scopeOf: (repo) => client.scopeOf(repo),
     close() {
       clock.close();
       return client.close();

@@ -10,7 +10,11 @@ export interface Scope {
 }
 
 /** The prefix of every cache key of one credential. */
-export const credentialPrefix = ({ id }: Credential): string => `${id}:`;
+const credentialPrefix = ({ id }: Credential): string => `${id}:`;
+
+/** The prefix of the keys that a refusal covers: the scope's, or for a rejected token those of all its scopes. */
+export const goneKeyPrefix = ({ code }: { code: string }, { key, credential }: Scope): string =>
+  code === "bad_credentials" ? credentialPrefix(credential) : key;
 
 export function createScope(subject: string, credential: Credential): Scope {
   return { subject, credential, key: `${credentialPrefix(credential)}${subject.toLowerCase()}:` };

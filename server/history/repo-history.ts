@@ -4,7 +4,9 @@ import { Semaphore } from "../../shared/semaphore.js";
 import type { Fetched } from "../cache/freshness.js";
 import type { Scope } from "../github/scope.js";
 import type { Source, Tracker } from "../sources/source.js";
-import type { HistoryStore } from "./store.js";
+import type { HistoryDatabase } from "./history-database.js";
+import type { HistoryRecord, HistoryStore } from "./store.js";
+import { type Revision, StoredHistory } from "./stored-history.js";
 import { isSameVersion, type Versioned, versionOf } from "./version.js";
 
 interface Listeners {
@@ -14,13 +16,19 @@ interface Listeners {
   onShared(): void;
 }
 
+export interface Storage {
+  /** Caches of whole records, the fastest first. */
+  readonly stores: readonly HistoryStore[];
+  readonly histories: HistoryDatabase | null;
+}
+
 interface UpdateOptions {
   readonly isPoll: boolean;
   /** Someone is waiting for a first chart. */
   readonly isUrgent: boolean;
 }
 
-/** The working copy of one repo's history: a source's tracker, its version, and the stores that it is saved to. */
+/** The working copy of one repo's history: a source's tracker, its version, and the places that it is saved to. */
 export class RepoHistory implements Versioned, Fetched {
   readonly tracker: Tracker;
   version = "";
@@ -32,14 +40,15 @@ export class RepoHistory implements Versioned, Fetched {
   /** Saves run one at a time, so that an older state cannot overwrite a newer one. */
   readonly #saves = new Semaphore(1);
   readonly #updates = new Set<UpdateOptions>();
+  readonly #inDatabase: StoredHistory | null;
 
   constructor(
     private readonly scope: Scope,
-    source: Source,
-    /** The fastest first. */
-    private readonly stores: readonly HistoryStore[],
+    private readonly source: Source,
+    private readonly storage: Storage,
     private readonly listeners: Listeners,
   ) {
+    this.#inDatabase = storage.histories && new StoredHistory(storage.histories, scope, source.format);
     this.tracker = source.createTracker(scope, {
       signal: this.#discarded.signal,
       isUrgent: () => [...this.#updates].some(({ isUrgent }) => isUrgent),
@@ -50,6 +59,16 @@ export class RepoHistory implements Versioned, Fetched {
   /** False until a first poll has succeeded, here or on the replica that saved what we loaded. */
   get hasData(): boolean {
     return this.checkedAt > 0;
+  }
+
+  /** GitHub's id of the repo, once it has been read. */
+  get githubId(): string | null {
+    return this.source.format.githubIdOf(this.tracker.state);
+  }
+
+  /** True if there is a database, and it has yet to get some of this. */
+  get isUnsaved(): boolean {
+    return this.hasData && this.#inDatabase?.isSaved(this.#record()) === false;
   }
 
   get isUpdating(): boolean {
@@ -64,6 +83,7 @@ export class RepoHistory implements Versioned, Fetched {
   /** Makes reads in flight fail at their next call, and stops all further saves. */
   discard(): void {
     this.#discarded.abort(accessWithdrawn(this.scope.subject));
+    this.storage.histories?.database.cancelRetry(this.#syncDatabase);
   }
 
   /** Runs `read`, which reads from GitHub through the tracker, and saves what it got even if it fails half way. */
@@ -72,31 +92,84 @@ export class RepoHistory implements Versioned, Fetched {
     try {
       await read();
     } finally {
-      await this.#save(this.stores, options.isPoll).finally(() => this.#updates.delete(options));
+      await this.#save(this.storage.stores, options.isPoll).finally(() => this.#updates.delete(options));
+      if (this.isUnsaved) await this.#syncDatabase();
     }
   }
 
-  /** Lets other replicas see how far a long update has come. */
+  /** Saves how far a long update has come, for other replicas and for the next start. */
   async checkpoint(): Promise<void> {
-    const shared = this.stores.filter(({ isShared }) => isShared);
+    const shared = this.storage.stores.filter(({ isShared }) => isShared);
     if (this.isUpdating) await this.#save(shared, false);
+    if (this.isUnsaved) await this.#syncDatabase();
   }
 
-  /** Takes over a stored record, unless ours is newer. Not during an update, whose reads began from our state. */
+  /** After a poll: swaps in the stored past of the repo that it found, if we lack it. If so, poll again. */
+  recall(): Promise<boolean> {
+    return this.#saves.run(async () => {
+      // What we hold may have been read while the database was away. A save merges that.
+      const found = this.hasData ? undefined : await this.#inDatabase?.recall(this.tracker.state);
+      return found !== undefined && this.#takeOver(found);
+    });
+  }
+
+  /** Takes over what is stored, unless ours is newer. Not during an update, whose reads began from our state. */
   async load(): Promise<void> {
-    for (const [index, store] of this.stores.entries()) {
+    const { stores } = this.storage;
+    for (const [index, store] of stores.entries()) {
       if (this.isUpdating) return;
       const known = this.#stored.get(store);
       const record = await store.load(this.scope.key, known);
       const wasOvertaken = this.isUpdating || this.#stored.get(store) !== known;
       if (!record || wasOvertaken || !(record.checkedAt >= this.checkedAt)) continue;
-      if (!this.tracker.restore(record.state)) continue;
+      const ours = this.hasData ? this.tracker.state : undefined;
+      if (!this.#restore(record)) continue;
       this.#stored.set(store, versionOf(record));
-      this.askedAt = record.askedAt;
-      this.checkedAt = record.checkedAt;
-      if (record.version !== this.version) this.#setVersion(record.version);
-      await this.#save(this.stores.slice(0, index), false);
+      if (ours) this.#keepPast(ours, record);
+      await this.#save(stores.slice(0, index), false);
     }
+    if (this.#inDatabase && !this.isUpdating) await this.#syncDatabase();
+  }
+
+  /** A replica that found the shared cache empty has polled more lately than we have, but may know less of the past. */
+  #keepPast(ours: unknown, theirs: HistoryRecord): void {
+    const { format } = this.source;
+    if (format.githubIdOf(ours) !== this.githubId || format.isAhead(theirs.state, ours)) return;
+    this.#restore({ ...theirs, version: randomUUID(), state: format.merge(ours, theirs.state) });
+  }
+
+  /** Saves what the database lacks, and takes over what we lack. */
+  readonly #syncDatabase = async (): Promise<void> => {
+    const hasTakenOver = await this.#saves.run(async () => {
+      const stored = this.#inDatabase;
+      if (!stored || this.signal.aborted) return false;
+      const ours = this.#record();
+      const isSaving = this.isUnsaved;
+      const { savedVersion } = stored;
+      const found = await (isSaving ? stored.save(ours) : stored.load());
+      if (isSaving && !found && !stored.isSaved(ours)) this.storage.histories?.database.onRetry(this.#syncDatabase);
+      else if (isSaving && ours.version !== savedVersion) this.listeners.onShared();
+      return found && !this.isUpdating && this.tracker.state === ours.state && this.#takeOver(found);
+    });
+    if (hasTakenOver) await this.#save(this.storage.stores, false);
+  };
+
+  #takeOver(revision: Revision): boolean {
+    if (!this.#restore(revision.record)) return false;
+    this.#inDatabase?.accept(revision);
+    return true;
+  }
+
+  #restore(record: HistoryRecord): boolean {
+    if (!this.tracker.restore(record.state)) return false;
+    this.askedAt = record.askedAt;
+    this.checkedAt = record.checkedAt;
+    if (record.version !== this.version) this.#setVersion(record.version);
+    return true;
+  }
+
+  #record(): HistoryRecord {
+    return { ...versionOf(this), askedAt: this.askedAt, state: this.tracker.state };
   }
 
   async #save(stores: readonly HistoryStore[], isPoll: boolean): Promise<void> {
@@ -106,7 +179,7 @@ export class RepoHistory implements Versioned, Fetched {
   async #saveTo(store: HistoryStore, isPoll: boolean): Promise<void> {
     const before = this.#stored.get(store);
     if (!this.hasData || isSameVersion(this, before)) return;
-    const record = { ...versionOf(this), askedAt: this.askedAt, state: this.tracker.state };
+    const record = this.#record();
     if (!(await store.save(this.scope.key, record, { signal: this.signal, isPoll }))) return;
     this.#stored.set(store, versionOf(record));
     if (store.isShared && record.version !== before?.version) this.listeners.onShared();

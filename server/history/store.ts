@@ -14,7 +14,7 @@ export interface SaveOptions {
   readonly isPoll: boolean;
 }
 
-/** Keeps repos' histories by scope key. A store that is unavailable finds and saves nothing; it does not reject. */
+/** Caches repos' histories by scope key. A store that is unavailable finds and saves nothing; it does not reject. */
 export interface HistoryStore {
   /** Other replicas can load what is saved here. */
   readonly isShared: boolean;

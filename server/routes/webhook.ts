@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
+import type { SilentChanges } from "../../shared/load/expire.js";
 import type { Allowlist } from "../access/allowlist.js";
 import { isRecord, parseRecord } from "../base/json.js";
 import type { Invalidator } from "../cache/invalidator.js";
@@ -8,32 +9,77 @@ import { ownerOf } from "../github/credentials.js";
 import { jsonReply } from "../http/reply.js";
 import { readSignedBody } from "../http/signed-body.js";
 import type { RouteHandler } from "../router/route.js";
+import type { Source } from "../sources/source.js";
+import type { SyncRegistry } from "../sync/registry.js";
 
 export interface WebhookDependencies {
   readonly config: Pick<Config, "webhookSecret" | "commits">;
   readonly allowlist: Allowlist;
   readonly client: GitHubClient;
   readonly invalidator: Invalidator;
+  readonly syncs: SyncRegistry;
+  readonly source: Source;
 }
 
 /** The events that can change what is served. Others are ignored, so a hook that sends everything costs no quota. */
 const RELEVANT_EVENTS = new Set(["issues", "pull_request", "milestone", "label", "sub_issues", "repository", "public"]);
 
-/** A delivery only expires cached data. What changed is then read from GitHub, so order and repeats do not matter. */
-export const webhook = ({ config, allowlist, client, invalidator }: WebhookDependencies): RouteHandler => ({
+/**
+ * A delivery expires cached data, and what changed is then read from GitHub, so order and repeats do not matter.
+ * Only an issue's deletion or transfer is taken from the delivery itself, as neither can be undone.
+ */
+export const webhook = ({
+  config,
+  allowlist,
+  client,
+  invalidator,
+  syncs,
+  source,
+}: WebhookDependencies): RouteHandler => ({
   async handle(_url, _viewer, request) {
     if (!config.webhookSecret) {
       throw new BurnlineError("webhooks_off", "Webhooks are switched off. Set webhookSecret.", { status: 404 });
     }
-    const { repository } = parsePayload(await readSignedBody(request, config.webhookSecret));
+    const payload = parsePayload(await readSignedBody(request, config.webhookSecret));
     const event = String(request.headers["x-github-event"] ?? "issues");
     const isRelevant = RELEVANT_EVENTS.has(event) || (config.commits && event === "push");
-    const repo = isRelevant && isRecord(repository) ? allowlist.find(String(repository.full_name)) : undefined;
-    if (repo) invalidator.expire(client.scopeOf(repo.name));
-    if (repo && event === "repository") invalidator.expire(client.scopeOf(ownerOf(repo.name)));
-    return jsonReply({ refreshed: repo?.name ?? null }, repo ? 202 : 200);
+    const { repository } = payload;
+    if (!isRelevant || !isRecord(repository)) return jsonReply({ refreshed: null });
+
+    const name = String(repository.full_name);
+    const silent = silentChanges(event, payload);
+    const allowed = [name, formerName(name, payload)].flatMap((each) => allowlist.find(each)?.name ?? []);
+    for (const repo of new Set(allowed)) {
+      invalidator.expire(client.scopeOf(repo), silent);
+      if (event === "repository") invalidator.expire(client.scopeOf(ownerOf(repo)));
+    }
+    const renamed = Number.isInteger(repository.id) ? syncs.expireRenamed(String(repository.id), name, silent) : [];
+    const repos = [...new Set([...allowed, ...renamed])];
+    // A title is erased now, and not when someone next looks. GitHub waits only ten seconds for our answer.
+    if (silent?.gone) for (const repo of repos) void syncs.use(client.scopeOf(repo), source).pollIfStored();
+    return jsonReply({ refreshed: repos[0] ?? null }, repos[0] ? 202 : 200);
   },
 });
+
+/** What a delivery reports that leaves no event in GitHub's feed. */
+function silentChanges(event: string, { action, issue }: Record<string, unknown>): SilentChanges | undefined {
+  if (event === "repository" || event === "public") return { repo: true };
+  if (event === "label" && action !== "created") return { issues: true };
+  const number = fieldAt(issue, "number");
+  const isGone = event === "issues" && (action === "deleted" || action === "transferred");
+  return isGone && Number.isInteger(number) ? { gone: [Number(number)] } : undefined;
+}
+
+/** The name before the rename or transfer that the delivery reports. For any other delivery, the present name. */
+function formerName(fullName: string, { changes }: Record<string, unknown>): string {
+  const [owner, name] = fullName.split("/");
+  const from = fieldAt(changes, "owner", "from");
+  const formerOwner = fieldAt(from, "organization", "login") ?? fieldAt(from, "user", "login") ?? owner;
+  return `${formerOwner}/${fieldAt(changes, "repository", "name", "from") ?? name}`;
+}
+
+const fieldAt = (value: unknown, ...path: string[]): unknown =>
+  path.reduce((within, name) => (isRecord(within) ? within[name] : undefined), value);
 
 function parsePayload(body: string): Record<string, unknown> {
   const payload = parseRecord(/^\s*\{/.test(body) ? body : (new URLSearchParams(body).get("payload") ?? ""));

@@ -4,11 +4,13 @@ import { RepoTracker } from "../../shared/load/tracker.js";
 import type { Clock } from "../base/clock.js";
 import { withCircuitBreaker } from "../github/circuit-breaker.js";
 import type { GitHubClient } from "../github/client.js";
+import { milestoneFormat } from "./milestone-rows.js";
 import type { Source, Tracker } from "./source.js";
 
 /** A repo's milestones. The reading is done by RepoTracker, which a static site also runs in the browser. */
 export function milestoneSource(client: GitHubClient, apiUrl: string, clock: Clock): Source {
   return {
+    format: milestoneFormat,
     checkSelector: parseMilestoneSelector,
     createTracker({ subject: repo, credential }, { signal, isUrgent, onChange }) {
       const send = withCircuitBreaker(client.fetchFor(repo, isUrgent), clock);
@@ -27,6 +29,7 @@ function asTracker(tracker: RepoTracker): Tracker {
     },
     restore: (state) => tracker.adopt(state),
     poll: () => tracker.refresh(),
+    expire: (changes) => tracker.expire(changes),
     listPlans: () => tracker.milestones(),
     findPlan: (selector) => String(tracker.choose(parseMilestoneSelector(selector)).number),
     hasIssues: (plan) => tracker.isTracked(Number(plan)),

@@ -1,11 +1,14 @@
+import type { SilentChanges } from "../../shared/load/expire.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { Scope } from "../github/scope.js";
+import type { StateFormat } from "./format.js";
 
 /**
  * A kind of thing on GitHub that can be charted, such as milestones. A source knows which calls to make and how
  * their replies become a Snapshot. When to make them, and what to do if they fail, is left to server/sync.
  */
 export interface Source {
+  readonly format: StateFormat;
   /** Throws a 400 unless the text can name a plan, by its id or as `current`. It makes no call. */
   checkSelector(selector: string): void;
   /** Returns a tracker that has read nothing yet. */
@@ -23,12 +26,14 @@ export interface TrackerOptions {
 
 /** Reads one repo from GitHub. A plan is what gets charted, such as a milestone; `plan` is its id. */
 export interface Tracker {
-  /** All that has been read, as immutable JSON. This is what a HistoryStore keeps. */
+  /** All that has been read, as immutable JSON. This is what is stored. */
   readonly state: unknown;
   /** Continues from a stored state. False if that cannot be used, as when it has another format. */
   restore(state: unknown): boolean;
   /** Reads the list of plans, and what changed since the last poll. */
   poll(): Promise<void>;
+  /** Takes in changes that a poll would not notice by itself. It makes no call. */
+  expire(changes: SilentChanges): Promise<void>;
   listPlans(): readonly object[];
   /** The id of the plan that a selector names. Throws a 404 if there is none. `current` can change as plans are read. */
   findPlan(selector: string): string;

@@ -1,3 +1,4 @@
+import type { SilentChanges } from "../../shared/load/expire.js";
 import type { Scope } from "../github/scope.js";
 import type { MemoryHistoryStore } from "../history/memory-store.js";
 import type { Source } from "../sources/source.js";
@@ -27,20 +28,23 @@ export class SyncRegistry {
     private readonly memory: MemoryHistoryStore,
     private readonly deps: SyncDependencies,
   ) {
-    const { clock, invalidator, cluster, jobs, errorLog } = deps;
+    const { clock, invalidator, cluster, jobs, reported, histories, errorLog } = deps;
     this.#sweepSoon = clock.throttle(SWEEP_INTERVAL_MS, () => this.#sweep());
-    invalidator.on("expired", (scopeKey) => {
+    invalidator.on("expired", (scopeKey, silent) => {
+      if (silent) reported.add(scopeKey, silent);
       jobs.forgetPermanentErrors(scopeKey);
       this.#entries.get(scopeKey)?.scheduler.onWebhook();
     });
     invalidator.on("purged", (keyPrefix) => {
       memory.purge(keyPrefix);
+      void histories?.hide(keyPrefix);
       for (const [key, { sync }] of this.#entries) if (key.startsWith(keyPrefix)) sync.purge();
     });
     cluster?.onMessage("saved", ({ scope }) => {
       const entry = this.#entries.get(scope);
       if (entry?.scheduler.isWatched) entry.sync.history.load().catch((error: unknown) => errorLog.failure(error));
     });
+    cluster?.onMessage("changedById", ({ githubId, name, silent }) => this.#expireHere(githubId, name, silent));
     cluster?.onMessage("wanted", ({ scope, job }) => {
       const sync = this.#entries.get(scope)?.sync;
       if (sync?.history.isUpdating && isJob(job)) sync.run(job);
@@ -62,6 +66,20 @@ export class SyncRegistry {
     return this.#use(scope, source).scheduler.subscribe(notify);
   }
 
+  /**
+   * Expires a repo wherever it is synced under another name than GitHub's present one, as it is after a rename.
+   * Returns the names that it has on this replica.
+   */
+  expireRenamed(githubId: string, name: string, silent: SilentChanges | undefined): string[] {
+    void this.deps.cluster?.publish({ kind: "changedById", githubId, name, silent });
+    return this.#expireHere(githubId, name, silent);
+  }
+
+  /** Saves what reads in progress have got so far. */
+  async checkpoint(): Promise<void> {
+    await Promise.allSettled([...this.#entries.values()].map(({ sync }) => sync.history.checkpoint()));
+  }
+
   /** How many repos viewers are keeping polled; at least 1. */
   countWatched(): number {
     const now = this.deps.clock.now();
@@ -72,6 +90,16 @@ export class SyncRegistry {
       this.#watched = { count: Math.max(1, watched.length), at: now };
     }
     return this.#watched.count;
+  }
+
+  #expireHere(githubId: string, name: string, silent: SilentChanges | undefined): string[] {
+    const scopes = [...this.#entries.values()]
+      .filter(
+        ({ sync }) => sync.history.githubId === githubId && sync.scope.subject.toLowerCase() !== name.toLowerCase(),
+      )
+      .map(({ sync }) => sync.scope);
+    for (const scope of scopes) this.deps.invalidator.expire(scope, silent);
+    return scopes.map(({ subject }) => subject);
   }
 
   #use(scope: Scope, source: Source): Entry {
@@ -104,7 +132,7 @@ export class SyncRegistry {
     }
     for (const [key, { sync }] of entries) {
       const isIdle = clock.now() - Math.max(sync.usedAt, sync.history.checkedAt) > IDLE_MS;
-      if (!isPinned(key) && (isIdle || !sync.history.hasData)) this.#drop(key);
+      if (!isPinned(key) && ((isIdle && !sync.history.isUnsaved) || !sync.history.hasData)) this.#drop(key);
     }
   }
 
@@ -114,5 +142,7 @@ export class SyncRegistry {
     entry?.scheduler.stop();
     entry?.sync.history.discard();
     this.#entries.delete(key);
+    // The database has it. A copy in memory would not know of a `burnline forget` in the meantime.
+    if (this.deps.histories) this.memory.purge(key);
   }
 }

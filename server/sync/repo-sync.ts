@@ -6,20 +6,23 @@ import type { CacheOutcome } from "../base/metrics.js";
 import type { Flight, SingleFlight } from "../base/single-flight.js";
 import type { Freshness } from "../cache/freshness.js";
 import type { Invalidator } from "../cache/invalidator.js";
-import type { Cluster } from "../cluster/cluster.js";
+import type { Cluster, Locks } from "../cluster/cluster.js";
 import { withLock } from "../cluster/lock.js";
 import type { Scope } from "../github/scope.js";
-import { RepoHistory } from "../history/repo-history.js";
-import type { HistoryStore } from "../history/store.js";
+import { RepoHistory, type Storage } from "../history/repo-history.js";
 import type { Source } from "../sources/source.js";
 import { type Job, parseJob } from "./job.js";
+import type { ReportedChanges } from "./reported-changes.js";
 
-export interface SyncDependencies {
-  readonly stores: readonly HistoryStore[];
+export interface SyncDependencies extends Storage {
   readonly jobs: SingleFlight<void>;
   readonly freshness: Freshness;
   readonly invalidator: Invalidator;
   readonly cluster: Cluster | null;
+  readonly locks: Locks | null;
+  readonly reported: ReportedChanges;
+  /** When this server started. */
+  readonly startedAt: number;
   readonly errorLog: ErrorLog;
   readonly clock: Clock;
 }
@@ -42,6 +45,8 @@ interface Events {
 const EVENTS_WAIT_MS = 2000;
 /** The same, counted from before the issue list, which for a large plan takes seconds itself. */
 const PLAN_WAIT_MS = 3000;
+/** After a restart, the stored chart is sent unless GitHub answers this soon. */
+const RESTART_WAIT_MS = 300;
 const CHECKPOINT_INTERVAL_MS = 1000;
 /** How long a poll or an issue list waits for another replica's lock. Past events wait for as long as it takes. */
 const LOCK_TIMEOUT_MS = 15_000;
@@ -56,6 +61,8 @@ export class RepoSync extends EventEmitter<Events> {
   readonly #checkpointSoon: () => void;
   #runningJobs = 0;
   #isStale = false;
+  /** The latest load from storage that a job began. */
+  #loaded: Promise<unknown> | undefined;
   /** This replica's own latest poll. */
   #lastPoll = { at: 0, foundChanges: false };
 
@@ -79,7 +86,7 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   isFresh(now?: number): boolean {
-    return this.deps.freshness.isFresh(this.history, this.scope, now);
+    return this.deps.freshness.isFresh(this.history, this.scope, now) && !this.#predatesStart(this.history);
   }
 
   isLoading(plan: string): boolean {
@@ -103,7 +110,9 @@ export class RepoSync extends EventEmitter<Events> {
     if (this.isFresh()) return "HIT";
     const poll = this.run("poll", rateLimit);
     const cached = (): RepoHistory | undefined => (this.history.hasData ? this.history : undefined);
-    const result = await this.deps.freshness.refreshOrStale(poll, cached, timeoutMs);
+    if (!this.history.hasData && this.deps.histories) await this.#loaded?.catch(() => {});
+    const waitMs = timeoutMs ?? (this.#predatesStart(this.history) ? RESTART_WAIT_MS : undefined);
+    const result = await this.deps.freshness.refreshOrStale(poll, cached, waitMs);
     if ("stale" in result && !this.isFresh()) {
       this.#setStale(true);
       return "STALE";
@@ -111,6 +120,20 @@ export class RepoSync extends EventEmitter<Events> {
     // We did not poll, so a store had fresh data.
     if (this.#lastPoll.at < poll.startedAt) return "HIT";
     return this.#lastPoll.foundChanges ? "MISS" : "REVALIDATED";
+  }
+
+  /** Polls now if any history is held or stored. A failure is logged, and the next poll makes up for it. */
+  async pollIfStored(): Promise<void> {
+    this.#runningJobs++;
+    try {
+      await this.history.load();
+      if (this.history.hasData) await this.run("poll").done;
+    } catch (error) {
+      this.deps.errorLog.failure(error, this.scope.subject);
+    } finally {
+      this.#runningJobs--;
+      this.emit("jobEnd");
+    }
   }
 
   /** Loads the plan that a selector names. Reading `current` can show it to be dormant, and then the next is tried. */
@@ -190,23 +213,27 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   #runLocked(job: Job, rateLimit: RefreshOptions["rateLimit"]): Promise<void> {
-    const { cluster, clock, freshness } = this.deps;
+    const { cluster, locks, clock, freshness } = this.deps;
     const { history, scope } = this;
     const { tracker } = history;
     const { kind, plan } = parseJob(job);
     const poll = (): Promise<void> => this.#poll(history);
     const { isNeeded, read } = {
       poll: {
-        isNeeded: () => !freshness.isFresh(history, scope),
+        isNeeded: () => !freshness.isFresh(history, scope) || this.#predatesStart(history),
         read: () => (rateLimit && !history.hasData ? rateLimit(poll) : poll()),
       },
       issues: { isNeeded: () => !tracker.hasIssues(plan), read: () => tracker.readIssues(plan) },
       history: { isNeeded: () => tracker.needsEvents(plan), read: () => tracker.readEvents(plan) },
     }[kind];
-    return withLock(cluster, clock, {
-      key: scope.key,
+    return withLock(locks, clock, {
+      // Without messages, the holder cannot be asked to run a job in between, so a long read takes a lock of its own.
+      key: !cluster && kind === "history" ? `${scope.key}history` : scope.key,
       timeoutMs: kind === "history" ? Number.POSITIVE_INFINITY : LOCK_TIMEOUT_MS,
-      isNeeded: () => history.load().then(isNeeded),
+      isNeeded: () => {
+        this.#loaded = history.load();
+        return this.#loaded.then(isNeeded);
+      },
       work: () => history.update(read, { isPoll: kind === "poll", isUrgent: kind === "issues" || !history.hasData }),
       // The lock's holder may be reading a long feed, so it is asked to run this job in between.
       onWait: () => cluster?.publish({ kind: "wanted", scope: scope.key, job }),
@@ -214,17 +241,29 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   async #poll(history: RepoHistory): Promise<void> {
-    const { clock, freshness } = this.deps;
-    const { version } = history;
+    const { clock, freshness, reported } = this.deps;
+    const { tracker, version } = history;
+    // While the server was down, the name may have passed to another repo.
+    if (this.#predatesStart(history)) await tracker.expire({ repo: true });
     // A second round is for a webhook that came while GitHub was answering the first.
     for (let round = 0; round < 2; round++) {
       const askedAt = clock.now();
-      await history.tracker.poll();
+      await reported.passTo(this.scope.key, async (changes) => {
+        do {
+          if (changes) await tracker.expire(changes);
+          await tracker.poll();
+        } while (await history.recall());
+      });
       history.askedAt = askedAt;
       history.checkedAt = clock.now();
       this.#lastPoll = { at: history.checkedAt, foundChanges: history.version !== version };
       if (!freshness.hasChanged(this.scope.key, history)) return;
     }
+  }
+
+  /** True for a history from the database that nobody has polled since this server started. */
+  #predatesStart({ hasData, checkedAt }: RepoHistory): boolean {
+    return checkedAt < this.deps.startedAt && hasData && this.deps.histories !== null && this.#lastPoll.at === 0;
   }
 
   #retryAt(job: Job): number | undefined {
@@ -237,8 +276,8 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   #createHistory(): RepoHistory {
-    const { stores, cluster } = this.deps;
-    return new RepoHistory(this.scope, this.source, stores, {
+    const { cluster } = this.deps;
+    return new RepoHistory(this.scope, this.source, this.deps, {
       onChange: () => {
         this.#checkpointSoon();
         this.emit("change");

@@ -9,6 +9,7 @@ import { Semaphore } from "../semaphore.js";
 import type { MilestoneSummary, SnapshotData } from "../snapshot/types.js";
 import { rankMilestones } from "./current.js";
 import type { GraphqlHistory } from "./graphql/history.js";
+import { expire, type SilentChanges } from "./expire.js";
 import { chooseMilestone, type MilestoneSelector } from "./milestones.js";
 import { poll } from "./poll.js";
 import { readOlderPage, type StateUpdate } from "./read-feed.js";
@@ -71,6 +72,11 @@ export class RepoTracker {
   /** One poll. */
   refresh(): Promise<void> {
     return this.step((state) => poll(state, this.reader));
+  }
+
+  /** Takes in changes that GitHub reported some other way, for the next poll to act on. */
+  async expire(changes: SilentChanges): Promise<void> {
+    if (this.current) await this.step(async (state) => expire(state, changes, this.reader.now()));
   }
 
   milestones(): MilestoneSummary[] {

@@ -1,11 +1,13 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { startFakeGitHub } from "../../server/fake/github.js";
 import { serve } from "../server/cli/support.js";
 import { scratchFolder } from "../server/config/support.js";
+import { eventually, REPORT, repoWith } from "../server/support.js";
 
 const INSTALL_MS = 600_000;
 const { folder } = scratchFolder();
@@ -46,7 +48,7 @@ async function gitUrl() {
 
 /** A host app. It prints the status and type of the page and of each asset that the page names. */
 const HOST_APP = `
-const middleware = burnline({ repos: ["acme/app"], apiUrl: "http://127.0.0.1:1" });
+const middleware = burnline({ repos: ["acme/app"], apiUrl: "http://127.0.0.1:1", database: process.argv[1] + ".db" });
 const server = http.createServer((request, response) => middleware(request, response, () => response.writeHead(404).end()));
 server.listen(0, "127.0.0.1", async () => {
   const url = "http://127.0.0.1:" + server.address().port + "/";
@@ -109,6 +111,25 @@ describe.for([
     );
   });
 
+  test("keeps its history across a restart", async () => {
+    const github = await startFakeGitHub([repoWith(150)]);
+    onTestFinished(github.close);
+    const options = {
+      cwd,
+      script: "node_modules/.bin/burnline",
+      env: { GITHUB_API_URL: github.url, GITHUB_TOKEN: "made-up" },
+    };
+    const first = await serve(["acme/app"], options);
+    await eventually(async () => expect((await first.json(REPORT)).history.complete).toBe(true));
+    const { days } = await first.json(REPORT);
+    await first.stop();
+    github.fail({ kind: "html" });
+    expect(await (await serve(["acme/app"], options)).json(REPORT)).toMatchObject({
+      days,
+      history: { complete: true },
+    });
+  });
+
   test.each([
     [
       "app.mjs",
@@ -125,6 +146,7 @@ describe.for([
       statuses: [200],
       core: "function",
     });
+    expect(readFileSync(join(cwd, `${file}.db`), "latin1")).toContain("burnline_events");
   });
 
   test("has types that compile with nothing else installed", async () => {

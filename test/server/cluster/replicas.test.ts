@@ -1,12 +1,19 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { pipeline } from "node:stream";
+import { createServer as createTlsServer } from "node:tls";
 import { pathToFileURL } from "node:url";
+import { gunzipSync } from "node:zlib";
 import { Redis } from "ioredis";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { hasPostgres } from "../../support/postgres.js";
 import { releasedBuild } from "../../support/released.js";
 import { TOKEN } from "../../support/server.js";
 import { findTool } from "../../support/tools.js";
+import { runCommand } from "../cli/support.js";
+import { daysOf, postgres } from "../database/support.js";
 import {
   call,
   deliver,
@@ -46,7 +53,7 @@ async function startRedis(port: number) {
 async function cluster(setup = {}) {
   const port = await freePort();
   const redis = await startRedis(port);
-  const options = { redisUrl: `redis://127.0.0.1:${port}`, webhookSecret: SECRET };
+  const options = { redisUrl: `redis://127.0.0.1:${port}`, webhookSecret: SECRET, ...setup.options };
   const isUp = (replica) =>
     eventually(async () => expect((await replica.get("/metrics")).body).toContain("\nburnline_redis_up 1"));
   const a = await serve({ ...setup, options });
@@ -60,22 +67,26 @@ async function cluster(setup = {}) {
 }
 
 describe.skipIf(!redisPath)("replicas that share a Redis", () => {
-  it("cost GitHub what one does", async () => {
-    const recordings = [repoWith(150)];
-    const alone = await serve({ recordings });
-    const { a, b, github } = await cluster({ recordings });
-    github.fail({ kind: "delay", ms: 30 });
-    const visit = (replica) => Promise.all([replica.report(), replica.fresh(ISSUES)]);
-    for (const closed of [1, 2]) {
-      await visit(alone);
-      const replies = await times(10, (index) => visit(index % 2 ? a : b));
-      expect(new Set(replies.map(([report, issues]) => report.body + issues.headers.etag)).size).toBe(1);
-      expect(remaining(replies[0][0])).toBe(151 - closed);
-      expect(github.totals.requests).toBe(alone.github.totals.requests);
-      for (const each of [github, alone.github]) each.repo().close(closed);
-      skip(61);
-    }
-  });
+  it.each(hasPostgres ? ["no database", "PostgreSQL"] : ["no database"])(
+    "cost GitHub what one does, with %s",
+    async (kind) => {
+      const database = kind === "PostgreSQL" ? await (await postgres()).create() : "none";
+      const recordings = [repoWith(150)];
+      const alone = await serve({ recordings });
+      const { a, b, github } = await cluster({ recordings, options: { database } });
+      github.fail({ kind: "delay", ms: 30 });
+      const visit = (replica) => Promise.all([replica.report(), replica.fresh(ISSUES)]);
+      for (const closed of [1, 2]) {
+        await visit(alone);
+        const replies = await times(10, (index) => visit(index % 2 ? a : b));
+        expect(new Set(replies.map(([report, issues]) => report.body + issues.headers.etag)).size).toBe(1);
+        expect(remaining(replies[0][0])).toBe(151 - closed);
+        expect(github.totals.requests).toBe(alone.github.totals.requests);
+        for (const each of [github, alone.github]) each.repo().close(closed);
+        skip(61);
+      }
+    },
+  );
 
   it("serve another milestone while one of them reads a long feed", async () => {
     const { a, b, github } = await cluster({ recordings: [repoWith(900)] });
@@ -183,6 +194,99 @@ describe.skipIf(!redisPath)("replicas that share a Redis", () => {
     await deliver(old, {});
     await eventually(async () => expect(remaining(await a.get(REPORT))).toBe(2));
     expect(remaining(await call(old + REPORT))).toBe(2);
+  });
+
+  it("pass over values that are cut off, and messages that are not whole", async () => {
+    const { a, b, redis } = await cluster({ recordings: [repoWith(40)] });
+    await Promise.all([a.report(), a.get(ISSUES)]);
+    for (const key of await redis.client.keys("*")) {
+      if (!key.includes(":lock:")) await redis.client.set(key, (await redis.client.getBuffer(key)).subarray(0, -40));
+    }
+    const kinds = ["error", "changed", "changedById", "purged", "saved", "wanted", "paused"];
+    for (const junk of [...kinds.map((kind) => ({ kind })), { kind: "purged", scope: "" }, null]) {
+      await redis.client.publish("burnline:v1:notices", JSON.stringify(junk));
+    }
+    expect([remaining(await b.report()), (await b.get(ISSUES)).json.length]).toEqual([40, 30]);
+    expect([(await a.get(ISSUES)).cache, a.logs, b.logs]).toEqual(["HIT", [], []]);
+  });
+
+  it("keep their past when one that found Redis empty stores less, and erase a deleted title there", async () => {
+    const { a, another, github, redis } = await cluster();
+    const stored = async () => {
+      const value = await redis.client.getBuffer((await redis.client.keys("*state"))[0]);
+      return String(gunzipSync(value.subarray(value.indexOf("\n") + 1)));
+    };
+    github.repo().retitle(3, "To be erased");
+    await a.report();
+    expect(await stored()).toContain("To be erased");
+    skip(86_400);
+    github.repo().deleteIssue(3);
+    await a.report();
+    await eventually(async () => expect(await stored()).not.toContain("To be erased"));
+    await redis.client.flushall();
+    skip(61);
+    expect(daysOf(await (await another()).report()).slice(-2)).toEqual([2, 2]);
+    expect(daysOf(await a.report()).slice(-2)).toEqual([3, 2]);
+  });
+
+  it("pass on a webhook for a renamed repo, and for a renamed label", async () => {
+    const { a, b, github } = await cluster();
+    github.repo().label(1, "big");
+    await b.report();
+    github.repo().rename("acme/renamed");
+    github.repo().renameLabel("big", "huge");
+    const repository = { id: github.repo().id, full_name: "acme/renamed" };
+    await a.deliver({ event: "label", body: JSON.stringify({ action: "edited", repository }) });
+    await eventually(async () => expect((await b.get(`${REPORT}?label=huge`)).json.totals.scope).toBe(1));
+  });
+
+  it("say that Redis is down while it is out of memory", async () => {
+    const { a, redis, isUp } = await cluster();
+    await redis.client.config("SET", "maxmemory", "1");
+    expect(remaining(await a.report())).toBe(3);
+    expect((await a.get("/metrics")).body).toContain("\nburnline_redis_up 0");
+    expect(a.logs).toEqual([expect.stringContaining("OOM")]);
+    await redis.client.config("SET", "maxmemory", "0");
+    await isUp(a);
+  });
+
+  it("reconnect when a failover leaves the old primary read-only", async () => {
+    const [oldPort, newPort] = [await freePort(), await freePort()];
+    const [old, next] = [await startRedis(oldPort), await startRedis(newPort)];
+    let primary = oldPort;
+    const address = createServer((socket) => pipeline(socket, connect(primary, "127.0.0.1"), socket, () => {}));
+    await once(address.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void address.close());
+    const replica = await serve({ options: { redisUrl: `redis://127.0.0.1:${address.address().port}` } });
+    await replica.report();
+    primary = newPort;
+    await old.client.replicaof("127.0.0.1", newPort);
+    await eventually(async () => {
+      skip(61);
+      await replica.report();
+      expect(await next.client.keys("*state")).toHaveLength(1);
+    });
+    expect(await next.client.pubsub("NUMSUB", "burnline:v1:notices")).toEqual(["burnline:v1:notices", 1]);
+  });
+
+  it("name the host in a TLS handshake", async () => {
+    const names = [];
+    const tls = createTlsServer({ SNICallback: (name, done) => done(new Error(String(names.push(name)))) });
+    await once(tls.listen(0, "localhost"), "listening");
+    onTestFinished(() => void tls.close());
+    await serve({ options: { redisUrl: `rediss://localhost:${tls.address().port}` } });
+    await eventually(() => expect(names).toContain("localhost"));
+  });
+
+  it("drop a repo on `burnline forget`", async () => {
+    const { a, github, redis, port } = await cluster();
+    await Promise.all([a.report(), a.get(ISSUES)]);
+    const env = { REDIS_URL: `redis://127.0.0.1:${port}`, GITHUB_API_URL: github.url, GITHUB_TOKEN: TOKEN };
+    expect((await runCommand(["forget", "acme/app"], { cwd: tmpdir(), env })).stdout).toBe(
+      "Erased acme/app from Redis.\n",
+    );
+    expect(await redis.client.keys("*acme*")).toEqual([]);
+    await eventually(async () => expect((await a.get(REPORT)).cache).toBe("MISS"));
   });
 
   it("carry on while Redis hangs", async () => {

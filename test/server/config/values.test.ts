@@ -24,6 +24,13 @@ describe("a config as people type it", () => {
   });
 
   it.each([
+    [{ database: " None " }, { database: "none" }],
+    [{ database: false }, { database: "none" }],
+    [{ database: "C:\\data\\history.db" }, { database: "C:\\data\\history.db" }],
+    [
+      { database: "postgresql:///burnline?host=/run/postgresql" },
+      { database: "postgresql:///burnline?host=/run/postgresql" },
+    ],
     [
       { pollSeconds: " 30 ", cacheMegabytes: "64", maxStaleHours: "0.5" },
       { pollSeconds: 30, cacheMegabytes: 64, maxStaleHours: 0.5 },

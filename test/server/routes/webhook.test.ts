@@ -1,7 +1,19 @@
 import { request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { call, eventually, ISSUES, REPORT, remaining, repoWith, SECRET, serve, times } from "../support.js";
+import {
+  call,
+  eventually,
+  ISSUES,
+  REPORT,
+  remaining,
+  repoWith,
+  SECRET,
+  SNAPSHOT,
+  serve,
+  skip,
+  times,
+} from "../support.js";
 
 const withWebhooks = () => serve({ options: { webhookSecret: SECRET } });
 
@@ -16,6 +28,52 @@ describe("webhooks", () => {
     expect(remaining(await get(REPORT))).toBe(2);
     expect((await get(ISSUES)).json).toHaveLength(2);
   });
+
+  it.each([
+    ["repository", { action: "renamed", changes: { repository: { name: { from: "app" } } } }, "acme/renamed"],
+    ["repository", { action: "transferred", changes: { owner: { from: { user: { login: "acme" } } } } }, "beta/app"],
+    ["issues", { action: "closed" }, "acme/renamed"],
+  ])("reach a repo that is configured under its old name: %s %j", async (event, payload, name) => {
+    const { report, deliver, github } = await withWebhooks();
+    await report();
+    github.repo().rename(name);
+    github.repo().close(1);
+    const repository = { full_name: name, ...(event === "issues" && { id: github.repo().id }) };
+    expect((await deliver({ event, body: JSON.stringify({ ...payload, repository }) })).json.refreshed).toBe(
+      "acme/app",
+    );
+    expect(remaining(await report())).toBe(2);
+  });
+
+  it("apply a renamed label", async () => {
+    const { report, deliver, github } = await withWebhooks();
+    for (const number of [1, 2, 3]) github.repo().label(number, "big");
+    expect(remaining(await report())).toBe(3);
+    github.repo().renameLabel("big", "size: 5");
+    await deliver({
+      event: "label",
+      body: JSON.stringify({ action: "edited", repository: { full_name: "acme/app" } }),
+    });
+    expect(remaining(await report())).toBe(15);
+  });
+
+  it.each(["deleted", "transferred"])(
+    "erase the title of a %s issue, also if it had left the milestone",
+    async (action) => {
+      const { report, fresh, deliver, github } = await withWebhooks();
+      github.repo().retitle(3, "To be erased");
+      await report();
+      skip(86_400);
+      github.repo().move(3, null);
+      expect((await fresh(SNAPSHOT)).body).toContain("To be erased");
+      for (const number of [2, 3]) {
+        github.repo().deleteIssue(number);
+        await deliver({ body: JSON.stringify({ action, issue: { number }, repository: { full_name: "acme/app" } }) });
+      }
+      await eventually(async () => expect((await fresh(SNAPSHOT)).body).not.toContain("To be erased"));
+      expect((await report()).json.days.slice(-2).map((day) => day.remaining)).toEqual([3, 1]);
+    },
+  );
 
   it("are not lost when they come during a poll", async () => {
     const { report, deliver, github } = await withWebhooks();

@@ -1,0 +1,79 @@
+import { existsSync } from "node:fs";
+import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import { Clock, systemTime } from "../base/clock.js";
+import { RedisCluster } from "../cluster/redis.js";
+import type { Config } from "../config/config.js";
+import { isPostgresUrl } from "../config/database.js";
+import { listed } from "../config/faults.js";
+import { redact } from "../config/secrets.js";
+import { connect } from "../database/database.js";
+import { eraseHistory, findByName } from "../database/histories.js";
+import { GitHubClient } from "../github/client.js";
+import type { Invocation } from "./arguments.js";
+import { findDatabase } from "./database.js";
+import { refusal, UsageError } from "./errors.js";
+import { readConfig } from "./source.js";
+import { print } from "./terminal.js";
+
+const PROJECT = /^projects\/[\w-]+\/\d+$/;
+
+export async function run({ operands, flags }: Invocation): Promise<number> {
+  const [typed = ""] = operands.map((operand) => operand.trim());
+  const repo = parseRepoAddress(typed);
+  const name = (PROJECT.test(typed) ? typed : repo?.name && `${repo.owner}/${repo.name}`)?.toLowerCase();
+  if (!name || operands.length > 1) {
+    throw new UsageError("Name one repository: burnline forget owner/repo.");
+  }
+  const { config } = readConfig(flags, []);
+  const address = findDatabase(config);
+  if (!address && !config.redisUrl) {
+    const fix = "Run this in the folder that the server runs in, or set BURNLINE_DATABASE.";
+    throw refusal("no_database", `There is no database here, so nothing was erased. ${fix}`);
+  }
+  if (config.redisUrl) await eraseFromRedis(config, name);
+  if (address) await eraseFromDatabase(address, new URL(config.apiUrl).host, name);
+  return 0;
+}
+
+async function eraseFromDatabase(address: string, host: string, name: string): Promise<void> {
+  const shown = redact(address, "url");
+  if (!isPostgresUrl(address) && !existsSync(address)) {
+    throw refusal("no_database", `There is no file ${shown}, so nothing was erased. Check the database setting.`);
+  }
+  const connection = await connect(address);
+  try {
+    const found = await connection.transaction("write", async (db) => {
+      const histories = await findByName(db, name);
+      for (const history of histories) if (history.host === host) await eraseHistory(db, history.id, systemTime());
+      return histories;
+    });
+    const hosts = [...new Set(found.map((history) => history.host))];
+    if (!hosts.includes(host)) {
+      const fix = hosts[0]
+        ? `It has one on ${listed(hosts)}: set GITHUB_API_URL to erase that.`
+        : "Check the spelling.";
+      throw refusal("not_stored", `${shown} holds nothing of ${name} on ${host}. ${fix}`);
+    }
+  } finally {
+    await connection.close();
+  }
+  await print(`Erased ${name} from ${shown}.\n`);
+}
+
+async function eraseFromRedis(config: Config, name: string): Promise<void> {
+  const clock = new Clock();
+  const silence = (): void => {};
+  const cluster = new RedisCluster(config, clock, { info: silence, warn: silence, error: silence });
+  const client = new GitHubClient(config, clock, { retryMs: [] });
+  try {
+    // Keys begin with a credential's hash, and those of earlier tokens must go too.
+    if (!(await cluster.purge(`*:${name}:`))) {
+      throw refusal("redis_down", "Redis cannot be reached, so nothing was erased. Check redisUrl, and try again.");
+    }
+    await cluster.publish({ kind: "purged", scope: client.scopeOf(name).key });
+  } finally {
+    clock.close();
+    await Promise.all([cluster.close(), client.close()]);
+  }
+  await print(`Erased ${name} from Redis.\n`);
+}

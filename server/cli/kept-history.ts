@@ -1,0 +1,60 @@
+import { randomUUID } from "node:crypto";
+import { BurnlineError } from "../../shared/errors.js";
+import type { RepoTracker } from "../../shared/load/tracker.js";
+import { Clock } from "../base/clock.js";
+import type { Config } from "../config/config.js";
+import { Database } from "../database/database.js";
+import { goneKeyPrefix, type Scope } from "../github/scope.js";
+import { HistoryDatabase } from "../history/history-database.js";
+import { type Revision, StoredHistory } from "../history/stored-history.js";
+import { milestoneFormat } from "../sources/milestone-rows.js";
+import { openDatabase } from "./database.js";
+import { printToStderr } from "./terminal.js";
+
+/** A tracker's first poll. It carries on from the stored history, if there is one. */
+export type FirstPoll = (tracker: RepoTracker) => Promise<void>;
+
+/** Runs a command's `work` on one repo, and then stores what it has read, even if it failed half way. */
+export async function withKeptHistory<Result>(
+  config: Config,
+  scope: Scope,
+  work: (firstPoll: FirstPoll) => Promise<Result>,
+): Promise<Result> {
+  const opened = await openDatabase(config);
+  if (!opened) return work((tracker) => tracker.refresh());
+
+  const clock = new Clock();
+  const warn = (_details: object, message: string): void => printToStderr(`burnline: ${message}`);
+  const database = new Database(opened.address, clock, { info() {}, warn, error: warn }, opened.connection);
+  const histories = new HistoryDatabase(database, config.apiUrl, clock);
+  const stored = new StoredHistory(histories, scope, milestoneFormat);
+  let polled: { tracker: RepoTracker; askedAt: number; checkedAt: number } | undefined;
+
+  async function firstPoll(tracker: RepoTracker): Promise<void> {
+    const takeOver = (found: Revision | undefined): boolean => {
+      if (!found || !tracker.adopt(found.record.state)) return false;
+      stored.accept(found);
+      return true;
+    };
+    // Since it was stored, the name may have passed to another repo.
+    if (takeOver(await stored.load())) await tracker.expire({ repo: true });
+    const askedAt = clock.now();
+    do await tracker.refresh();
+    while (takeOver(await stored.recall(tracker.state)));
+    polled = { tracker, askedAt, checkedAt: clock.now() };
+  }
+
+  try {
+    return await work(firstPoll);
+  } catch (error) {
+    if (error instanceof BurnlineError && error.accessGone) await histories.hide(goneKeyPrefix(error, scope));
+    throw error;
+  } finally {
+    if (polled) {
+      const { tracker, ...times } = polled;
+      await stored.save({ ...times, version: randomUUID(), state: tracker.state });
+    }
+    clock.close();
+    await database.close();
+  }
+}

@@ -1,0 +1,108 @@
+// What is stored is a released format. Never edit a migration: add one, and a stored example to test/compat/stored.
+import { type Generated, type Kysely, sql } from "kysely";
+
+/** Epoch milliseconds. PostgreSQL's driver gives a bigint as text. */
+type Time = number | string;
+
+/** One repo's history, and how far it has been read. It is found by GitHub's id, so a rename keeps it. */
+interface HistoriesTable {
+  id: Generated<number>;
+  /** The host of GitHub's API. */
+  host: string;
+  /** What `github_id` is the id of, such as `repo`. It also decides the fields of the JSON columns. */
+  kind: string;
+  github_id: string;
+  /** The name that it was last read under, in lower case. */
+  name: string;
+  /** Random, and new with each write, so that a writer can tell whether another came before it. */
+  revision: string;
+  /** The revision that last changed a plan, an issue or an event. */
+  rows_revision: string;
+  /** Changes whenever a Snapshot's content may have. */
+  version: string;
+  checked_at: Time;
+  /** When `burnline forget` last emptied it, or 0. The row stays, so that a running server drops its copy too. */
+  erased_at: Time;
+  /** JSON: the repo's own facts, ETags, and how far reading has come. Null while nothing is stored. */
+  position: string | null;
+}
+
+/** A plan, an issue or an event. */
+interface ItemsTable {
+  history_id: number;
+  id: string;
+  /** JSON. A reader keeps the fields that it does not know, and gives missing ones their defaults. */
+  data: string;
+}
+
+/** When GitHub last let one credential read a history under one name. Nothing is served to it without such a row. */
+interface AccessTable {
+  /** A scope's key: a hash of the credential, and the name. */
+  scope: string;
+  name: string;
+  history_id: number;
+  asked_at: Time;
+  checked_at: Time;
+  /** When GitHub last said that access is gone, or 0. The row counts only while `asked_at` is later. */
+  hidden_at: Time;
+}
+
+export interface Tables {
+  burnline_schema: { version: number };
+  burnline_histories: HistoriesTable;
+  burnline_plans: ItemsTable;
+  burnline_issues: ItemsTable;
+  burnline_events: ItemsTable;
+  burnline_access: AccessTable;
+  /** For replicas that have no Redis. */
+  burnline_locks: { name: string; holder: string; expires_at: Time };
+}
+
+export type Queries = Kysely<Tables>;
+export type Engine = "sqlite" | "postgres";
+export type Migration = (db: Queries, engine: Engine) => Promise<void>;
+
+/** The schema's version is the number of migrations that have run. */
+export const MIGRATIONS: readonly Migration[] = [
+  async (db, engine) => {
+    const table = (name: string, columns: Record<string, "text" | "integer" | "bigint">) =>
+      Object.entries(columns).reduce(
+        (builder, [column, type]) => builder.addColumn(column, type, (each) => each.notNull()),
+        db.schema.createTable(name).$call((builder) => builder as ReturnType<typeof builder.addColumn<string>>),
+      );
+    await table("burnline_histories", {
+      host: "text",
+      kind: "text",
+      github_id: "text",
+      name: "text",
+      revision: "text",
+      rows_revision: "text",
+      version: "text",
+      checked_at: "bigint",
+      erased_at: "bigint",
+    })
+      .addColumn("id", engine === "sqlite" ? "integer" : "serial", (column) => column.primaryKey())
+      .addColumn("position", "text")
+      .addUniqueConstraint("burnline_histories_identity", ["host", "kind", "github_id"])
+      .execute();
+    for (const name of ["burnline_plans", "burnline_issues", "burnline_events"]) {
+      await table(name, { history_id: "integer", id: "text", data: "text" })
+        .addPrimaryKeyConstraint(`${name}_key`, ["history_id", "id"])
+        .modifyEnd(engine === "sqlite" ? sql`without rowid` : sql``)
+        .execute();
+    }
+    await table("burnline_access", {
+      scope: "text",
+      name: "text",
+      history_id: "integer",
+      asked_at: "bigint",
+      checked_at: "bigint",
+      hidden_at: "bigint",
+    })
+      .addPrimaryKeyConstraint("burnline_access_key", ["scope"])
+      .execute();
+    await table("burnline_locks", { name: "text", holder: "text", expires_at: "bigint" })
+      .addPrimaryKeyConstraint("burnline_locks_key", ["name"])
+      .execute();
+  },
+];

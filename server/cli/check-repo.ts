@@ -17,7 +17,12 @@ export interface Findings {
 type Item = Record<string, unknown>;
 
 /** Tries each endpoint that charts need. Throws when not even the repository itself can be read. */
-export async function checkRepo({ repo, config, view, fetch }: Pick<OneRepo, "repo" | "config" | "view" | "fetch">): Promise<Findings> {
+export async function checkRepo({
+  repo,
+  config,
+  view,
+  fetch,
+}: Pick<OneRepo, "repo" | "config" | "view" | "fetch">): Promise<Findings> {
   const faults = new Map<string, string[]>();
   let latest: FetchReply["headers"] | undefined;
 

@@ -134,8 +134,11 @@ export class RepoHistory implements Versioned, Fetched {
   /** A replica that found the shared cache empty has polled more lately than we have, but may know less of the past. */
   #keepPast(ours: unknown, theirs: HistoryRecord): void {
     const { format } = this.source;
-    if (format.githubIdOf(ours) !== this.githubId || format.isAhead(theirs.state, ours)) return;
-    this.#restore({ ...theirs, version: randomUUID(), state: format.merge(ours, theirs.state) });
+    if (format.githubIdOf(ours) !== this.githubId) return;
+    const state = format.isAhead(theirs.state, ours)
+      ? format.merge(theirs.state, ours)
+      : format.merge(ours, theirs.state);
+    if (state !== theirs.state) this.#restore({ ...theirs, version: randomUUID(), state });
   }
 
   /** Saves what the database lacks, and takes over what we lack. */

@@ -20,6 +20,9 @@ export interface StateFormat<State = unknown> {
   fromRows(subject: string, rows: StateRows | null): State;
   /** Whether `state` has read further than `other`, or as far and more lately. */
   isAhead(state: State, other: State): boolean;
-  /** Joins two states that went separate ways, losing no past. Reading carries on from the position of `ahead`. */
+  /**
+   * Joins two states that went separate ways, losing no past. Reading carries on from the position of `ahead`, which
+   * is itself the result if `other` adds nothing.
+   */
   merge(ahead: State, other: State): State;
 }

@@ -1,36 +1,48 @@
 import { withFormer } from "../../shared/history/former.js";
-import { type KnownIssue, type RepoState, withEvents, withIssues } from "../../shared/history/state.js";
+import { knownSince } from "../../shared/history/reach.js";
+import {
+  type Feed,
+  type KnownIssue,
+  type RepoState,
+  sameJson,
+  withEvents,
+  withIssues,
+} from "../../shared/history/state.js";
+import { hasReturned } from "../../shared/load/read-feed.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 
-/** Events are only ever added, so their number tells which of two copies has read more. */
+/** Ahead is the one that reaches further back, then the one with more events, then the one polled later. */
 export function isAhead(state: RepoState, other: RepoState): boolean {
-  return (state.events.length - other.events.length || state.checkedAt - other.checkedAt) >= 0;
+  const reach = reachOf(other.feed) - reachOf(state.feed);
+  return (reach || state.events.length - other.events.length || state.checkedAt - other.checkedAt) >= 0;
+}
+
+function reachOf(feed: Feed | null | undefined): number {
+  return feed ? Math.min(knownSince(feed), reachOf(feed.older)) : Number.MAX_SAFE_INTEGER;
 }
 
 /** Holds every event of both, and of each issue and milestone the later sighting. */
 export function merge(ahead: RepoState, other: RepoState): RepoState {
   const [newer, older] = ahead.checkedAt >= other.checkedAt ? [ahead, other] : [other, ahead];
-  const issues = Object.values(other.issues).map(({ number }) =>
-    laterIssue(newer.issues[number], older.issues[number]),
-  );
+  const issues = Object.values(other.issues)
+    .map(({ number }) => laterIssue(newer.issues[number], older.issues[number]))
+    .filter((issue) => issue !== ahead.issues[issue.number]);
   const known = new Map(older.milestones.map((milestone) => [milestone.number, milestone]));
-  return {
-    ...withEvents(withIssues(ahead, issues), other.events),
-    checkedAt: newer.checkedAt,
-    milestones: newer.milestones.map((milestone) => {
-      const before = known.get(milestone.number);
-      return before ? withBothPasts(milestone, newer.checkedAt, before, older.checkedAt) : milestone;
-    }),
-    milestonePages: newer.milestonePages,
-    tracked: { ...older.tracked, ...newer.tracked },
-  };
+  const milestones = newer.milestones.map((milestone) => {
+    const before = known.get(milestone.number);
+    return before ? withBothPasts(milestone, newer.checkedAt, before, older.checkedAt) : milestone;
+  });
+  const joined = withEvents(withIssues(ahead, issues), other.events);
+  const tracksMore = milestones.some(({ number }) => other.tracked[number] && !ahead.tracked[number]);
+  if (joined === ahead && ahead === newer && !tracksMore && sameJson(milestones, ahead.milestones)) return ahead;
+  const { checkedAt, milestonePages } = newer;
+  return { ...joined, checkedAt, milestones, milestonePages, tracked: { ...older.tracked, ...newer.tracked } };
 }
 
 function laterIssue(newer: KnownIssue | undefined, older: KnownIssue | undefined): KnownIssue {
   if (!newer || !older) return (newer ?? older) as KnownIssue;
-  // The first notice of a deletion dates it. A copy that has not noticed yet must not bring the title back.
-  const isOlderGone = older.goneAt !== undefined && older.goneAt < (newer.goneAt ?? Number.POSITIVE_INFINITY);
-  if (isOlderGone && newer.updatedAt <= older.goneAt) return older;
+  // The first notice of a deletion dates it, and a copy that has not noticed yet must not bring the title back.
+  if (older.goneAt) return (newer.goneAt ? newer.goneAt <= older.goneAt : hasReturned(newer, older)) ? newer : older;
   return !newer.goneAt && older.updatedAt > newer.updatedAt ? older : newer;
 }
 

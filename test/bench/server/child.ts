@@ -30,6 +30,11 @@ export async function startChild(kind: string, options: object, build = fileURLT
       const [{ user, system }] = await once(child, "message");
       return user + system;
     },
+    /** Stops a standalone server as SIGTERM stops the command. */
+    async close() {
+      child.send("close");
+      await once(child, "exit");
+    },
     stop: () => child.kill(),
   };
 }

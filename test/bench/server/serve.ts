@@ -44,10 +44,11 @@ async function standalone() {
   return listen(parseConfig(options), { logger }, { host: "127.0.0.1", port: 0 });
 }
 
-const { url } = await ({ standalone, bare }[kind] ?? inExpress)();
+const { url, close } = await ({ standalone, bare }[kind] ?? inExpress)();
 process.send(url);
 process.on("disconnect", () => process.exit());
 process.on("message", (question) => {
+  if (question === "close") return void close().then(() => process.exit());
   if (question === "cpu") return void process.send(process.cpuUsage());
   globalThis.gc();
   const { heapUsed, arrayBuffers, rss } = process.memoryUsage();

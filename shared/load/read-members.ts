@@ -13,11 +13,8 @@ const MAX_ISSUES_ASKED_FOR = 5;
 /** Reads a milestone's issue list, which has the last word on who its members are, and tracks the milestone. */
 export async function readMembers(state: RepoState, reader: Reader, milestone: MilestoneSummary): Promise<RepoState> {
   const { number } = milestone;
-  const known = trustedPages(state, number);
-  const counts = [milestone.openItems + milestone.closedItems, membersOf(state, number).length];
-  const mayHaveGrown = counts.some((count) => count !== known.flatMap((page) => page.numbers).length);
   // The counters are no guide to whether this is worth a call: they can say 0 of a full milestone.
-  const { pages, items } = await listIssues(state, reader, number, known, mayHaveGrown);
+  const { pages, items } = await listIssues(state, reader, number, trustedPages(state, number));
 
   let next = withIssues(state, items);
   const listed = new Set(pages.flatMap((page) => page.numbers));
@@ -58,15 +55,9 @@ export async function readEarlierMembers(before: RepoState, reader: Reader, mile
   };
 }
 
-function listIssues(
-  { repo }: RepoState,
-  reader: Reader,
-  milestone: number,
-  known: readonly PageMark[],
-  mayHaveGrown = true,
-) {
+function listIssues({ repo }: RepoState, reader: Reader, milestone: number, known: readonly PageMark[]) {
   const path = `/issues?milestone=${milestone}&state=all&per_page=${PAGE_SIZE}`;
-  return reader.list(path, known, (item) => ({ ...trimIssue(item, repo), milestone }), mayHaveGrown);
+  return reader.list(path, known, (item) => ({ ...trimIssue(item, repo), milestone }));
 }
 
 /** A 304 can only stand in for a page whose issues are all still held as members. */

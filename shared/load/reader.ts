@@ -93,7 +93,6 @@ export class Reader {
     path: string,
     earlier: readonly PageMark[],
     trim: (item: unknown) => T,
-    mayHaveGrown = true,
   ): Promise<{ pages: PageMark[]; items: T[] }> {
     const pages: PageMark[] = [];
     const items: T[] = [];
@@ -104,7 +103,7 @@ export class Reader {
       }
       const known = earlier.find((page) => page.url === url);
       // A full last page can gain a successor and keep its ETag, and a 304 would not say so.
-      const etag = known && (known.next || known.numbers.length < PAGE_SIZE || !mayHaveGrown) ? known.etag : null;
+      const etag = known && (known.next || known.numbers.length < PAGE_SIZE) ? known.etag : null;
       const page = await this.pageUnless(etag, url, (json) => listOf(json).map(trim));
       if (page) items.push(...page.value);
       pages.push(

@@ -27,9 +27,7 @@ onBothEngines((create) => {
   }
 
   it("has the whole chart after a restart, with no charged call", async () => {
-    const { before, restart, github } = await started({ issues: 200 });
-    // Long enough for the issue list to be read again, whose last page is full.
-    skip(3600);
+    const { before, restart, github } = await started({ issues: 250 });
     const second = await restart();
     expect((await second.get(REPORT)).json.history.complete).toBe(true);
     expect(daysOf(await second.report())).toEqual(daysOf(before));

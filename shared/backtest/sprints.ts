@@ -51,7 +51,8 @@ const PERCENTILES = [0.15, 0.5, 0.85];
 /** Winds a closed sprint back to shares of its run. Gives no cut where there was too little to forecast, or to go by. */
 export function cutSprint(snapshot: SnapshotData, view: View, shares: readonly number[] = CUT_AT): SprintCut[] {
   const ownDates: View = { ...view, start: null, due: null, asOf: null, without: [] };
-  const { state, kind, start, due } = buildReport(snapshot, ownDates).milestone;
+  const final = buildReport(snapshot, ownDates);
+  const { state, kind, start, due } = final.milestone;
   if (state !== "closed" || kind !== "sprint" || due === null) return [];
   const run = dayNumber(due) - dayNumber(start);
   if (run < SHORTEST_SPRINT_DAYS || run > MAX_SPRINT_DAYS) return [];
@@ -62,7 +63,9 @@ export function cutSprint(snapshot: SnapshotData, view: View, shares: readonly n
     const { totals, velocity, milestone, unit } = report;
     const hasWork = milestone.state === "open" && totals.remaining > 0 && totals.open + totals.closed >= FEWEST_ISSUES;
     if (!hasWork || velocity.sprints.length < FEWEST_EARLIER) return [];
-    const done = buildReport(snapshot, { ...ownDates, unit }).days.findLast(({ date }) => date <= due)?.done ?? 0;
+    // A sprint that is sized late can change its unit after the cut.
+    const { days } = unit === final.unit ? final : buildReport(snapshot, { ...ownDates, unit });
+    const done = days.findLast(({ date }) => date <= due)?.done ?? 0;
     return { count: countSnapshot(snapshot, then, Date.parse(snapshot.fetchedAt)), report, done };
   });
 }

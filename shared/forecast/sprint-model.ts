@@ -18,9 +18,8 @@ export const SPRINT_FIT: SprintFit = { loadPower: 0.75, historyWeight: 2, spread
 const HALF_LIFE = 4;
 /** A team's own spread is weighed against this many imagined sprints. */
 const PRIOR_SPRINTS = 3;
-/** A light or heavy load moves output by at most this many deviations from the team's usual amount. */
+/** A light load lowers output by at most this many deviations from the team's usual amount. */
 const FLOOR_DEVIATIONS = 0.5;
-const CEILING_DEVIATIONS = 1;
 /** A team that ran out of work could have done more. */
 const SPARE_CAPACITY = 1.15;
 /** Half an issue. It keeps ratios finite. */
@@ -97,6 +96,9 @@ export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Sta
   const imagined = PRIOR_SPRINTS * fit.spread ** 2 * Math.min(timeLeft, 1);
   const spread = Math.sqrt((misses + imagined) / (weights - 1 + PRIOR_SPRINTS));
   const vary = (amount: number, z: number): number => Math.max(Math.sqrt(amount) + z * spread, 0) ** 2;
+  // Only the team's own record can show that it stretches: a steady team is promised no more for taking on more.
+  const stretch = Math.sqrt(total(({ output }) => (Math.sqrt(output) - Math.sqrt(usualOutput)) ** 2) / weights);
+  const mostOutput = (Math.sqrt(usualOutput) + stretch) ** 2;
 
   const ownWeight = age / (age + fit.historyWeight * (age + timeLeft) || 1);
   const blend = (theirs: number, own: number): number => theirs + ownWeight * (own - theirs);
@@ -111,7 +113,7 @@ export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Sta
       // A bad sprint is no worse for being light, or each cut would call for another.
       const floor = vary(usualOutput, z - FLOOR_DEVIATIONS * Math.min(Math.max(z + 1, 0), 1));
       const byShare = Math.max(vary(usualOutput, z) * response(load), floor);
-      const byHistory = Math.min(byShare, vary(usualOutput, z + CEILING_DEVIATIONS));
+      const byHistory = Math.min(byShare, vary(mostOutput, z));
       return timeLeft > 0 ? blend(byHistory, vary(ownPace * timeLeft, z)) : 0;
     },
     outputAfterDue: (time, z) =>

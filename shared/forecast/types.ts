@@ -20,7 +20,7 @@ export interface Outlook {
   /** One plain sentence, such as "Likely by 14 March (85%), 3 working days late". */
   verdict: string;
   forecast: Forecast | null;
-  /** For a running sprint: what `days[].done` will be on the due day. Work that joins later can take it past the scope. */
+  /** For a sprint that is not yet past due: what `days[].done` will be on the due day. Work that joins later can take it past the scope. */
   byDue: Range | null;
   /** Why there is no forecast, why a date is missing from it, or what it leans on. A refusal is in `warnings` too. */
   forecastNote: Warning | null;

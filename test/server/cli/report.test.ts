@@ -34,6 +34,12 @@ describe("burnline report", () => {
     expect(remaining(await json("--config", config, "--unit", "points", "--as-of", "2026-03-03"))).toEqual([5, 8]);
   });
 
+  it("leaves out the issues that --without names, and says that it is a what-if", async () => {
+    const { totals, without, verdict } = await json("--without", "2");
+    expect([totals.remaining, without.length]).toEqual([5, 1]);
+    expect(verdict).toContain("what-if: 1 issue left out");
+  });
+
   it("takes the milestone from a flag or from a pasted URL", async () => {
     expect((await json("--milestone", "2")).milestone.title).toBe("v2");
     expect((await json("https://github.com/acme/app/milestone/2")).milestone.title).toBe("v2");
@@ -135,8 +141,8 @@ describe("burnline report", () => {
 
 describe("burnline backtest", () => {
   it("names the flags that it ignores", async () => {
-    const args = ["backtest", "--replay", replay, "--as-of", "2026-03-03", "--unit", "points", "--pull-requests"];
-    expect((await runCommand(args, { cwd })).stderr).toMatch(/ignores --as-of and --unit\.\n$/);
+    const args = ["backtest", "--replay", replay, "--as-of", "2026-03-03", "--without", "1", "--unit", "points"];
+    expect((await runCommand(args, { cwd })).stderr).toMatch(/ignores --as-of and --without\.\n$/);
   });
 
   it("runs on the demo's finished milestones", async () => {

@@ -54,7 +54,7 @@ describe("for a team that does 8 to 12 issues a sprint, on planning morning", ()
     check(settledSprints, fc.integer({ min: 24, max: 120 }), (earlier, issues) => {
       const { status, byDue } = planning(earlier, issues);
       expect(status).toBe("late");
-      expect(byDue.likely).toBeLessThanOrEqual(18);
+      expect(byDue.likely).toBeLessThanOrEqual(15);
     });
   });
 });

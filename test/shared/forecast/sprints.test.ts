@@ -40,8 +40,16 @@ describe("on planning morning, after six sprints of 30 to 44 points", () => {
     // Eleven sprints of 37 points end in July.
     expect(forecast.p50).toMatch(/^2026-0[678]/);
     expect(byDue.likely).toBeGreaterThanOrEqual(30);
-    expect(byDue.likely).toBeLessThanOrEqual(1.5 * 44);
+    expect(byDue.likely).toBeLessThanOrEqual(1.1 * 44);
     expect(verdict).toBe(`Likely ${byDue.likely} of 410 points done by 13 March (${byDue.low} to ${byDue.high})`);
+  });
+
+  it("a steady team is promised no more for taking on more", () => {
+    for (const points of [42, 90]) {
+      const { status, byDue } = reportOf(holding(points, 0, Array(3).fill(did(30, 12))), MORNING);
+      expect(status).toBe("late");
+      expect(Math.abs(byDue.likely - 30)).toBeLessThanOrEqual(3);
+    }
   });
 
   it("a team that always leaves work over is on track with a light load, but never sure", () => {

@@ -59,7 +59,7 @@ function ofSprint(facts: Facts, due: Day): string {
   if (starts && !hasAmount) return `${starts} with ${formatAmount(totals.remaining, unit)} planned${unsized(facts)}`;
   const expectsNoMore = hasAmount && !starts && byDue.high === totals.done;
   if (due < today || expectsNoMore) {
-    const rest = forecast?.p85 ? `. The rest is likely by ${spell(forecast.p85, facts)} (85%)` : "";
+    const rest = forecast?.p85 ? `. What is open is likely done by ${spell(forecast.p85, facts)} (85%)` : "";
     return `${soFar(facts)}, ${plural(totals.open, "issue")} still open; it ${due < today ? "was" : "is"} due on ${day}${rest}`;
   }
   if (!byDue) return `${soFar(facts)}. Too little has closed for a forecast`;

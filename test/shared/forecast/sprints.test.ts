@@ -126,7 +126,7 @@ describe("as a sprint runs", () => {
   it("once no time is left, the verdict says what was done, and each idle day puts the rest further off", () => {
     const team = { ...holding(45, 10), closedLate: 14 };
     expect(reportOf(team, "2026-03-13T23:59:59.999Z").verdict).toMatch(
-      /^30 of 45 points done, 5 issues still open; it is due on 13 March\. The rest is likely by \d+ March \(85%\)$/,
+      /^30 of 45 points done, 5 issues still open; it is due on 13 March\. What is open is likely done by \d+ March \(85%\)$/,
     );
     const [first, second] = ["2026-03-14", "2026-03-21"].map((day) => reportOf(team, `${day}T12:00:00Z`));
     expect(first).toMatchObject({ status: "late", byDue: null, verdict: expect.stringContaining("it was due") });

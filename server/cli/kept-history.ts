@@ -31,16 +31,17 @@ export async function withKeptHistory<Result>(
   let polled: { tracker: RepoTracker; askedAt: number; checkedAt: number } | undefined;
 
   async function firstPoll(tracker: RepoTracker): Promise<void> {
-    const takeOver = (found: Revision | undefined): boolean => {
+    async function takeOver(found: Revision | undefined): Promise<boolean> {
       if (!found || !tracker.adopt(found.record.state)) return false;
       stored.accept(found);
+      // Since it was stored, the name may have passed to another repo.
+      await tracker.expire({ repo: true });
       return true;
-    };
-    // Since it was stored, the name may have passed to another repo.
-    if (takeOver(await stored.load())) await tracker.expire({ repo: true });
+    }
+    await takeOver(await stored.load());
     const askedAt = clock.now();
-    do await tracker.refresh();
-    while (takeOver(await stored.recall(tracker.state)));
+    await tracker.refresh();
+    if (await takeOver(await stored.recall(tracker.state))) await tracker.refresh();
     polled = { tracker, askedAt, checkedAt: clock.now() };
   }
 

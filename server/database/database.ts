@@ -1,3 +1,4 @@
+import type { BurnlineError } from "../../shared/errors.js";
 import { Semaphore } from "../../shared/semaphore.js";
 import type { Clock } from "../base/clock.js";
 import type { Logger } from "../base/log.js";
@@ -6,6 +7,8 @@ import type { Queries } from "./schema.js";
 
 const FIRST_RETRY_MS = 500;
 const MAX_RETRY_MS = 5000;
+/** For a fault that someone has to mend. Each try at a file holds a descriptor until it is garbage collected. */
+const MAX_RETRY_PERMANENT_MS = 60_000;
 const CLOSE_TIMEOUT_MS = 1000;
 
 /** The libraries are loaded here, so that a process without a database pays nothing for them. */
@@ -23,6 +26,7 @@ export class Database {
   #isCatchingUp = false;
   #failures = 0;
   #retryMs = FIRST_RETRY_MS;
+  #maxRetryMs = MAX_RETRY_MS;
   readonly #opened: Promise<unknown>;
   /** Writes run in the order in which they were asked for. */
   readonly #writes = new Semaphore(1);
@@ -103,6 +107,7 @@ export class Database {
 
   #fail(error: unknown): void {
     this.#failures++;
+    this.#maxRetryMs = this.#connection || (error as BurnlineError).temporary ? MAX_RETRY_MS : MAX_RETRY_PERMANENT_MS;
     if (!this.#isUp) return;
     this.#isUp = false;
     if (this.clock.closed) return;
@@ -114,7 +119,7 @@ export class Database {
 
   #retryLater(): void {
     this.clock.after(this.#retryMs, () => void this.#retry());
-    this.#retryMs = Math.min(this.#retryMs * 2, MAX_RETRY_MS);
+    this.#retryMs = Math.min(this.#retryMs * 2, this.#maxRetryMs);
   }
 
   async #retry(): Promise<void> {

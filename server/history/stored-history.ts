@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import type { Fetched } from "../cache/freshness.js";
 import {
   confirmAccess,
   findAccess,
@@ -91,11 +92,15 @@ export class StoredHistory {
       const row = await lockHistory(db, this.#identity(githubId));
       if (this.#wasErased(row)) return this.#read(db, row, undefined);
       const isOurs = row.revision === this.#base?.row.revision;
-      const stored = isOurs ? (this.#base as Revision) : await this.#read(db, row, ours);
+      const stored = isOurs
+        ? (this.#base as Revision)
+        : await this.#read(db, row, { askedAt: Infinity, checkedAt: Infinity });
       const record = isOurs || row.position === null ? ours : this.#merge(ours, stored.record);
       const written = await this.#write(db, stored, record);
       await confirmAccess(db, scope.key, scope.subject.toLowerCase(), { ...ours, historyId: row.id });
-      return written;
+      if (record === ours) return written;
+      // Another credential may have polled since, which confirms nothing for ours.
+      return { ...written, record: confirmedUpTo(record, (await findAccess(db, scope.key)) ?? ours) };
     });
     if (saved?.record !== ours) return saved;
     this.accept(saved);
@@ -125,7 +130,7 @@ export class StoredHistory {
   async #read(
     db: Queries,
     { position, ...row }: HistoryRow,
-    confirmed: Pick<HistoryRecord, "askedAt" | "checkedAt"> = { askedAt: 0, checkedAt: 0 },
+    confirmed: Fetched = { askedAt: 0, checkedAt: 0 },
   ): Promise<Revision> {
     const base = this.#base;
     // After another replica's quiet poll, only the position is new.
@@ -135,9 +140,12 @@ export class StoredHistory {
       this.scope.subject,
       position === null ? null : { position: parseJson(position), items },
     );
-    const checkedAt = Math.min(confirmed.checkedAt, Number(row.checked_at));
-    const record = { version: row.version, askedAt: Math.min(confirmed.askedAt, checkedAt), checkedAt, state };
-    return { row, items, record };
+    const checkedAt = Number(row.checked_at);
+    return {
+      row,
+      items,
+      record: confirmedUpTo({ version: row.version, askedAt: checkedAt, checkedAt, state }, confirmed),
+    };
   }
 
   #wasErased(row: HistoryRow): boolean {
@@ -148,4 +156,8 @@ export class StoredHistory {
   #identity(githubId: string): Identity {
     return { host: this.histories.host, kind: this.format.kind, github_id: githubId };
   }
+}
+
+function confirmedUpTo(record: HistoryRecord, { askedAt, checkedAt }: Fetched): HistoryRecord {
+  return { ...record, askedAt: Math.min(record.askedAt, askedAt), checkedAt: Math.min(record.checkedAt, checkedAt) };
 }

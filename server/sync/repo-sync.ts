@@ -249,10 +249,11 @@ export class RepoSync extends EventEmitter<Events> {
     for (let round = 0; round < 2; round++) {
       const askedAt = clock.now();
       await reported.passTo(this.scope.key, async (changes) => {
-        do {
-          if (changes) await tracker.expire(changes);
-          await tracker.poll();
-        } while (await history.recall());
+        if (changes) await tracker.expire(changes);
+        await tracker.poll();
+        if (!(await history.recall())) return;
+        await tracker.expire({ ...changes, repo: true });
+        await tracker.poll();
       });
       history.askedAt = askedAt;
       history.checkedAt = clock.now();

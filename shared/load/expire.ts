@@ -2,7 +2,7 @@ import { type RepoState, withIssues } from "../history/state.js";
 
 /** Changes that leave no event, and that a poll would therefore find late or never. */
 export interface SilentChanges {
-  /** The repo itself: it may have been renamed, or replaced by another of the same name. */
+  /** The repo itself: it may have been renamed or replaced, or the token may be another, which need not wait to retry. */
   readonly repo?: boolean;
   /** Any issue, as when a label is renamed. */
   readonly issues?: boolean;
@@ -19,7 +19,7 @@ export function expire(state: RepoState, { repo, issues, gone = [] }: SilentChan
       state,
       known.map((issue) => ({ ...issue, title: "", goneAt: Math.floor(now / 1000) })),
     ),
-    ...(repo && { repoPage: { ...state.repoPage, readAt: 0 } }),
+    ...(repo && { repoPage: { ...state.repoPage, readAt: 0 }, stalled: null }),
     ...(issues && { tracked: Object.fromEntries(tracked) }),
   };
 }

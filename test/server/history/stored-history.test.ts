@@ -47,6 +47,18 @@ onBothEngines((create) => {
     expect(historyCalls(github)).toEqual([]);
   });
 
+  it("carries on at once with a new token where the old one was refused", async () => {
+    const database = await create();
+    const first = await serve({ recordings: [repoWith(150)], options: { database } });
+    const { github } = first;
+    github.fail({ kind: "permission", path: /events.*&page=|\d\/events/ });
+    expect((await first.report()).json.history.complete).toBe(false);
+    await first.handler.close();
+    github.heal();
+    const second = await serve({ github, options: { database, token: "another-token" } });
+    expect((await second.report()).json.history.complete).toBe(true);
+  });
+
   it.each(["html", "hang"])("draws through an outage at the start (%s)", async (kind) => {
     const { before, restart, github } = await started();
     github.fail({ kind });

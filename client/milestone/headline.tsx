@@ -59,9 +59,11 @@ function advice({ cut, unit, totals, milestone, forecastNote, today, issues }: R
   // Nobody expects a forecast of a sprint that is not running.
   const isIdle = milestone.kind === "sprint" && (milestone.start > today || milestone.closed);
   const note = (!isIdle && forecastNote?.message) || "";
-  const count = (outcome: string): number => issues.filter(({ review }) => review?.outcome === outcome).length;
-  const carried = count("carriedOver") ? `, ${formatNumber(count("carriedOver"))} carried over` : "";
-  const counts = `${formatAmount(totals.open, "issues")} open, ${formatNumber(totals.closed)} closed${carried}.`;
+  const carried = issues.filter(({ review }) => review?.outcome === "carriedOver").length;
+  const counts =
+    carried && !totals.open
+      ? `${formatAmount(carried, "issues")} ${carried === 1 ? "was" : "were"} not finished.`
+      : `${formatAmount(totals.open, "issues")} open, ${formatNumber(totals.closed)} closed.`;
   if (!cut || !milestone.due) return note || counts;
   const due = formatDay(milestone.due, today);
   const remedy =

@@ -35,7 +35,7 @@ export function reviewSum(report: Report): ReviewSum {
         return key === "resized" && review.resized !== 0 ? { issue, amount: review.resized } : [];
       })
       .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
-    const text = amount < 0 ? formatChange(amount) : sign + formatNumber(amount);
+    const text = amount < 0 ? formatChange(amount) : (amount ? sign : "") + formatNumber(amount);
     const issues = entries.map(({ issue }) => issue);
     const unsized = issues.filter((issue) => issue.unsized && issue.weight === 0).length;
     const notes = [issues.length > 0 && note(issues), unsized > 0 && `${plural(unsized, "issue")} without a size`];

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { clamp } from "../../../shared/chart/numbers.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { formatAmount, formatDay, formatNumber, formatRange } from "../../../shared/report/wording.js";
 import { amountToCut, type Candidate, type Suggestion } from "../../../shared/sprint/cut.js";
@@ -13,11 +14,16 @@ import { useMilestone } from "../milestone-context.js";
 import { useCut } from "./use-cut.js";
 
 const FIRST_SHOWN = 12;
+/** More are shown at first where that shows the whole suggestion. */
+const MOST_FIRST_SHOWN = 24;
 
 export function CutPanel(): VNode {
   const { report, view } = useMilestone();
   const { whole, candidates, suggestion, setLeftOut, replace } = useCut();
-  const [shown, showMore] = useShowMore(candidates, FIRST_SHOWN);
+  const [shown, showMore] = useShowMore(
+    candidates,
+    clamp(suggestion?.issues.length ?? 0, FIRST_SHOWN, MOST_FIRST_SHOWN),
+  );
   useStyles(styles);
   const leftOut = new Set(report.without.map(issueKey));
   const suggested = new Set(suggestion?.issues);
@@ -86,7 +92,7 @@ function OddsFigure({ report, whole }: { report: Report; whole: Report }): VNode
     forecast?.onTime == null ? undefined : formatOdds(forecast.onTime),
   );
   const isWhatIf = report.totals.open < whole.totals.open;
-  const name = `Chance of making ${milestone.due ? formatDay(milestone.due, today) : "it"}`;
+  const name = milestone.due ? `Chance by ${formatDay(milestone.due, today)}` : "Chance";
   return (
     <Figure name={name} value={odds ?? "–"}>
       <dd>

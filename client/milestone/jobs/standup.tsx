@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { addDays } from "../../../shared/calendar/day.js";
 import { formatAmount, formatFullDay } from "../../../shared/report/wording.js";
-import { changesBetween, lastWorkingDay } from "../../../shared/sprint/changes.js";
+import { changesBetween, lastWorkingDay, type WorkChange } from "../../../shared/sprint/changes.js";
 import { isBlocked } from "../../../shared/sprint/open-work.js";
 import { ChangeRow, changeKey, changeName } from "../changes.js";
 import { DaysLeftFigure, DoneFigure } from "../figures.js";
@@ -19,12 +19,13 @@ export function StandupPanel(): VNode {
   const { report } = useMilestone();
   const { today, upcoming } = report;
   const since = lastWorkingDay(report);
-  const changes = changesBetween(report, since, today);
-  const counts = new Map<string, number>();
-  for (const change of changes) {
+  const byName = new Map<string, WorkChange[]>();
+  for (const change of changesBetween(report, since, today)) {
     const name = changeName(change, report);
-    counts.set(name, (counts.get(name) ?? 0) + 1);
+    if (!byName.get(name)?.push(change)) byName.set(name, [change]);
   }
+  // The rarest kinds come first, so that a day of many closes does not hide the one issue that was added.
+  const groups = [...byName].sort(([, a], [, b]) => a.length - b.length);
   const blocked = upcoming.filter(isBlocked);
 
   return (
@@ -35,8 +36,8 @@ export function StandupPanel(): VNode {
       </dl>
       <PanelList
         title={`Since ${addDays(since, 1) === today ? "yesterday" : shortDay(since)}`}
-        summary={[...counts].map(([name, count]) => `${count} ${name}`).join(", ") || "nothing has changed"}
-        items={changes}
+        summary={groups.map(([name, { length }]) => `${length} ${name}`).join(", ") || "nothing has changed"}
+        items={groups.flatMap(([, changes]) => changes)}
         firstShown={FIRST_CHANGES}
       >
         {(change) => <ChangeRow key={changeKey(change)} change={change} />}

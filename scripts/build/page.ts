@@ -6,10 +6,11 @@ import { minify } from "terser";
 import { chunkPlugins, ENTRY, STATIC_SITE } from "./page-chunks.js";
 import { pureD3 } from "./pure-d3.js";
 
-/** For all that a browser fetches to show a running sprint's or a release's first screen, bar data and avatars. */
-const FIRST_VIEW_LIMIT_BYTES = 66_000;
-/** On top of that in a static site, where the browser does the server's work of reading GitHub. */
-const LOADER_ALLOWANCE_BYTES = 22_000;
+/**
+ * Gzipped bytes, for all that a browser fetches to show a running sprint's or a release's first screen, bar data and
+ * avatars. In a static site, the browser also does the server's work of reading GitHub.
+ */
+export const LIMITS = { served: 66_000, static: 88_000 };
 
 const STYLES = "client/styles/index.css";
 /** What some first screens add, by the modules that it takes. These have no limit, but their weight is printed. */
@@ -84,7 +85,7 @@ async function bundle(outdir: string): Promise<{ files: Map<string, string>; met
 }
 
 /** Writes the dashboard: `index.html`, and hashed files under `assets/`. Fails if its first view is too heavy. */
-export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BYTES): Promise<void> {
+export async function buildPage(outDir: string, limits = LIMITS): Promise<void> {
   const { files, metafile } = await bundle(`${outDir}/assets`);
   const [script, ...chunks] = filesFor(metafile, ENTRY);
   // Terser is slow, so it runs only on the files that a first view waits for.
@@ -113,8 +114,8 @@ export async function buildPage(outDir: string, limitBytes = FIRST_VIEW_LIMIT_BY
     return texts.reduce((sum, text) => sum + gzipSync(text).length, 0);
   }
   const views = [
-    ["a chart behind a server", weigh(ENTRY, STYLES), limitBytes],
-    ["a static site's chart", weigh(ENTRY, STYLES, STATIC_SITE), limitBytes + LOADER_ALLOWANCE_BYTES],
+    ["a chart behind a server", weigh(ENTRY, STYLES), limits.served],
+    ["a static site's chart", weigh(ENTRY, STYLES, STATIC_SITE), limits.static],
   ] as const;
   for (const [view, bytes, limit] of views) {
     const line = `First view of ${view}: ${(bytes / 1000).toFixed(1)} kB gzipped, of ${limit / 1000} allowed.`;

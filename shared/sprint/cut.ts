@@ -1,3 +1,4 @@
+import { mean, sum } from "d3-array";
 import { tidy } from "../count/replay.js";
 import type { Issue, Report } from "../report/types.js";
 import { isBlocked } from "./open-work.js";
@@ -5,7 +6,7 @@ import { isBlocked } from "./open-work.js";
 const PRIORITY = "(?:priority|prio|pri|importance|severity)";
 const priorityLabel = (levels: string, alone: string): RegExp =>
   new RegExp(
-    `${PRIORITY}[^a-z]*(?:${levels})\\b|\\b(?:${levels})[^a-z]*${PRIORITY}|^[^a-z]*(?:p.?(?:${levels})|${alone})\\b`,
+    `${PRIORITY}[^a-z]*(?:${levels})\\b|\\b(?:${levels})[^a-z]*${PRIORITY}|^[^a-z]*(?:p\\W?(?:${levels})|${alone})\\b`,
     "i",
   );
 const LOW_PRIORITY = priorityLabel(
@@ -30,7 +31,7 @@ const SIGNS: readonly { reason: string; score: number; applies(issue: Issue): bo
   { reason: "under way", score: -5, applies: hasLabel(UNDER_WAY) },
 ];
 
-/** Each round makes a Report, and one is enough unless several repos are viewed as one. */
+/** Each round makes a Report. One is enough unless issues are unsized, or the slowest of several repos sets the odds. */
 const MAX_ROUNDS = 12;
 
 export interface Candidate {
@@ -92,38 +93,59 @@ export function suggestCut(
   reportWithout: (issues: readonly Issue[]) => Report,
 ): Suggestion | null {
   const weightOf = weigher(report);
+  const { forecast, milestone, today } = report;
+  const amount = amountToCut(report);
+  // The amount is not known where cutting every sized issue is too little, but cutting unsized ones may yet do.
+  if (amount === 0 || (amount === null && !(forecast && milestone.due && milestone.due >= today))) return null;
+
   let issues: Issue[] = [];
   let outcome = report;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const needed = amountToCut(outcome);
-    if (needed === 0 && round > 0) return { issues, outcome };
-    if (!needed) return null;
-    // The forecast of several repos is held back by the slowest, which a cut in another does not help.
-    const more = pick(candidates, new Set(issues), needed, weightOf);
-    issues = [...issues, ...more];
-    if (more.length === 0 || issues.length === report.upcoming.length) return null;
+    const needed = amountToCut(outcome) ?? (outcome.totals.remaining || 1);
+    if (needed === 0) return { issues, outcome };
+    issues = [...issues, ...pick(candidates, new Set(issues), needed, weightOf)];
+    if (issues.length === outcome.without.length || issues.length === report.upcoming.length) break;
     outcome = reportWithout(issues);
   }
-  return null;
+  return keepSmallest(candidates, weightOf, reportWithout);
 }
 
-/** The forecast takes an issue without a size for a typical one, so cutting it helps though it weighs nothing. */
-function weigher({ issues, forecast }: Report): (issue: Issue) => number {
-  const sized = issues.filter(({ weight }) => weight > 0);
-  const typical = forecast ? sized.reduce((total, { weight }) => total + weight, 0) / sized.length || 1 : 0;
+/** The last resort: cut everything, and put back the smallest issues for as long as they fit. */
+function keepSmallest(
+  candidates: readonly Candidate[],
+  weightOf: Weigher,
+  reportWithout: (issues: readonly Issue[]) => Report,
+): Suggestion | null {
+  const subIssues = new Set(candidates.flatMap(({ family }) => family.slice(1)));
+  const families = candidates
+    .filter(({ issue }) => !subIssues.has(issue))
+    .map(({ family }) => family)
+    .sort((a, b) => sum(a, weightOf) - sum(b, weightOf));
+  let best: Suggestion | null = null;
+  for (const family of families.slice(0, MAX_ROUNDS)) {
+    const cut: readonly Issue[] = best?.issues ?? candidates.map(({ issue }) => issue);
+    const issues = cut.filter((issue) => !family.includes(issue));
+    const outcome = reportWithout(issues);
+    if (amountToCut(outcome) === 0) best = { issues, outcome };
+  }
+  return best;
+}
+
+type Weigher = (issue: Issue) => number;
+
+/** The forecast takes an issue without a size for a typical finished one, so cutting it helps though it weighs nothing. */
+function weigher({ issues, forecast }: Report): Weigher {
+  const meanOf = (state: Issue["state"]): number | undefined =>
+    mean(issues, (issue) => (issue.state === state && issue.weight) || undefined);
+  const typical = forecast ? (meanOf("done") ?? meanOf("open") ?? 1) : 0;
   return ({ weight, unsized }) => weight || (unsized ? typical : 0);
 }
 
 /** The best candidates that add up to `needed`, with none to spare. */
-function pick(
-  candidates: readonly Candidate[],
-  gone: ReadonlySet<Issue>,
-  needed: number,
-  weightOf: (issue: Issue) => number,
-): Issue[] {
+function pick(candidates: readonly Candidate[], gone: ReadonlySet<Issue>, needed: number, weightOf: Weigher): Issue[] {
   const taken = new Set(gone);
   const rest = ({ family }: Candidate): Issue[] => family.filter((issue) => !taken.has(issue));
-  const weigh = (issues: readonly Issue[]): number => issues.reduce((total, issue) => total + weightOf(issue), 0);
+  const weigh = (issues: readonly Issue[]): number => sum(issues, weightOf);
   const picks: Issue[][] = [];
   let short = needed;
   for (const candidate of candidates) {

@@ -5,10 +5,10 @@ import type { Report } from "../report/types.js";
 /** What a team opens a sprint for. */
 export type Job = "planning" | "standup" | "cut" | "review";
 
-/** It is closed, it is past its due day, or all its work has been finished or has left. */
-export function hasEnded({ milestone: { state, start, due }, today, totals, people, without }: Report): boolean {
-  const isSpent = totals.open + without.length === 0 && people.length > 0 && start <= today;
-  return state === "closed" || (due !== null && due < today) || isSpent;
+/** It is closed, it is past its due day, or that day has come and all its work has been finished or has left. */
+export function hasEnded({ milestone: { state, due }, today, totals, without }: Report): boolean {
+  const isSpent = totals.open + without.length === 0;
+  return state === "closed" || (due !== null && (due < today || (due === today && isSpent)));
 }
 
 /** The plan is still being made: that takes until the end of the first working day. */

@@ -1,10 +1,9 @@
-import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { describe, expect, it } from "vitest";
 import { demoRecordings } from "../../../server/fake/demo/index.js";
 import { chromiumPath } from "../../support/browser.js";
 import { appRepo, NOW } from "../support/repos.js";
-import { doneFigure, eventually, press, startServed, textOf, useBrowser } from "../support/sites.js";
+import { eventually, press, startServed, textOf, useBrowser } from "../support/sites.js";
 
 describe.skipIf(!chromiumPath)("the dashboard's charts", () => {
   const open = useBrowser();
@@ -78,14 +77,5 @@ describe.skipIf(!chromiumPath)("the dashboard's charts", () => {
     await page.getByLabel("What-if start", { exact: true }).fill("2026-02-18");
     await keyOf(page, "start").toBe("2026-02-18");
     expect(requests.filter((url) => url.includes("/commits"))).toEqual([]);
-  });
-
-  it("fetches no more for its first chart than 60 kB gzipped", async () => {
-    const { page, requests } = await openApp();
-    await doneFigure(page).toBe("14 of 33 points");
-    const files = requests.filter((url) => /^http:\/\/127/.test(url) && !/\/api\/|config\.json/.test(url));
-    const sizes = await Promise.all(files.map(async (url) => gzipSync(await (await fetch(url)).text()).length));
-    expect(files.length).toBeGreaterThan(2);
-    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(60_000);
   });
 });

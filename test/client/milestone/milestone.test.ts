@@ -15,7 +15,8 @@ import {
 describe.skipIf(!chromiumPath)("a milestone's page", () => {
   const open = useBrowser();
 
-  async function openApp(hash = "#/acme/app/1", options = {}) {
+  /** As a release. What a sprint shows in place of the figures and lists is tested in jobs/. */
+  async function openApp(hash = "#/acme/app/1", options = { kind: "release" }) {
     const site = await startServed([appRepo(), apiRepo()], options);
     const opened = await open(site.url + hash);
     await opened.page.locator(".chart svg").first().waitFor();
@@ -222,7 +223,9 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
     });
     const { url } = await startServed([onlyPulls, appRepo()]);
     const { page } = await open(url);
-    await textOf(page.locator(".advice")).toBe("1 pull request is left out. Count pull requests");
+    await textOf(page.locator(".advice")).toBe(
+      '1 pull request is left out. Count pull requests To make it last, add to the config: "pullRequests": true',
+    );
     expect(await page.locator(".warning").count()).toBe(0);
     await press(page, "Count pull requests");
     await doneFigure(page).toBe("0 of 1 issue");
@@ -279,6 +282,11 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
     const { page, outside } = await open((await startServed([odd])).url);
     await textOf(page.locator("h1")).toBe(markup);
     await textOf(page.locator(".label")).toBe(markup);
+    for (const job of ["planning", "standup", "cut", "review"]) {
+      await page.goto(`${page.url().split("#")[0]}#/acme/odd/1?kind=sprint&job=${job}`);
+      await page.locator(`[data-job=${job}] .panel`).waitFor();
+      expect(await page.locator("main img[src=x], main b:text-is('eve')").count()).toBe(0);
+    }
     expect(await page.locator("main img[src=x], main b:text-is('eve'), .label[style*=url]").count()).toBe(0);
     expect(outside.filter((url) => !url.includes("avatars"))).toEqual([]);
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
-import { apiRepo, appRepo, record } from "../support/repos.js";
+import { apiRepo, appRepo, record, teamRepo } from "../support/repos.js";
 import { doneFigure, eventually, press, startServed, textOf, useBrowser } from "../support/sites.js";
 
 describe.skipIf(!chromiumPath)("the overview", () => {
@@ -21,6 +21,11 @@ describe.skipIf(!chromiumPath)("the overview", () => {
     expect(streams.open).toBe(0);
   });
 
+  it("counts carry-over as not done", async () => {
+    const { page } = await open(`${(await startServed([teamRepo()])).url}#/?closed=1`);
+    await textOf(page.getByRole("row", { name: /^Sprint 2/ })).toMatch(/89% 24 of 27 points 27 Feb Carried over/);
+  });
+
   it("prints as a table", async () => {
     const { url } = await startServed([appRepo(), apiRepo()]);
     const { page } = await open(`${url}#/`, { viewport: { width: 700, height: 900 } });
@@ -29,7 +34,7 @@ describe.skipIf(!chromiumPath)("the overview", () => {
   });
 
   it("shows milestones that share a title as one, over one stream", async () => {
-    const { url, streams } = await startServed([appRepo(), apiRepo()]);
+    const { url, streams } = await startServed([appRepo(), apiRepo()], { kind: "release" });
     const { page } = await open(`${url}#/`);
     await page.getByRole("link", { name: "View 2 repos as one" }).first().click();
     await doneFigure(page).toBe("14 of 35 points");

@@ -47,6 +47,21 @@ describe.skipIf(!chromiumPath)("the settings dialog", () => {
     await press(page, "Save");
   }
 
+  it("offers dropLabels and kind, and keeps what an earlier release stored", async () => {
+    const { page } = await openSite(storing('{"version":1,"view":{"holidays":["2026-03-12"]}}'));
+    await press(page, "Settings");
+    await page.getByLabel("Labels that mean dropped").fill("stale, won't fix");
+    await page.getByLabel("Milestones are").selectOption("Releases");
+    await press(page, "Save");
+    await page.reload();
+    await page.getByText("Projected ship date").waitFor();
+    expect(JSON.parse(await stored(page)).view).toEqual({
+      holidays: ["2026-03-12"],
+      dropLabels: ["stale", "won't fix"],
+      kind: "release",
+    });
+  });
+
   it("lays the address over stored settings over config.json, and stores only what differs", async () => {
     const { page, url } = await openSite("", { holidays: "2026-03-12" });
     await daysLeft(page).toBe("2");

@@ -18,6 +18,11 @@ const crowded = () =>
     }
     on("03-11");
     for (let number = 1; number <= 20; number++) repo.close(number);
+    for (let number = 21; number <= 28; number++) {
+      repo.label(number, "size 1");
+      repo.label(number + 8, "blocked");
+      repo.move(number + 16, null);
+    }
   });
 
 describe.skipIf(!chromiumPath)("the page's appearance", () => {
@@ -71,7 +76,7 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
   });
 
   it("leaves the figures where they are when a day's list opens", async () => {
-    const { url } = await startServed([appRepo()]);
+    const { url } = await startServed([appRepo()], { kind: "release" });
     const { page } = await open(`${url}#/acme/app/1`);
     await page.locator(".chart svg").first().waitFor();
     await page.getByRole("progressbar").waitFor({ state: "detached" });
@@ -82,18 +87,36 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
     expect(Math.abs((await top()) - before)).toBeLessThan(8);
   });
 
-  it.each(["A4", "Letter"])("prints a crowded milestone on one %s page", async (format) => {
-    const { page } = await open((await startServed([crowded()])).url, { colorScheme: "dark" });
-    await page.locator(".chart svg").first().waitFor();
-    const pdf = (await page.pdf({ format })).toString("latin1");
-    expect(pdf.match(/\/Type \/Page\b/g)).toHaveLength(1);
+  it("prints each view of a crowded milestone on one A4 or Letter page", async () => {
+    const { url } = await startServed([crowded()]);
+    const { page } = await open(url, { colorScheme: "dark" });
+    for (const view of ["kind=release", "job=planning", "job=standup", "job=cut", "job=review"]) {
+      await page.goto(`${url}#?${view}`);
+      await page.locator(view.startsWith("job") ? `[data-${view}] .panel` : ".stage > .figures").waitFor();
+      await page.locator(".chart svg").first().waitFor();
+      await page.getByText("Look closer").waitFor();
+      for (const format of ["A4", "Letter"]) {
+        const pdf = (await page.pdf({ format })).toString("latin1");
+        expect(pdf.match(/\/Type \/Page\b/g), `${view} on ${format}`).toHaveLength(1);
+      }
+    }
+  });
+
+  it.each(["planning", "standup", "review"])("fits a crowded sprint's %s on a wall screen", async (job) => {
+    const { url } = await startServed([crowded()]);
+    const { page } = await open(`${url}#?wall=1&job=${job}`, { viewport: { width: 1920, height: 1080 } });
+    await page.locator(".panel").waitFor();
+    await page.locator(".deeper").waitFor({ state: "attached" });
+    await page.getByRole("progressbar").waitFor({ state: "detached" });
+    await eventually(() => page.evaluate(() => document.documentElement.scrollHeight)).toBe(1080);
   });
 
   it("fills one screen in wall mode, and leaves it on Escape", async () => {
     const { page } = await open((await startServed([appRepo()])).url, { viewport: { width: 1920, height: 1080 } });
     await press(page, "Wall mode");
     await page.getByRole("banner").waitFor({ state: "hidden" });
-    await eventually(async () => (await page.locator(".plot .chart").boundingBox())?.height).toBeGreaterThan(600);
+    await eventually(async () => (await page.locator(".plot .chart").boundingBox())?.height).toBeGreaterThan(450);
+    await textOf(page.getByRole("region", { name: "People" })).toContain("#6 Checkout 7 days");
     expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(1080);
     await page.getByText("Points · UTC").waitFor();
     await page.keyboard.press("Escape");

@@ -94,3 +94,66 @@ export const bigRepo = (name: string, issues: number) =>
       repo.close(number);
     }
   });
+
+/**
+ * Four two-week sprints, all made ahead. Sprints 1 and 2 did 20 and 24 points, and both carried "Old report" over.
+ * Sprint 3 runs from 2 to 13 March, and began with 31 points; 11 of its 33 are done. Sprint 4 has 30 planned.
+ */
+export const teamRepo = (name = "acme/team") =>
+  record(name, (repo, on) => {
+    on("01-26");
+    for (const [index, due] of ["02-13", "02-27", "03-13", "03-27"].entries()) {
+      repo.addMilestone(`Sprint ${index + 1}`, { due: `2026-${due}` });
+    }
+    const add = (milestone: number, title: string, size: number | null, assignee?: string, ...labels: string[]) =>
+      repo.addIssue({
+        title,
+        milestone,
+        labels: [...(size === null ? [] : [`size ${size}`]), ...labels],
+        assignees: assignee ? [assignee] : [],
+      });
+    // Issues 1 to 11, in this order.
+    const old = add(1, "Old report", 3, "ann");
+    const login = add(3, "Login", 5, "ann");
+    const search = add(3, "Search", 5, "bob");
+    add(3, "Export", 3, "bob", "priority: low");
+    add(3, "Polish", 2);
+    add(3, "Audit", 8, "ann", "priority: high");
+    add(3, "Docs", null, "bob");
+    const [typo, cache, logs] = [add(3, "Typo", 1, "bob"), add(3, "Cache", 2, "ann"), add(3, "Logs", 2, "bob")];
+    const hotfix = repo.addIssue({ title: "Hotfix", labels: ["size 2"], assignees: ["bob"] });
+    for (const size of [13, 8, 5, 3, 1]) add(4, `Next ${size}`, size);
+
+    for (const [sprint, monday, closes] of [
+      [1, 2, 10],
+      [2, 16, 12],
+    ]) {
+      const february = (day: number) => on(`02-${`${day}`.padStart(2, "0")}`);
+      february(monday);
+      const issues = Array.from({ length: closes }, () => add(sprint, "Chore", 2, "ann"));
+      issues.forEach((number, index) => {
+        const workingDay = Math.floor((index * 10) / closes);
+        february(monday + workingDay + (workingDay > 4 ? 2 : 0));
+        repo.close(number);
+      });
+      repo.move(old, sprint + 1);
+      repo.closeMilestone(sprint);
+    }
+
+    for (const [day, number] of [
+      ["03-03", typo],
+      ["03-04", cache],
+      ["03-05", login],
+      ["03-06", logs],
+    ] as const) {
+      on(day);
+      repo.close(number);
+    }
+    on("03-07");
+    repo.move(hotfix, 3);
+    on("03-10");
+    repo.reopen(typo);
+    repo.label(search, "status: blocked");
+    on("03-11");
+    repo.close(hotfix);
+  });

@@ -60,7 +60,10 @@ export async function startStatic(config: object | string) {
   return Object.assign(site, { origin, url: `${origin}/site/` });
 }
 
-/** One browser for a file. Every page that the returned function opens must end with no error and no CSP violation. */
+/**
+ * One browser for a file. Every page that the returned function opens must end with no error and no CSP violation.
+ * The usual window is tall, so that the lists under the chart load without a scroll.
+ */
 export function useBrowser() {
   let browser: Browser;
   beforeAll(async () => {
@@ -69,7 +72,7 @@ export function useBrowser() {
   afterAll(() => browser.close());
 
   return async (url: string, options: BrowserContextOptions = {}, prepare?: (page: Page) => Promise<unknown>) => {
-    const opened = await openPage(browser, { viewport: { width: 1280, height: 900 }, timezoneId: "UTC", ...options });
+    const opened = await openPage(browser, { viewport: { width: 1280, height: 1100 }, timezoneId: "UTC", ...options });
     const { page, context, errors } = opened;
     const requests: string[] = [];
     page.on("request", (request) => requests.push(request.url()));

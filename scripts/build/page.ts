@@ -46,7 +46,7 @@ const cssAsText: Plugin = {
 
 /** Terser takes another 4% off esbuild's output, with none of its unsafe options. */
 async function minifyFurther(script: string): Promise<string> {
-  return (await minify(script, { module: true, ecma: 2020, compress: { passes: 2 } })).code as string;
+  return (await minify(script, { module: true, ecma: 2020, compress: { passes: 3 } })).code as string;
 }
 
 /** The output for `entry`, and all its static imports. */

@@ -1,4 +1,4 @@
-import { quantile } from "d3-array";
+import { quantileSorted } from "d3-array";
 import { dayFromNumber } from "../calendar/day.js";
 import type { Plan } from "../snapshot/types.js";
 import type { View } from "../view/view.js";
@@ -60,8 +60,9 @@ function usualOf(earlier: readonly EarlierSprint[], { zone, calendar, start, due
       const dueEnd = zone.startOf(sprint.due + 1) - 1;
       const { done } = sumReviews(sprint.traces.map((trace) => reviewIssue(trace, sprint.times, dueEnd)));
       return due === null ? done : (done * calendar.count(start, due)) / calendar.count(sprint.span.start, sprint.due);
-    });
+    })
+    .sort((a, b) => a - b);
   if (amounts.length === 0) return null;
-  const percentile = (share: number): number => Math.round(10 * (quantile(amounts, share) ?? 0)) / 10;
+  const percentile = (share: number): number => Math.round(10 * (quantileSorted(amounts, share) ?? 0)) / 10;
   return { low: percentile(0.15), likely: percentile(0.5), high: percentile(0.85) };
 }

@@ -1,4 +1,4 @@
-import { quantile } from "d3-array";
+import { quantileSorted } from "d3-array";
 import { foldDaysOff } from "./flow.js";
 import { sum, type WorkDay } from "./work.js";
 
@@ -121,7 +121,8 @@ export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Sta
     surplus(load, percentile) {
       // The next sprint falls outside a few earlier ones more often than their own percentiles say.
       const widened = 0.5 + ((percentile - 0.5) * (earlier.length + 1)) / (earlier.length - 1 || 1);
-      return quantile(analogues, widened, (each) => each.surplus * Math.min(load / each.load, 2)) ?? 0;
+      const surpluses = analogues.map((each) => each.surplus * Math.min(load / each.load, 2)).sort((a, b) => a - b);
+      return quantileSorted(surpluses, widened) ?? 0;
     },
   };
 }

@@ -22,7 +22,6 @@ describe.skipIf(!chromiumPath)("a running sprint's first screen, on a laptop", (
     const files = requests.filter((file) => file.startsWith(url) && !/\/api\/|config\.json/.test(file));
     const sizes = await Promise.all(files.map(async (file) => gzipSync(await (await fetch(file)).text()).length));
     const bytes = sizes.reduce((sum, size) => sum + size);
-    console.log(kind, bytes, files.length);
     expect(bytes).toBeGreaterThan(40_000);
     expect(bytes).toBeLessThanOrEqual(LIMITS[kind]);
 

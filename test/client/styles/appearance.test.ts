@@ -94,6 +94,7 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
       await page.goto(`${url}#?${view}`);
       await page.locator(view.startsWith("job") ? `[data-${view}] .panel` : ".stage > .figures").waitFor();
       await page.locator(".chart svg").first().waitFor();
+      await page.mouse.wheel(0, 100);
       await page.getByText("Look closer").waitFor();
       for (const format of ["A4", "Letter"]) {
         const pdf = (await page.pdf({ format })).toString("latin1");

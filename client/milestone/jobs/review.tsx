@@ -12,7 +12,7 @@ import styles from "../../styles/review.css";
 import { IssueLink, issueKey } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 
-const FIRST_SHOWN = 4;
+const FIRST_SHOWN = 6;
 
 export function ReviewPanel(): VNode {
   const { report } = useMilestone();

@@ -10,6 +10,7 @@ describe.skipIf(!chromiumPath)("a page that is left open", () => {
     const site = await startServed([appRepo()], { pollSeconds: 1 });
     const opened = await open(site.url + hash, {}, prepare);
     await doneFigure(opened.page).toBe("14 of 33 points");
+    await textOf(opened.page.getByRole("region", { name: "Scope changes" })).toContain("Removed");
     return { ...site, ...opened };
   }
 

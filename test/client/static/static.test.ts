@@ -183,7 +183,13 @@ describe.skipIf(!chromiumPath)("a static site", () => {
     const site = await startStatic("");
     const options = { access: { password: "open-sesame" }, allowedOrigins: [site.origin], pollSeconds: 1 };
     const proxy = await startServed([appRepo()], options);
-    site.config = JSON.stringify({ apiUrl: `${proxy.url}github`, repos: ["acme/app"], pollSeconds: 1, now: NOW });
+    site.config = JSON.stringify({
+      apiUrl: `${proxy.url}github`,
+      repos: ["acme/app"],
+      pollSeconds: 1,
+      now: NOW,
+      kind: "release",
+    });
     const { page } = await open(`${proxy.url.replace("//", "//me:open-sesame@")}#/`);
     await page.goto(site.url);
     await textOf(page.getByRole("region", { name: "Scope changes" })).toContain("Removed");

@@ -16,6 +16,8 @@ const crowded = () =>
       const assignees = [index % 12, 12, 13].map((id) => `${LONG.slice(0, 36)}-${id}`);
       repo.addIssue({ title: `${LONG} and ${LONG}`, milestone, labels, assignees });
     }
+    on("03-05");
+    for (let number = 45; number <= 52; number++) repo.move(number, null);
     on("03-11");
     for (let number = 1; number <= 20; number++) repo.close(number);
     for (let number = 21; number <= 28; number++) {
@@ -90,9 +92,11 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
   it("prints each view of a crowded milestone on one A4 or Letter page", async () => {
     const { url } = await startServed([crowded()]);
     const { page } = await open(url, { colorScheme: "dark" });
-    for (const view of ["kind=release", "job=planning", "job=standup", "job=cut", "job=review"]) {
+    for (const view of ["kind=release", "job=planning", "job=standup", "job=cut", "job=review&due=2026-03-10"]) {
       await page.goto(`${url}#?${view}`);
-      await page.locator(view.startsWith("job") ? `[data-${view}] .panel` : ".stage > .figures").waitFor();
+      await page
+        .locator(view.startsWith("job") ? `[data-${view.split("&")[0]}] .panel` : ".stage > .figures")
+        .waitFor();
       await page.locator(".chart svg").first().waitFor();
       await page.mouse.wheel(0, 100);
       await page.getByText("Look closer").waitFor();

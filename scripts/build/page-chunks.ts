@@ -12,6 +12,7 @@ const WITH_STATIC_SITE = [
   "client/settings-dialog/settings-dialog.tsx",
   "client/data/commits.ts",
   "shared/text/written-start.ts",
+  "shared/load/graphql/history.ts",
 ].map((path) => resolve(path));
 
 /**

@@ -44,7 +44,7 @@ interface Events {
 /** How long a first answer waits for past events, so that an ordinary repo's first chart is complete. */
 const EVENTS_WAIT_MS = 2000;
 /** The same, counted from before the issue list, which for a large plan takes seconds itself. */
-const PLAN_WAIT_MS = 3000;
+const PLAN_WAIT_MS = 2500;
 /** After a restart, the stored chart is sent unless GitHub answers this soon. */
 const RESTART_WAIT_MS = 300;
 const CHECKPOINT_INTERVAL_MS = 1000;

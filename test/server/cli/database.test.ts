@@ -59,6 +59,14 @@ describe("the default database", () => {
   });
 });
 
+it.each([
+  ["none", []],
+  ["history.db", ["kysely", "libsql"]],
+])("loads only the libraries that the database %s needs", async (BURNLINE_DATABASE, expected) => {
+  const { stderr } = await (await project({ BURNLINE_DATABASE, NODE_DEBUG: "esm" })).serveOnce();
+  expect(["kysely", "libsql", "pg"].filter((name) => stderr.includes(`node_modules/${name}/`))).toEqual(expected);
+});
+
 it.each(["no/such/folder.db", "postgres://me:planted%21@127.0.0.1:1/burnline"])(
   "does not start if %s was asked for and cannot be opened",
   async (address) => {

@@ -47,6 +47,19 @@ onBothEngines((create) => {
     expect(historyCalls(github)).toEqual([]);
   });
 
+  it("keeps the past when the feed rolls past its cap while the server is down", async () => {
+    const { first, restart, github } = await started({ github: { feedCap: 200 } });
+    skip(DAY);
+    github.repo().move(1, null);
+    await first.report();
+    await first.handler.close();
+    skip(DAY);
+    github.repo().close(2);
+    for (let count = 0; count < 500; count++) github.repo().addEvent(3, { event: "mentioned" });
+    await (await restart()).report();
+    expect(daysOf(await (await restart()).report()).slice(-3)).toEqual([3, 2, 1]);
+  });
+
   it("carries on at once with a new token where the old one was refused", async () => {
     const database = await create();
     const first = await serve({ recordings: [repoWith(150)], options: { database } });

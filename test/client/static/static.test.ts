@@ -75,7 +75,8 @@ describe.skipIf(!chromiumPath)("a static site", () => {
   it("polls only as fast as the quota lasts, and keeps what it read for the next visit", async () => {
     const github = await startGitHub([appRepo()], { quota: { limit: 60 } });
     const site = await startStatic({ apiUrl: github.url, repos: ["acme/app"], pollSeconds: 1 });
-    const { page } = await open(site.url);
+    // The lists load once they are near the window, and today's date puts them further down.
+    const { page } = await open(site.url, { viewport: { width: 1280, height: 2000 } });
     await textOf(page.getByRole("region", { name: "Scope changes" })).toContain("Removed");
     github.clearLog();
     await page.waitForTimeout(2500);

@@ -29,7 +29,11 @@ interface Activity {
   /** Epoch milliseconds. */
   closedAt: number;
   addedAt: number;
+  openItems: number;
+  closedItems: number;
 }
+
+const NO_ACTIVITY: Readonly<Activity> = { closedAt: 0, addedAt: 0, openItems: 0, closedItems: 0 };
 
 /**
  * A repo's milestones, the one that the team is working on first. The order can change once the first one's issues are
@@ -45,29 +49,32 @@ export function rankMilestones(state: RepoState, now: number): MilestoneSummary[
     each.closedAt !== null || dueOf(each) < today || (each.openItems === 0 && each.closedItems > 0);
 
   function rankOf(milestone: MilestoneSummary): Rank {
-    const { number, title, closedAt, openItems, closedItems } = milestone;
+    const { number, title, closedAt } = milestone;
     if (closedAt) return "closed";
-    if (openItems + closedItems === 0) return "empty";
+    const known = activity.get(number) ?? NO_ACTIVITY;
+    // GitHub's counters can be stuck at 0, so then the issues that have been seen count.
+    const { openItems, closedItems } = milestone.openItems + milestone.closedItems > 0 ? milestone : known;
     const links = series.get(number);
-    const assumed = !state.tracked[number] && probed < MAX_MILESTONES_PROBED ? now : 0;
-    const known = activity.get(number) ?? { closedAt: 0, addedAt: 0 };
+    const isUnread = !state.tracked[number] && probed < MAX_MILESTONES_PROBED;
+    const daysLeft = dueOf(milestone) - today;
+    const isRelease = isVersionTitle(title);
+    const isSprint = mayBeSprint(milestone, links);
+    const isNear = isSprint && !isRelease && daysLeft >= 0 && daysLeft <= MAX_SPRINT_DAYS;
+    const previous = links?.previous;
+    const start = milestone.start ? dayNumber(milestone.start) : previous ? dueOf(previous) : -Infinity;
+    const isRunning = isNear && start <= today;
+    if (openItems + closedItems === 0) return isRunning && isUnread ? "running sprint" : "empty";
+    const assumed = isUnread ? now : 0;
     const sinceClose = now - Math.max(known.closedAt, closedItems > 0 ? assumed : 0);
     const isDormant = Math.min(sinceClose, now - Math.max(known.addedAt, assumed)) > DORMANT_MS;
     if (openItems === 0) return isDormant ? "dormant" : "just finished";
 
-    if (mayBeSprint(milestone, links)) {
-      const daysLeft = dueOf(milestone) - today;
-      const isRelease = isVersionTitle(title);
-      const hasSuccessor = links?.next !== undefined && links.next.openItems + links.next.closedItems > 0;
-      if (daysLeft < 0 && hasSuccessor && !(isRelease && sinceClose <= STILL_WORKED_ON_MS)) {
-        return isDormant ? "dormant" : "ended sprint";
-      }
-      if (daysLeft >= 0 && daysLeft <= MAX_SPRINT_DAYS && !isRelease) {
-        const { previous } = links ?? {};
-        const start = milestone.start ? dayNumber(milestone.start) : previous ? dueOf(previous) : -Infinity;
-        if (start <= today) return "running sprint";
-        if (previous && isOver(previous)) return "next sprint";
-      }
+    if (isRunning) return "running sprint";
+    if (isNear && previous && isOver(previous)) return "next sprint";
+    const next = links?.next;
+    const hasSuccessor = next !== undefined && (next.openItems + next.closedItems > 0 || activity.has(next.number));
+    if (isSprint && daysLeft < 0 && hasSuccessor && !(isRelease && sinceClose <= STILL_WORKED_ON_MS)) {
+      return isDormant ? "dormant" : "ended sprint";
     }
     return isDormant ? "dormant" : sinceClose <= DORMANT_MS ? "recent closes" : "recent additions";
   }
@@ -93,9 +100,10 @@ function activityOf({ issues, events }: RepoState): Map<number, Activity> {
     if (kind === "milestoned") joins.set(issue, Math.max(at, joins.get(issue) ?? 0));
   }
   const activity = new Map<number, Activity>();
-  for (const { number, milestone, createdAt, closedAt } of Object.values(issues)) {
-    if (milestone === null) continue;
-    const known = activity.get(milestone) ?? { closedAt: 0, addedAt: 0 };
+  for (const { number, milestone, createdAt, closedAt, goneAt } of Object.values(issues)) {
+    if (milestone === null || goneAt) continue;
+    const known = activity.get(milestone) ?? { ...NO_ACTIVITY };
+    known[closedAt === null ? "openItems" : "closedItems"]++;
     known.closedAt = Math.max(known.closedAt, (closedAt ?? 0) * 1000);
     known.addedAt = Math.max(known.addedAt, (joins.get(number) ?? createdAt) * 1000);
     activity.set(milestone, known);

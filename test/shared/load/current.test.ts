@@ -44,6 +44,12 @@ describe("current", () => {
     expect(await currentOn(p, "2026-03-03")).toBe("Sprint 2");
   });
 
+  it("is the running sprint though GitHub's counters say that it is empty", async () => {
+    const p = twoMilestones("Sprint 1", "Sprint 2");
+    Object.assign(p.repo.milestones.get(2), { open_issues: 0, closed_issues: 0 });
+    expect(await currentOn(p, "2026-03-03")).toBe("Sprint 2");
+  });
+
   it("stays with a late release that is still being worked on", async () => {
     const p = twoMilestones("v1.1", "v1.2");
     p.on("2026-03-03").close(1);

@@ -21,7 +21,7 @@ export interface ReleaseFit {
 export const RELEASE_FIT: ReleaseFit = { ageWeight: 0.8, ageShare: 0.36, spread: 0.9 };
 
 /** A milestone is half open-ended when this share of its scope was unplanned, or when it is this idle. */
-const HALF_UNPLANNED = 0.35;
+const HALF_UNPLANNED = 0.5;
 const HALF_IDLENESS = 1;
 /** How far an open-ended milestone's time left follows the repo's release interval, and not its own age. */
 const INTERVAL_WEIGHT = 0.25;

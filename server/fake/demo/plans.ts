@@ -92,8 +92,8 @@ export const PLANS: readonly RepoPlan[] = [
       },
       {
         title: "v3.0",
-        issues: 51,
-        closes: "01212 21221 20000 01344 21221 2122",
+        issues: 53,
+        closes: "01212 21221 20000 01454 21221 2122",
         scope: "..... ...2. .4.g. ..... d.r1m ....",
         due: 19,
         next: "v3.1",

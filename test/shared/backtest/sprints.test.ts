@@ -92,7 +92,7 @@ describe("the backtest command", () => {
   });
 
   it("keeps a sprint whose own history is whole, though earlier ones could not be read", async () => {
-    const { leftOut } = JSON.parse(await run("json", { kind: "status", status: 502, path: /events.*[&?]page=[2-9]/ }));
+    const { leftOut } = JSON.parse(await run("json", { kind: "status", status: 502, path: /events.*&page=/ }));
     const numbers = leftOut.map(({ milestone }) => milestone);
     expect(numbers).toContain(1);
     expect(numbers).not.toContain(5);

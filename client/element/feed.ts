@@ -1,6 +1,7 @@
+import { pullRequestWarning } from "../../shared/count/pull-request-warning.js";
 import { BurnlineError } from "../../shared/errors.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
-import { buildReport } from "../../shared/report/report.js";
+import { assembleReport } from "../../shared/report/assemble.js";
 import type { Report } from "../../shared/report/types.js";
 import { checkSnapshot } from "../../shared/snapshot/check.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
@@ -82,7 +83,7 @@ export function startFeed(address: Address, onChange: () => void): Feed {
     config = settings;
     const now = settings.now ?? Date.now();
     const data: FeedData = {
-      report: (view) => buildReport(snapshot, resolveRepoView(settings, repo, view), now),
+      report: (view) => assembleReport(pullRequestWarning, snapshot, resolveRepoView(settings, repo, view), now),
       pageOf: (number) => `${server}/#/${repo}/${number}`,
       async commits(report) {
         const { loadCommits } = await import("../data/commits.js");

@@ -12,10 +12,10 @@ import { leftAtEnd, sumReviews } from "./review.js";
 import type { Trace } from "./trace.js";
 import type { Burndown, Issue, Label } from "./types.js";
 import { velocityOf } from "./velocity.js";
-import { countingWarnings } from "./warnings.js";
+import type { countingWarnings } from "./warnings.js";
 
 /** The rows, totals and lists of a Report. */
-export function buildBurndown(count: Count): Burndown {
+export function buildBurndown(count: Count, warningsOf: typeof countingWarnings): Burndown {
   const { snapshot, view, span, times, unit, leftOut } = count;
   const traces = count.traces.filter((trace) => !leftOut.has(trace));
   const ledger = new Ledger(snapshot.repo, span, times);
@@ -92,7 +92,7 @@ export function buildBurndown(count: Count): Burndown {
     warnings: [
       ...span.warnings,
       ...gaps,
-      ...countingWarnings(count, { traces, counted, labels, isEmpty: shares.length === 0, changedAfterClose }),
+      ...warningsOf(count, { traces, counted, labels, isEmpty: shares.length === 0, changedAfterClose }),
     ],
   };
 }

@@ -1,7 +1,7 @@
 import type { SnapshotIssue, Warning } from "../snapshot/types.js";
 import type { Count } from "./count.js";
 import type { Trace } from "./trace.js";
-import { naming, warnIf } from "./warnings.js";
+import { naming, warnIf } from "./warn.js";
 
 /** What is missing from the history, or had to be guessed. `shown` are the issues that the Report counts. */
 export function historyWarnings({ snapshot: { history }, rules }: Count, shown: readonly Trace[]): Warning[] {

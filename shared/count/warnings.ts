@@ -3,9 +3,11 @@ import { unreadSizesWarning } from "../view/size-hints.js";
 import { plural } from "../words.js";
 import { dueMovedWarning } from "./as-it-stood.js";
 import type { Count } from "./count.js";
+import { pullRequestWarning } from "./pull-request-warning.js";
 import { inScope } from "./replay.js";
 import { issueKey, type Trace } from "./trace.js";
 import type { Issue, Label } from "./types.js";
+import { are, naming, warnIf } from "./warn.js";
 
 /** Labels that usually mean that an issue was closed without being done. */
 const NOT_DONE =
@@ -26,7 +28,6 @@ export interface CountingFacts {
 export function countingWarnings(count: Count, facts: CountingFacts): Warning[] {
   const { view, span } = count;
   const { counted, isEmpty, changedAfterClose } = facts;
-  const pullRequests = count.pullRequestsLeftOut.filter(({ end }) => inScope(end.state)).length;
   const stillOpen = span.closed === null ? 0 : counted.filter(({ state }) => state === "open").length;
   return [
     ...warnIf(
@@ -36,12 +37,7 @@ export function countingWarnings(count: Count, facts: CountingFacts): Warning[] 
         ? "No issue in this milestone matches the filter."
         : "This milestone has no issues to count at this date. They count from when they are added to it on GitHub.",
     ),
-    ...warnIf(
-      pullRequests,
-      "pull_requests_left_out",
-      `${are(pullRequests, "pull request")} left out. Switch on pullRequests to count pull requests too.`,
-      { pullRequests: true },
-    ),
+    ...pullRequestWarning(count),
     ...sizeWarnings(count, facts),
     ...unreadSizes(count, facts),
     ...dropLabelWarning(count, facts),
@@ -140,15 +136,4 @@ function whatIfWarnings({ view, leftOut, snapshot }: Count): Warning[] {
       `without names ${some.join(", ")}${unknown.length > some.length ? ", …" : ""}, which this view does not count. Check the numbers.`,
     ),
   ];
-}
-
-export const warnIf = (condition: number | boolean, code: string, message: string, fix?: Warning["fix"]): Warning[] =>
-  condition ? [{ code, message, ...(fix && { fix }) }] : [];
-
-const are = (count: number, noun: string): string => `${plural(count, noun)} ${count === 1 ? "is" : "are"}`;
-
-/** "4 issues (#1, #2, #3, …)". */
-export function naming(issues: readonly { number: number }[]): string {
-  const some = issues.slice(0, 3).map(({ number }) => `#${number}`);
-  return `${plural(issues.length, "issue")} (${some.join(", ")}${issues.length > some.length ? ", …" : ""})`;
 }

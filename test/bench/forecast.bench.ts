@@ -33,7 +33,7 @@ for (const [name, snapshot, settings] of [
   ["3 years, 3,000 issues", release(3000, 1095, "2029-06-01"), {}],
 ] as const) {
   const count = countSnapshot(snapshot, { ...DEFAULT_VIEW, ...settings }, Date.parse(snapshot.fetchedAt));
-  const burndown = buildBurndown(count);
+  const burndown = buildBurndown(count, () => []);
   const ours = medianMs(() => outlookOf(count, burndown));
   const theirs = medianMs(() => textbookDays(burndown.days, [0.5, 0.85, 0.95]));
   const ratios = `${(ours / FRAME_MS).toFixed(2)} of a frame, ${(ours / theirs).toFixed(2)} of the textbook's 1,000 trials`;

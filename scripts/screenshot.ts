@@ -18,11 +18,13 @@ const browser = await launchBrowser();
 try {
   const viewport = { width: 1280, height: 800 };
   const { page } = await openPage(browser, { viewport, deviceScaleFactor: 1.5, reducedMotion: "reduce" });
-  await page.goto(server.url);
+  await page.goto(`${server.url}#/demo-shop/warehouse`);
   await page.locator(".chart svg").first().waitFor();
   await page.getByRole("progressbar").waitFor({ state: "detached" });
+  // The lists under the chart load at the first sign of a visitor.
+  await page.mouse.move(1, 1);
   const { y = 0, height = 0 } = (await page.getByRole("region", { name: "People" }).boundingBox()) ?? {};
-  await page.screenshot({ path: OUTPUT, fullPage: true, clip: { x: 0, y: 0, ...viewport, height: y + height + 16 } });
+  await page.screenshot({ path: OUTPUT, fullPage: true, clip: { x: 0, y: 0, ...viewport, height: y + height + 12 } });
   console.log(`Wrote ${OUTPUT}`);
 } finally {
   await browser.close();

@@ -10,7 +10,7 @@ import { pureD3 } from "./pure-d3.js";
  * Gzipped bytes, for all that a browser fetches to show a running sprint's or a release's first screen, bar data and
  * avatars. In a static site, the browser also does the server's work of reading GitHub.
  */
-export const LIMITS = { served: 66_000, static: 88_000 };
+export const LIMITS = { served: 60_000, static: 78_000 };
 
 const STYLES = "client/styles/index.css";
 /** What some first screens add, by the modules that it takes. These have no limit, but their weight is printed. */
@@ -19,6 +19,7 @@ const EXTRAS = {
   "a review": ["client/milestone/jobs/review.tsx"],
   planning: ["client/milestone/jobs/planning.tsx", "client/charts/velocity.ts"],
   "a static site's date parser": ["shared/text/written-start.ts"],
+  "its GraphQL reader": ["shared/load/graphql/history.ts"],
 };
 const COMMON = {
   bundle: true,

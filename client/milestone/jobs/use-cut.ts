@@ -1,4 +1,4 @@
-import { useMemo } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { buildReport } from "../../../shared/report/report.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { type Candidate, cutCandidates, type Suggestion, suggestCut } from "../../../shared/sprint/cut.js";
@@ -28,14 +28,15 @@ export function useCut(): Cut {
   const nameOf = (issue: Issue): string => (targets[1] ? issueKey(issue).toLowerCase() : `${issue.number}`);
   const write = (names: readonly string[]): void => setQuery({ without: `${[...new Set(names)]}` || null });
 
+  // Someone who was sent a what-if sees its issues first. Later ticks do not count, or a live update would move rows.
+  const [sent] = useState(() => new Set(report.without.map(issueKey)));
+
   const offer = useMemo(() => {
     const reportWithout = (issues: readonly Issue[]): Report =>
       buildReport(snapshot, { ...view, without: issues.map(nameOf) }, time);
     const whole = view.without[0] ? reportWithout([]) : report;
     const candidates = cutCandidates(whole);
     const suggestion = suggestCut(whole, candidates, reportWithout);
-    // Someone who was sent a what-if sees its issues first.
-    const sent = new Set(report.without.map(issueKey));
     const suggested = new Set(suggestion?.issues);
     const rank = ({ issue }: Candidate): number => (sent.has(issueKey(issue)) ? 0 : suggested.has(issue) ? 1 : 2);
     return { whole, suggestion, candidates: candidates.sort((a, b) => rank(a) - rank(b)) };

@@ -26,7 +26,7 @@ export function LowerPage(): VNode {
 
 function Cards(): VNode {
   const { job, report } = useMilestone();
-  if (report.milestone.kind === "release") {
+  if (!job) {
     return (
       <div class="cards">
         <div class="column">

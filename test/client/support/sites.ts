@@ -72,7 +72,7 @@ export function useBrowser() {
   afterAll(() => browser.close());
 
   return async (url: string, options: BrowserContextOptions = {}, prepare?: (page: Page) => Promise<unknown>) => {
-    const opened = await openPage(browser, { viewport: { width: 1280, height: 1100 }, timezoneId: "UTC", ...options });
+    const opened = await openPage(browser, { viewport: { width: 1280, height: 1400 }, timezoneId: "UTC", ...options });
     const { page, context, errors } = opened;
     const requests: string[] = [];
     page.on("request", (request) => requests.push(request.url()));

@@ -18,8 +18,13 @@ const folder = mkdtempSync(join(tmpdir(), "burnline-bench-"));
 const postgres = hasPostgres ? await startPostgres() : undefined;
 const round = (value: number) => Number(value.toFixed(2));
 
-async function reportOnce(url: string, isReady: (report) => boolean) {
-  for (; ; await sleep(200)) {
+/** Waits until GitHub has had no call for a second. Reports drawn meanwhile would add to the CPU time of reading. */
+async function quiet({ totals }) {
+  for (let seen = -1; seen !== totals.requests; await sleep(1000)) seen = totals.requests;
+}
+
+async function reportOnce(github, url: string, isReady: (report) => boolean) {
+  for (; ; await quiet(github)) {
     const reply = await fetch(`${url}/api/acme/app/1/report.json`);
     if (!reply.ok) throw new Error(await reply.text());
     const report = await reply.json();
@@ -33,9 +38,9 @@ async function start(github, database?: string, build?: string) {
   const options = { repos: ["acme/app"], token: "made-up", access: "open", apiUrl: github.url, database };
   const server = await startChild("standalone", options, build);
   const [idle, cpuBefore, askedAt] = [await server.memory(), await server.cpu(), performance.now()];
-  const { days } = await reportOnce(server.url, ({ history }) => history.complete && !history.loading);
+  const { days } = await reportOnce(github, server.url, ({ history }) => history.complete && !history.loading);
   const seconds = (performance.now() - askedAt) / 1000;
-  await reportOnce(server.url, ({ stale }) => !stale);
+  await reportOnce(github, server.url, ({ stale }) => !stale);
   await sleep(300);
   const cpu = ((await server.cpu()) - cpuBefore) / 1e6;
   const heap = (await server.memory()).heap - idle.heap;

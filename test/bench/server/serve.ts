@@ -41,7 +41,9 @@ async function bare() {
 
 async function standalone() {
   const [{ parseConfig }, { listen }] = [await load("config/config.js"), await load("standalone.js")];
-  return listen(parseConfig(options), { logger }, { host: "127.0.0.1", port: 0 });
+  // As the command does, before it listens.
+  const connection = options.database && (await (await load("database/database.js")).connect(options.database));
+  return listen(parseConfig(options), { logger, connection }, { host: "127.0.0.1", port: 0 });
 }
 
 const { url, close } = await ({ standalone, bare }[kind] ?? inExpress)();

@@ -37,7 +37,8 @@ describe("when access is gone", () => {
     github.clearLog();
     expect((await get("/github/repos/acme/other")).code).toBe("bad_credentials");
     for (const path of ALL) expect((await get(path)).code).toBe("bad_credentials");
-    expect(github.totals.requests).toBe(1);
+    // The call, and its one retry.
+    expect(github.totals.requests).toBe(2);
     expect(logs).toEqual([expect.stringContaining("rejected the token")]);
   });
 

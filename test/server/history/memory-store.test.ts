@@ -37,7 +37,7 @@ describe("histories in memory", () => {
     skip(2 * 3600);
     await report("/api/acme/other/1/report.json");
     await sleep(500);
-    github.fail({ kind: "status", status: 401, times: 1 });
+    github.fail({ kind: "status", status: 401, times: 2 });
     expect((await get("/github/repos/acme/other")).code).toBe("bad_credentials");
     github.fail({ kind: "html" });
     skip(61);

@@ -152,7 +152,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const fastPath = new FastPath({ matchUrl, baseUrlOf, responder, gunzipCache, metrics });
   const dispatcher = new Dispatcher({ guards, fastPath, cors, responder, metrics, errorLog });
 
-  // Gauges. Their names and label values are released.
+  // Gauges. Users' dashboards depend on these names and label values, so they stay though the parts were renamed.
   const quotas = (): Record<string, number | null> =>
     Object.fromEntries(client.credentials.inUse().map(({ label, quota }) => [label, quota.remaining]));
   const bytes = (): Record<string, number> => ({

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { expect, test } from "vitest";
 
@@ -38,6 +38,21 @@ test("no two folders import each other", () => {
   expect(mutualImports(imports)).toEqual([]);
   const planted = new Map([...imports, ["shared/calendar/planted.ts", ["shared/count/count.js"]]]);
   expect(mutualImports(planted)).toEqual(["shared/calendar shared/count"]);
+});
+
+test("shared/ uses no Node, DOM or clock", () => {
+  const isImpure = (code) => /"node:|\b(?:document|window|process)\.\w|Date\.now\(|new Date\(\)|setTimeout/.test(code);
+  const files = [...imports.keys()].filter((file) => isImpure(readFileSync(join(ROOT, file), "utf8")));
+  expect(files.filter((file) => file.startsWith("shared/"))).toEqual([]);
+  expect(files).toContain("server/base/clock.ts");
+});
+
+test("the architecture page names every folder of shared/ and server/, and only files that exist", () => {
+  const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
+  const folders = [...imports.keys()].flatMap((file) => /^(?:shared|server)\/([^/]+\/)/.exec(file)?.[1] ?? []);
+  expect([...new Set(folders)].filter((folder) => !page.includes(`${folder}\``))).toEqual([]);
+  const paths = [...page.matchAll(/`((?:shared|server|client|test|scripts)\/[\w./-]*)`/g)].map(([, path]) => path);
+  expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
 });
 
 test("shared/ imports neither side, and the two sides do not import each other", () => {

@@ -6,8 +6,6 @@ import type { Targets } from "../data/source.js";
 import { webUrl } from "../format/web-url.js";
 import { useMilestone } from "./milestone-context.js";
 
-export const issueKey = ({ repo, number }: Issue): string => `${repo}#${number}`;
-
 /** `#12`, or `api#12` where the page shows several repos. */
 export const issueName = ({ repo, number }: Issue, targets: Targets): string =>
   `${targets.length > 1 ? repo.replace(/.*\//, "") : ""}#${number}`;

@@ -7,7 +7,7 @@ import type { View } from "../../shared/view/view.js";
 import { describeBacktest, type Result } from "./backtest-text.js";
 import type { FirstPoll } from "./kept-history.js";
 
-interface Source {
+interface LoadSettings {
   readonly repo: string;
   readonly fetch: Fetch;
   readonly now: () => number;
@@ -28,7 +28,7 @@ export async function backtest({
   view,
   format,
   ...source
-}: Source & { view: View; format: "text" | "json" }): Promise<string> {
+}: LoadSettings & { view: View; format: "text" | "json" }): Promise<string> {
   const snapshots = await loadClosedMilestones(source);
   const leftOut = snapshots.flatMap(({ milestone, history }) =>
     history.gaps.filter(isUnread).map(({ message }) => ({ milestone: milestone.number, reason: message })),
@@ -62,7 +62,7 @@ export async function backtest({
   return `${format === "json" ? JSON.stringify(result, null, 2) : describeBacktest(result)}\n`;
 }
 
-async function loadClosedMilestones({ onProgress, firstPoll, ...source }: Source): Promise<SnapshotData[]> {
+async function loadClosedMilestones({ onProgress, firstPoll, ...source }: LoadSettings): Promise<SnapshotData[]> {
   const tracker = new RepoTracker(source);
   await (firstPoll ? firstPoll(tracker) : tracker.refresh());
   const numbers = tracker

@@ -4,8 +4,8 @@ import { dirname, join } from "node:path";
 import { hasCredentials } from "../config/config.js";
 import { publicConfig } from "../config/public.js";
 import type { Invocation } from "./arguments.js";
+import { readConfig } from "./context.js";
 import { errorCode, refusal, UsageError } from "./errors.js";
-import { readConfig } from "./source.js";
 import { print, printToStderr, sanitize } from "./terminal.js";
 
 const CLIENT = join(dirname(createRequire(import.meta.url).resolve("burnline/package.json")), "dist/client");

@@ -6,8 +6,8 @@ import { variable } from "../config/environment.js";
 import { isUnguarded, unguardedAdvice } from "./address.js";
 import type { Invocation } from "./arguments.js";
 import { checkRepo } from "./check-repo.js";
+import { type CommandContext, openContext, readConfig } from "./context.js";
 import { warnOfNpmBanner } from "./npm.js";
-import { openSource, readConfig, type Source } from "./source.js";
 import { print, printToStderr, sanitize, sanitizeJson, withProgress } from "./terminal.js";
 
 /** Standard output holds the config alone, so that it stays JSON. What is found out goes to standard error. */
@@ -18,7 +18,7 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
   warnIfUnguarded(config, variable(process.env, "HOST"));
   if (flags.offline === "true") return 0;
 
-  const source = await openSource(config, flags, operands);
+  const source = await openContext(config, flags, operands);
   try {
     if (source.config.repos.length === 0)
       printToStderr('There are no repos to try. Name them under "repos" or in BURNLINE_REPOS.');
@@ -34,7 +34,7 @@ function warnIfUnguarded(config: Config, host = ""): void {
     printToStderr(`burnline: The server would not start: ${unguardedAdvice(host)}`);
 }
 
-async function tryRepos({ config, proxy }: Source): Promise<boolean> {
+async function tryRepos({ config, proxy }: CommandContext): Promise<boolean> {
   const { createGitHub } = await import("../github/index.js");
   const github = createGitHub(config, { proxy });
   const tried = new Set<string>();

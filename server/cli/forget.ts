@@ -10,9 +10,9 @@ import { connect } from "../database/database.js";
 import { eraseHistory, findByName } from "../database/histories.js";
 import { GitHubClient } from "../github/client.js";
 import type { Invocation } from "./arguments.js";
+import { readConfig } from "./context.js";
 import { findDatabase } from "./database.js";
 import { refusal, UsageError } from "./errors.js";
-import { readConfig } from "./source.js";
 import { print } from "./terminal.js";
 
 const PROJECT = /^projects\/[\w-]+\/\d+$/;

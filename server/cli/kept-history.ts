@@ -31,17 +31,17 @@ export async function withKeptHistory<Result>(
   let polled: { tracker: RepoTracker; askedAt: number; checkedAt: number } | undefined;
 
   async function firstPoll(tracker: RepoTracker): Promise<void> {
-    async function takeOver(found: Revision | undefined): Promise<boolean> {
+    async function adopt(found: Revision | undefined): Promise<boolean> {
       if (!found || !tracker.adopt(found.record.state)) return false;
       stored.accept(found);
       // Since it was stored, the name may have passed to another repo.
       await tracker.expire({ repo: true });
       return true;
     }
-    await takeOver(await stored.load());
+    await adopt(await stored.load());
     const askedAt = clock.now();
     await tracker.refresh();
-    if (await takeOver(await stored.recall(tracker.state))) await tracker.refresh();
+    if (await adopt(await stored.findByGitHubId(tracker.state))) await tracker.refresh();
     polled = { tracker, askedAt, checkedAt: clock.now() };
   }
 

@@ -9,9 +9,9 @@ import { suggestValue } from "../config/suggestions.js";
 import { createGitHub } from "../github/index.js";
 import type { Invocation } from "./arguments.js";
 import { spellFlag } from "./commands.js";
+import { openContext, readConfig } from "./context.js";
 import { UsageError } from "./errors.js";
 import { type FirstPoll, withKeptHistory } from "./kept-history.js";
-import { openSource, readConfig } from "./source.js";
 import { printToStderr } from "./terminal.js";
 
 /** All that is needed to read one repository and report on it. */
@@ -32,7 +32,7 @@ export async function withOneRepo<Result>(
   work: (target: OneRepo) => Promise<Result>,
 ): Promise<Result> {
   const viewFlags = readViewFlags(flags);
-  const source = await openSource(readConfig(flags, operands).config, flags, operands);
+  const source = await openContext(readConfig(flags, operands).config, flags, operands);
   const { config, now, proxy, page } = source;
   const github = createGitHub(config, { proxy });
   try {

@@ -5,11 +5,11 @@ import { secretsOf } from "../config/config.js";
 import { listen } from "../standalone.js";
 import { explainListenFailure, readAddress, refuseUnguarded } from "./address.js";
 import type { Invocation } from "./arguments.js";
+import { openContext, readConfig } from "./context.js";
 import { openDatabase } from "./database.js";
 import { refusal } from "./errors.js";
 import { isNpmStart } from "./npm.js";
 import { stopSignal } from "./signals.js";
-import { openSource, readConfig } from "./source.js";
 import { print, printToStderr } from "./terminal.js";
 
 /** Less than the ten seconds after which Docker kills a container. */
@@ -23,7 +23,7 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
   const loaded = readConfig(flags, operands);
   const address = await readAddress(flags, process.env);
   const fallsBackOnDemo = loaded.isUnconfigured && flags.replay === undefined && flags.demo === undefined;
-  const source = await openSource(loaded.config, fallsBackOnDemo ? { demo: "true" } : flags, operands);
+  const source = await openContext(loaded.config, fallsBackOnDemo ? { demo: "true" } : flags, operands);
   const { config, now, page, proxy } = source;
   try {
     if (config.repos.length === 0) throw refusal("no_repos", NO_REPOS);

@@ -1,3 +1,4 @@
+import { parseRecord } from "../base/json.js";
 import { failure } from "./failure.js";
 import type { Queries } from "./schema.js";
 
@@ -13,14 +14,12 @@ export const NO_ITEMS: Items = { plans: [], issues: [], events: [] };
 const BATCH = 500;
 
 export function parseJson(text: string): object {
-  try {
-    const value: unknown = JSON.parse(text);
-    if (typeof value === "object" && value !== null) return value;
-  } catch {}
-  throw failure("DAMAGED_ROW");
+  const value = parseRecord(text);
+  if (!value) throw failure("DAMAGED_ROW");
+  return value;
 }
 
-export async function readItems(db: Queries, historyId: number): Promise<Items> {
+export async function readRows(db: Queries, historyId: number): Promise<Items> {
   const read = async (kind: ItemKind): Promise<object[]> => {
     const rows = await db.selectFrom(`burnline_${kind}`).select("data").where("history_id", "=", historyId).execute();
     return rows.map(({ data }) => parseJson(data));
@@ -29,7 +28,7 @@ export async function readItems(db: Queries, historyId: number): Promise<Items> 
 }
 
 /** Writes only the rows that differ between `before`, which is what is stored, and `after`. Says whether any did. */
-export async function writeItems(
+export async function writeRows(
   db: Queries,
   historyId: number,
   { before, after }: { before: Items; after: Items },

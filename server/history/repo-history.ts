@@ -105,11 +105,11 @@ export class RepoHistory implements Versioned, Fetched {
   }
 
   /** After a poll: swaps in the stored past of the repo that it found, if we lack it. If so, poll again. */
-  recall(): Promise<boolean> {
+  restoreByGitHubId(): Promise<boolean> {
     return this.#saves.run(async () => {
       // What we hold may have been read while the database was away. A save merges that.
-      const found = this.hasData ? undefined : await this.#inDatabase?.recall(this.tracker.state);
-      return found !== undefined && this.#takeOver(found);
+      const found = this.hasData ? undefined : await this.#inDatabase?.findByGitHubId(this.tracker.state);
+      return found !== undefined && this.#adoptRevision(found);
     });
   }
 
@@ -125,14 +125,14 @@ export class RepoHistory implements Versioned, Fetched {
       const ours = this.hasData ? this.tracker.state : undefined;
       if (!this.#restore(record)) continue;
       this.#stored.set(store, versionOf(record));
-      if (ours) this.#keepPast(ours, record);
+      if (ours) this.#mergeOlderEvents(ours, record);
       await this.#save(stores.slice(0, index), false);
     }
     if (this.#inDatabase && !this.isUpdating) await this.#syncDatabase();
   }
 
   /** A replica that found the shared cache empty has polled more lately than we have, but may know less of the past. */
-  #keepPast(ours: unknown, theirs: HistoryRecord): void {
+  #mergeOlderEvents(ours: unknown, theirs: HistoryRecord): void {
     const { format } = this.source;
     if (format.githubIdOf(ours) !== this.githubId) return;
     const state = format.isAhead(theirs.state, ours)
@@ -143,7 +143,7 @@ export class RepoHistory implements Versioned, Fetched {
 
   /** Saves what the database lacks, and takes over what we lack. */
   readonly #syncDatabase = async (): Promise<void> => {
-    const hasTakenOver = await this.#saves.run(async () => {
+    const hasAdopted = await this.#saves.run(async () => {
       const stored = this.#inDatabase;
       if (!stored || this.signal.aborted) return false;
       const ours = this.#record();
@@ -152,12 +152,12 @@ export class RepoHistory implements Versioned, Fetched {
       const found = await (isSaving ? stored.save(ours) : stored.load());
       if (isSaving && !found && !stored.isSaved(ours)) this.storage.histories?.database.onRetry(this.#syncDatabase);
       else if (isSaving && ours.version !== savedVersion) this.listeners.onShared();
-      return found && !this.isUpdating && this.tracker.state === ours.state && this.#takeOver(found);
+      return found && !this.isUpdating && this.tracker.state === ours.state && this.#adoptRevision(found);
     });
-    if (hasTakenOver) await this.#save(this.storage.stores, false);
+    if (hasAdopted) await this.#save(this.storage.stores, false);
   };
 
-  #takeOver(revision: Revision): boolean {
+  #adoptRevision(revision: Revision): boolean {
     if (!this.#restore(revision.record)) return false;
     this.#inDatabase?.accept(revision);
     return true;

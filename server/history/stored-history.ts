@@ -9,7 +9,7 @@ import {
   lockHistory,
   updateHistory,
 } from "../database/histories.js";
-import { type Items, NO_ITEMS, parseJson, readItems, writeItems } from "../database/rows.js";
+import { type Items, NO_ITEMS, parseJson, readRows, writeRows } from "../database/rows.js";
 import type { Queries } from "../database/schema.js";
 import type { Scope } from "../github/scope.js";
 import type { StateFormat } from "../sources/format.js";
@@ -74,7 +74,7 @@ export class StoredHistory {
    * The stored past of the repo that a poll has just identified, unless `state` descends from it. This is how a history
    * is found with a new token, under a new name, and when access comes back.
    */
-  async recall(state: unknown): Promise<Revision | undefined> {
+  async findByGitHubId(state: unknown): Promise<Revision | undefined> {
     const githubId = this.format.githubIdOf(state);
     if (!githubId || githubId === this.#base?.row.github_id) return undefined;
     return this.histories.database.read(async (db) => {
@@ -114,7 +114,7 @@ export class StoredHistory {
 
   async #write(db: Queries, stored: Revision, record: HistoryRecord): Promise<Revision> {
     const { position, items } = this.format.toRows(record.state);
-    const hasChanged = await writeItems(db, stored.row.id, { before: stored.items, after: items }, this.format.idOf);
+    const hasChanged = await writeRows(db, stored.row.id, { before: stored.items, after: items }, this.format.idOf);
     const revision = randomUUID();
     const values = {
       name: this.scope.subject.toLowerCase(),
@@ -135,7 +135,7 @@ export class StoredHistory {
     const base = this.#base;
     // After another replica's quiet poll, only the position is new.
     const isKnown = row.rows_revision === base?.row.rows_revision;
-    const items = position === null ? NO_ITEMS : isKnown ? base.items : await readItems(db, row.id);
+    const items = position === null ? NO_ITEMS : isKnown ? base.items : await readRows(db, row.id);
     const state = this.format.fromRows(
       this.scope.subject,
       position === null ? null : { position: parseJson(position), items },

@@ -8,20 +8,23 @@ import type { Invalidator } from "../cache/invalidator.js";
 import { type Partition, PartitionedLru } from "../cache/partitioned-lru.js";
 import { accessWithdrawn, type RepoHistory } from "../history/repo-history.js";
 import { isSameVersion, type Versioned, versionOf } from "../history/version.js";
+import type { PlanSummary } from "../sources/source.js";
 import type { RefreshOptions, RepoSync } from "../sync/repo-sync.js";
 import type { Renderer } from "./formats.js";
 
 export interface RenderRequest {
   /** The cache key. It begins with the scope's key. */
   readonly key: string;
-  /** Which file of which plan. Without it, the request is for the repo's list of plans. */
+  /** Which file of which plan. */
   readonly file?: { readonly selector: string; readonly renderer: Renderer };
+  /** In place of `file`: makes a JSON reply from the repo's list of plans. */
+  json?(plans: readonly PlanSummary[]): unknown;
 }
 
 /** A rendered file, and the version of the history that it was rendered from. */
 export interface Rendered extends Versioned {
   readonly body: Body;
-  /** The plan's id; empty for the list of plans. */
+  /** The plan's id; empty for a reply about the whole repo. */
   readonly plan: string;
   /** The file itself says that its data is stale. */
   readonly stale: boolean;
@@ -88,7 +91,12 @@ export class RenderCache {
     return isSameVersion(cached, history) && cached.stale === stale && this.clock.reportTime() < cached.expiresAt;
   }
 
-  async #render(history: RepoHistory, { key, file }: RenderRequest, plan: string, stale: boolean): Promise<Rendered> {
+  async #render(
+    history: RepoHistory,
+    { key, file, json }: RenderRequest,
+    plan: string,
+    stale: boolean,
+  ): Promise<Rendered> {
     const { tracker } = history;
     const now = this.clock.reportTime();
     const partition = file?.renderer.variant ? "custom" : "standard";
@@ -99,7 +107,7 @@ export class RenderCache {
       const text = render(stale ? { ...tracker.snapshot(plan), stale } : tracker.snapshot(plan), now);
       content = type === PNG_TYPE ? await this.#rasterise(text, key, partition) : { body: await makeBody(text, type) };
     } else {
-      content = { body: await jsonBody(tracker.listPlans()) };
+      content = { body: await jsonBody(json?.(tracker.listPlans())) };
     }
     const rendered = { ...about, ...content };
     if (!history.signal.aborted) this.#entries.set(key, rendered, partition);

@@ -3,7 +3,6 @@ import type { AllowedRepo } from "../access/allowlist.js";
 import { COST, type RateLimiter } from "../access/rate-limiter.js";
 import type { Clock } from "../base/clock.js";
 import type { CacheOutcome } from "../base/metrics.js";
-import { isTransient } from "../base/single-flight.js";
 import { type Config, viewFor } from "../config/config.js";
 import type { GitHubClient } from "../github/client.js";
 import type { Scope } from "../github/scope.js";
@@ -14,7 +13,7 @@ import type { OwnerRepos } from "../proxy/owner-repos.js";
 import type { Format } from "../render/formats.js";
 import type { RenderCache, Rendered, RenderRequest } from "../render/render-cache.js";
 import type { CacheLookup, RepoUrl, RouteHandler } from "../router/route.js";
-import type { Source } from "../sources/source.js";
+import type { PlanSummary, Source } from "../sources/source.js";
 import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
 
@@ -30,13 +29,17 @@ export interface PlanDependencies {
   readonly clock: Clock;
 }
 
-/** A live stream opens after this long even if the repo's first poll has not ended. */
-const FIRST_POLL_WAIT_MS = 1000;
+/** JSON that is made from a repo's list of plans. `name` keeps it apart in the cache, so each route needs its own. */
+export function repoJson(
+  deps: PlanDependencies,
+  name: string,
+  json: (plans: readonly PlanSummary[]) => unknown,
+): RouteHandler<RepoUrl> {
+  return fromRenderCache(deps, (_url, scope) => ({ key: scope.key + name, json }));
+}
 
 /** A repo's plans, as JSON. */
-export function planList(deps: PlanDependencies): RouteHandler<RepoUrl> {
-  return fromRenderCache(deps, (_url, scope) => ({ key: `${scope.key}plans` }));
-}
+export const planList = (deps: PlanDependencies): RouteHandler<RepoUrl> => repoJson(deps, "plans", (plans) => plans);
 
 /** One file of one plan, such as its report.json. */
 export function planFile(deps: PlanDependencies, file: string, format: Format): RouteHandler<RepoUrl> {
@@ -47,30 +50,6 @@ export function planFile(deps: PlanDependencies, file: string, format: Format): 
     const renderer = format({ query, defaults: viewFor(config, repo.name), theme: config.theme });
     return { key: `${scope.key}${selector}/${file}?${renderer.variant}`, file: { selector, renderer } };
   });
-}
-
-/** Server-sent events that say when a repo's files may have changed. */
-export function live(deps: PlanDependencies): RouteHandler<RepoUrl> {
-  const { source, client, syncs, streams, clock } = deps;
-  return {
-    async handle({ repo }, _viewer, request) {
-      streams.checkCapacity();
-      const scope = client.scopeOf(repo.name);
-      const sync = syncs.use(scope, source);
-      if (!sync.history.hasData) {
-        const rateLimit = rateLimitFor(deps, request, repo, scope);
-        const firstPoll = sync.refresh({ rateLimit });
-        // A browser gives up for good on a refused stream, so an outage is no reason to refuse one. But a stream
-        // keeps its repo polled, so a repo that may be made up must first be seen to exist.
-        await (rateLimit ? firstPoll : clock.within(FIRST_POLL_WAIT_MS, firstPoll).catch(ignoreTransient));
-      }
-      const message = JSON.stringify({ repo: repo.name });
-      return {
-        stream: (response, headers) =>
-          streams.open(response, headers, (send) => syncs.subscribe(scope, source, () => send(message))),
-      };
-    },
-  };
 }
 
 function fromRenderCache(
@@ -111,7 +90,7 @@ function toReply(repo: AllowedRepo, { body, plan, checkedAt }: Rendered, outcome
 }
 
 /** Under `owner/*` a caller can make up names without end, so those that GitHub has not shown count against its limit. */
-function rateLimitFor(
+export function rateLimitFor(
   { config, syncs, owners, rateLimiter }: PlanDependencies,
   request: IncomingMessage,
   repo: AllowedRepo,
@@ -120,8 +99,4 @@ function rateLimitFor(
   if (repo.isNamed || syncs.peek(scope)?.history.hasData || owners.hasListed(repo.name)) return undefined;
   const charge = { caller: callerOf(request, config), quota: scope.credential.quota, cost: COST.call };
   return (poll) => rateLimiter.run(charge, poll);
-}
-
-function ignoreTransient(error: unknown): void {
-  if (!isTransient(error)) throw error;
 }

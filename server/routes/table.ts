@@ -4,10 +4,12 @@ import { servedEndpoints } from "../proxy/endpoints.js";
 import { FORMATS } from "../render/formats.js";
 import type { Route } from "../router/route.js";
 import { type GitHubDependencies, githubEndpoint, unknownEndpoint } from "./github.js";
+import { live } from "./live.js";
 import { health, prometheus } from "./operations.js";
 import { asset, clientFile } from "./page.js";
-import { live, type PlanDependencies, planFile, planList } from "./plans.js";
-import { ownerRepos, pageConfig, type RepoListDependencies, repoNames } from "./repo-lists.js";
+import { pageConfig } from "./page-config.js";
+import { type PlanDependencies, planFile, planList } from "./plans.js";
+import { ownerRepos, type RepoListDependencies, repoNames } from "./repo-lists.js";
 import { type WebhookDependencies, webhook } from "./webhook.js";
 
 /** What each file of handlers needs. */

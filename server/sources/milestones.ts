@@ -34,7 +34,7 @@ function asTracker(tracker: RepoTracker): Tracker {
     findPlan: (selector) => String(tracker.choose(parseMilestoneSelector(selector)).number),
     hasIssues: (plan) => tracker.isTracked(Number(plan)),
     readIssues: (plan) => tracker.readIssues(Number(plan)),
-    // Also while the tracker backs off, when `readEvents` makes no call: its failure keeps the retries coming.
+    // Stays true during the tracker's back-off, so that `readEvents` throws and the scheduler keeps retrying.
     needsEvents: (plan) => tracker.lacksHistory(Number(plan)),
     async readEvents(plan) {
       await tracker.readHistory(Number(plan));

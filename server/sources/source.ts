@@ -24,6 +24,13 @@ export interface TrackerOptions {
   onChange(): void;
 }
 
+/** What every source says of a plan in its list. A source may add fields. */
+export interface PlanSummary {
+  readonly number: number;
+  readonly title: string;
+  readonly state: "open" | "closed";
+}
+
 /** Reads one repo from GitHub. A plan is what gets charted, such as a milestone; `plan` is its id. */
 export interface Tracker {
   /** All that has been read, as immutable JSON. This is what is stored. */
@@ -34,7 +41,7 @@ export interface Tracker {
   poll(): Promise<void>;
   /** Takes in changes that a poll would not notice by itself. It makes no call. */
   expire(changes: SilentChanges): Promise<void>;
-  listPlans(): readonly object[];
+  listPlans(): readonly PlanSummary[];
   /** The id of the plan that a selector names. Throws a 404 if there is none. `current` can change as plans are read. */
   findPlan(selector: string): string;
   hasIssues(plan: string): boolean;

@@ -86,7 +86,7 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   isFresh(now?: number): boolean {
-    return this.deps.freshness.isFresh(this.history, this.scope, now) && !this.#predatesStart(this.history);
+    return this.deps.freshness.isFresh(this.history, this.scope, now) && !this.#isUnpolledSinceStartup(this.history);
   }
 
   isLoading(plan: string): boolean {
@@ -111,7 +111,7 @@ export class RepoSync extends EventEmitter<Events> {
     const poll = this.run("poll", rateLimit);
     const cached = (): RepoHistory | undefined => (this.history.hasData ? this.history : undefined);
     if (!this.history.hasData && this.deps.histories) await this.#loaded?.catch(() => {});
-    const waitMs = timeoutMs ?? (this.#predatesStart(this.history) ? RESTART_WAIT_MS : undefined);
+    const waitMs = timeoutMs ?? (this.#isUnpolledSinceStartup(this.history) ? RESTART_WAIT_MS : undefined);
     const result = await this.deps.freshness.refreshOrStale(poll, cached, waitMs);
     if ("stale" in result && !this.isFresh()) {
       this.#setStale(true);
@@ -220,14 +220,14 @@ export class RepoSync extends EventEmitter<Events> {
     const poll = (): Promise<void> => this.#poll(history);
     const { isNeeded, read } = {
       poll: {
-        isNeeded: () => !freshness.isFresh(history, scope) || this.#predatesStart(history),
+        isNeeded: () => !freshness.isFresh(history, scope) || this.#isUnpolledSinceStartup(history),
         read: () => (rateLimit && !history.hasData ? rateLimit(poll) : poll()),
       },
       issues: { isNeeded: () => !tracker.hasIssues(plan), read: () => tracker.readIssues(plan) },
       history: { isNeeded: () => tracker.needsEvents(plan), read: () => tracker.readEvents(plan) },
     }[kind];
     return withLock(locks, clock, {
-      // Without messages, the holder cannot be asked to run a job in between, so a long read takes a lock of its own.
+      // Without Redis we cannot ask the lock's holder to run our poll, so a long read of events uses a separate lock.
       key: !cluster && kind === "history" ? `${scope.key}history` : scope.key,
       timeoutMs: kind === "history" ? Number.POSITIVE_INFINITY : LOCK_TIMEOUT_MS,
       isNeeded: () => {
@@ -244,14 +244,14 @@ export class RepoSync extends EventEmitter<Events> {
     const { clock, freshness, reported } = this.deps;
     const { tracker, version } = history;
     // While the server was down, the name may have passed to another repo.
-    if (this.#predatesStart(history)) await tracker.expire({ repo: true });
+    if (this.#isUnpolledSinceStartup(history)) await tracker.expire({ repo: true });
     // A second round is for a webhook that came while GitHub was answering the first.
     for (let round = 0; round < 2; round++) {
       const askedAt = clock.now();
       await reported.passTo(this.scope.key, async (changes) => {
         if (changes) await tracker.expire(changes);
         await tracker.poll();
-        if (!(await history.recall())) return;
+        if (!(await history.restoreByGitHubId())) return;
         await tracker.expire({ ...changes, repo: true });
         await tracker.poll();
       });
@@ -263,7 +263,7 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   /** True for a history from the database that nobody has polled since this server started. */
-  #predatesStart({ hasData, checkedAt }: RepoHistory): boolean {
+  #isUnpolledSinceStartup({ hasData, checkedAt }: RepoHistory): boolean {
     return checkedAt < this.deps.startedAt && hasData && this.deps.histories !== null && this.#lastPoll.at === 0;
   }
 

@@ -1,4 +1,5 @@
 import type { Day } from "../calendar/day.js";
+import { issueKey } from "../issue-key.js";
 import type { Change, Report, ReportDay } from "../report/types.js";
 
 /** An ended sprint's chart leaves out its last days if more than this many passed with no change. */
@@ -9,8 +10,6 @@ export interface ShownReport extends Report {
   readonly carried: readonly Pick<Change, "date" | "repo" | "issue">[];
 }
 
-const keyOf = (repo: string, issue: number): string => `${repo}#${issue}`;
-
 /**
  * A Report's rows as charts show them. Work that left at the end is put back, as it is in `progress`: `scope` includes
  * `carriedOver`, what was finished stays `done`, and neither's leaving is among the `changes`.
@@ -20,13 +19,15 @@ export function shownHistory(report: Report): ShownReport {
   const gone = issues.filter(({ state, review }) => state === "removed" && review && review.outcome !== "removed");
   // Of an issue's removals, the last overwrites the others.
   const removals = new Map(
-    report.changes.filter(({ kind }) => kind === "removed").map((change) => [keyOf(change.repo, change.issue), change]),
+    report.changes
+      .filter(({ kind }) => kind === "removed")
+      .map((change) => [issueKey(change.repo, change.issue), change]),
   );
   const leavings = new Set<Change | undefined>();
   const finishedLeft = new Map<Day | undefined, number>();
   const carried: { date?: Day; repo: string; issue: number }[] = [];
   for (const { repo, number: issue, review, weight } of gone) {
-    const leaving = removals.get(keyOf(repo, issue));
+    const leaving = removals.get(issueKey(repo, issue));
     const date = leaving?.date;
     leavings.add(leaving);
     if (review?.outcome === "done") finishedLeft.set(date, (finishedLeft.get(date) ?? 0) + weight);

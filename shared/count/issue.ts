@@ -1,8 +1,9 @@
 import { dayFromNumber } from "../calendar/day.js";
+import { issueKey } from "../issue-key.js";
 import type { Count } from "./count.js";
 import { inScope } from "./replay.js";
 import { reviewIssue } from "./review.js";
-import { issueKey, lastMoment, type Moment, type Trace } from "./trace.js";
+import { lastMoment, type Moment, type Trace } from "./trace.js";
 import type { Issue } from "./types.js";
 
 /** The two events of one move can be stamped a little apart, in either order. */

@@ -59,6 +59,3 @@ export const lastMoment = ({ moments }: Trace): Moment => moments[moments.length
 
 /** Whether an issue that left at this instant was deleted or transferred. */
 export const isDeletion = ({ goneAt }: SnapshotIssue, at: number): boolean => goneAt === at / 1000;
-
-/** Tells two repos' issue 1 apart in a combined Snapshot. */
-export const issueKey = (repo: string | undefined, number: number): string => `${repo ?? ""}#${number}`;

@@ -1,5 +1,6 @@
 import { quantileSorted } from "d3-array";
 import { dayFromNumber } from "../calendar/day.js";
+import { issueKey } from "../issue-key.js";
 import type { Plan } from "../snapshot/types.js";
 import type { View } from "../view/view.js";
 import type { ReportClock } from "./clock.js";
@@ -7,7 +8,6 @@ import { type CountedPlan, countPlan } from "./counted-plan.js";
 import type { ReplayRules } from "./replay.js";
 import { reviewIssue, sumReviews } from "./review.js";
 import type { Span } from "./span.js";
-import { issueKey } from "./trace.js";
 import type { Burndown, Range, Velocity } from "./types.js";
 import { weigh } from "./weights.js";
 

@@ -1,3 +1,4 @@
+import { issueKey } from "../issue-key.js";
 import type { Warning } from "../snapshot/types.js";
 import { unreadSizesWarning } from "../view/size-hints.js";
 import { plural } from "../words.js";
@@ -5,7 +6,7 @@ import { dueMovedWarning } from "./as-it-stood.js";
 import type { Count } from "./count.js";
 import { pullRequestWarning } from "./pull-request-warning.js";
 import { inScope } from "./replay.js";
-import { issueKey, type Trace } from "./trace.js";
+import type { Trace } from "./trace.js";
 import type { Issue, Label } from "./types.js";
 import { are, naming, warnIf } from "./warn.js";
 

@@ -1,5 +1,6 @@
+import { issueKey } from "../issue-key.js";
 import { inScope, tidy } from "./replay.js";
-import { issueKey, type Moment, type Trace } from "./trace.js";
+import type { Moment, Trace } from "./trace.js";
 import type { Burndown } from "./types.js";
 
 type Key = "weight" | "planned";

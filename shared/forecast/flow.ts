@@ -13,7 +13,7 @@ export interface Flow {
   readonly evidence: number;
   /** Days without a close for each day with one. */
   readonly idleness: number;
-  /** The share of the scope that was not in the plan. */
+  /** The share of the scope that joined after planning. */
   readonly unplanned: number;
   /** The days since planning ended, with days off folded in. */
   readonly underWay: readonly WorkDay[];

@@ -7,7 +7,7 @@ const FEWEST_CLOSING_DAYS = 3;
 /** Stuck: this many working days or more with no close, where the team's record gives that less than this chance. */
 const SHORTEST_STALL = 3;
 const STALL_CHANCE = 0.02;
-/** Hot: a day or three with twice the usual work, and this many deviations more than luck would bring. */
+/** Hot: one day, or three in a row, with twice the usual work, and this many deviations more than luck would bring. */
 const HOT_STRETCHES = [1, 3];
 const HOT_DEVIATIONS = 2.5;
 const FEWEST_HOT_ISSUES = 3;
@@ -48,7 +48,7 @@ export function heatOf(days: readonly BurndownDay[], work: Work): Heat[] {
   return heat.map((each, index) => (each === "hot" && carriesOver(days, index) ? "normal" : each));
 }
 
-/** On such a day the line falls by what was moved on too, and none of that fall may look like speed. */
+/** Carried-over work lowers the remaining amount too, so such a day is never marked as fast. */
 function carriesOver(days: readonly BurndownDay[], index: number): boolean {
   return (days[index]?.carriedOver ?? 0) > (days[index - 1]?.carriedOver ?? 0);
 }

@@ -180,7 +180,7 @@ export function unfilledMembers(state: RepoState, milestone: MilestoneSummary): 
   );
 }
 
-/** A long feed can stop without a word. One member that it shows no join for tells whether it did. */
+/** GitHub may cut a long feed short without saying so. To check, pick one member whose `milestoned` event is missing. */
 function capProbe(state: RepoState, feed: Feed, milestone: MilestoneSummary): KnownIssue[] {
   if (feed.pages < 2 && state.events.length < PAGE_SIZE) return [];
   const joined = new Set(state.events.filter(({ kind }) => kind === "milestoned").map(({ issue }) => issue));

@@ -5,7 +5,7 @@ export function pagedSince({ next, capped, oldestAt }: Feed): number {
   return next || capped ? (oldestAt ?? Infinity) + 1 : 0;
 }
 
-/** From when every event has been read, by either way. */
+/** From when every event has been read, from the REST feed or by GraphQL. */
 export const knownSince = (feed: Feed): number => Math.min(pagedSince(feed), feed.scannedSince ?? Infinity);
 
 /** Whether every event from `since` on has been read; with `until`, perhaps only up to a gap after that time. */

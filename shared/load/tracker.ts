@@ -171,7 +171,7 @@ export class RepoTracker {
       return (current) => ({ ...update(current), stalled: null });
     } catch (error) {
       if (!(error instanceof BurnlineError)) throw error;
-      // A token may be kept from events alone. If all access has gone, the next poll says so.
+      // A token may lack permission for events only. That stalls the history, and is no loss of access.
       if (error.accessGone && error.code !== "missing_permission") throw error;
       const failures = error.retryAt ? 0 : (state.stalled?.failures ?? 0) + 1;
       const backoffMs = failures > 1 ? Math.min(FIRST_BACKOFF_MS * 4 ** (failures - 2), MAX_BACKOFF_MS) : 0;

@@ -1,5 +1,6 @@
 import { mean, sum } from "d3-array";
 import { tidy } from "../count/replay.js";
+import { issueKey } from "../issue-key.js";
 import type { Issue, Report } from "../report/types.js";
 import { isBlocked } from "./open-work.js";
 
@@ -48,7 +49,7 @@ export interface Candidate {
 export function cutCandidates({ upcoming }: Report): Candidate[] {
   const children = new Map<string, Issue[]>();
   for (const issue of upcoming) {
-    const key = `${issue.repo}#${issue.parent}`;
+    const key = issueKey(issue.repo, issue.parent);
     if (issue.parent !== null && !children.get(key)?.push(issue)) children.set(key, [issue]);
   }
   return upcoming
@@ -56,7 +57,7 @@ export function cutCandidates({ upcoming }: Report): Candidate[] {
       // A Set takes each issue once, so a cycle of parents ends.
       const family = new Set([issue]);
       for (const { repo, number } of family)
-        for (const child of children.get(`${repo}#${number}`) ?? []) family.add(child);
+        for (const child of children.get(issueKey(repo, number)) ?? []) family.add(child);
       const signs = SIGNS.filter(({ score, applies }) => (score > 0 ? applies(issue) : [...family].some(applies)));
       return {
         issue,

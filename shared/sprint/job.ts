@@ -2,7 +2,7 @@ import { dayNumber } from "../calendar/day.js";
 import { workCalendar } from "../calendar/work-calendar.js";
 import type { Report } from "../report/types.js";
 
-/** What a team opens a sprint for. */
+/** The task that a sprint's page shows: one for each tab. */
 export type Job = "planning" | "standup" | "cut" | "review";
 
 /** It is closed, it is past its due day, or that day has come and all its work has been finished or has left. */
@@ -11,7 +11,7 @@ export function hasEnded({ milestone: { state, due }, today, totals, without }: 
   return state === "closed" || (due !== null && (due < today || (due === today && isSpent)));
 }
 
-/** The plan is still being made: that takes until the end of the first working day. */
+/** The sprint's scope is still being chosen. That lasts until the end of the first working day. */
 export function isPlanning(report: Report): boolean {
   const today = dayNumber(report.today);
   return !hasEnded(report) && workCalendar(report).count(dayNumber(report.milestone.start), today - 1) === 0;

@@ -1,4 +1,5 @@
 import { tidy } from "../count/replay.js";
+import { issueKey } from "../issue-key.js";
 import type { Issue, Report, Review } from "../report/types.js";
 import { formatChange } from "../report/wording.js";
 import { formatAmount, formatNumber, plural } from "../words.js";
@@ -61,8 +62,8 @@ export function reviewSum(report: Report): ReviewSum {
 
 /** A sprint that is left open goes on collecting closes. */
 function doneLate(done: readonly Issue[], { closes, milestone: { due }, unit }: Report): string {
-  const closedOn = new Map(closes.map(({ repo, issue, date }) => [`${repo}#${issue}`, date]));
-  const late = done.filter(({ repo, number }) => due !== null && (closedOn.get(`${repo}#${number}`) ?? due) > due);
+  const closedOn = new Map(closes.map(({ repo, issue, date }) => [issueKey(repo, issue), date]));
+  const late = done.filter(({ repo, number }) => due !== null && (closedOn.get(issueKey(repo, number)) ?? due) > due);
   const amount = late.reduce((total, { weight }) => total + weight, 0);
   return amount > 0 ? `${formatAmount(amount, unit)} after the due day` : "";
 }

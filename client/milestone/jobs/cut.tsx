@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { clamp } from "../../../shared/chart/numbers.js";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { formatAmount, formatDay, formatNumber, formatRange } from "../../../shared/report/wording.js";
 import { amountToCut, type Candidate, type Suggestion } from "../../../shared/sprint/cut.js";
@@ -9,7 +10,7 @@ import { useStyles } from "../../components/use-styles.js";
 import { webUrl } from "../../format/web-url.js";
 import styles from "../../styles/cut.css";
 import { Figure, formatOdds } from "../figures.js";
-import { IssueSize, issueKey, issueName } from "../issues.js";
+import { IssueSize, issueName } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { useCut } from "./use-cut.js";
 
@@ -25,7 +26,7 @@ export function CutPanel(): VNode {
     clamp(suggestion?.issues.length ?? 0, FIRST_SHOWN, MOST_FIRST_SHOWN),
   );
   useStyles(styles);
-  const leftOut = new Set(report.without.map(issueKey));
+  const leftOut = new Set(report.without.map(keyOfIssue));
   const suggested = new Set(suggestion?.issues);
   const cutCount = whole.totals.open - report.totals.open;
 
@@ -58,10 +59,10 @@ export function CutPanel(): VNode {
           <ul>
             {shown.map((candidate) => (
               <CandidateRow
-                key={issueKey(candidate.issue)}
+                key={keyOfIssue(candidate.issue)}
                 candidate={candidate}
                 isSuggested={suggested.has(candidate.issue)}
-                isLeftOut={leftOut.has(issueKey(candidate.issue))}
+                isLeftOut={leftOut.has(keyOfIssue(candidate.issue))}
                 onChange={(checked) => setLeftOut(candidate.family, checked)}
               />
             ))}

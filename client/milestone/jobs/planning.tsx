@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { formatAmount, formatNumber } from "../../../shared/report/wording.js";
 import { loadSentence, loadVerdict, sprintPlan } from "../../../shared/sprint/plan.js";
@@ -7,7 +8,7 @@ import { Avatar } from "../../components/images.js";
 import { Meter } from "../../components/status.js";
 import { useStyles } from "../../components/use-styles.js";
 import styles from "../../styles/planning.css";
-import { IssueLink, issueKey } from "../issues.js";
+import { IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { PersonName } from "../person-name.js";
 import { PanelList } from "./panel-list.js";
@@ -43,7 +44,7 @@ export function PlanningPanel(): VNode {
       >
         {(issue) => (
           <Row
-            key={issueKey(issue)}
+            key={keyOfIssue(issue)}
             issue={issue}
             remark={`moved ${issue.timesCarried > 1 ? `${issue.timesCarried} times` : "once"}`}
           />
@@ -55,7 +56,7 @@ export function PlanningPanel(): VNode {
         items={unsized ?? []}
         firstShown={FIRST_ISSUES}
       >
-        {(issue) => <Row key={issueKey(issue)} issue={issue} />}
+        {(issue) => <Row key={keyOfIssue(issue)} issue={issue} />}
       </PanelList>
       <div class="loads">
         <PanelList title="Load by person" summary={`in ${unit}`} items={loads} firstShown={FIRST_PEOPLE}>

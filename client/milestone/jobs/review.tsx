@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import { formatAmount, formatChange, formatNumber } from "../../../shared/report/wording.js";
 import { hasEnded } from "../../../shared/sprint/job.js";
 import { type ReviewLine, reviewSum } from "../../../shared/sprint/review.js";
@@ -9,7 +10,7 @@ import { useShowMore } from "../../components/show-more.js";
 import { useStyles } from "../../components/use-styles.js";
 import { copyField } from "../../share/clipboard.js";
 import styles from "../../styles/review.css";
-import { IssueLink, issueKey } from "../issues.js";
+import { IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 
 const FIRST_SHOWN = 6;
@@ -78,7 +79,7 @@ function Entries({ line: { key, entries } }: { line: ReviewLine }): VNode {
     <div class="entries">
       <ul>
         {shown.map(({ issue, amount }) => (
-          <li key={issueKey(issue)}>
+          <li key={keyOfIssue(issue)}>
             <div class="grow">
               <IssueLink issue={issue} />
             </div>

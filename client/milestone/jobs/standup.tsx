@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { addDays } from "../../../shared/calendar/day.js";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import { formatAmount, formatFullDay } from "../../../shared/report/wording.js";
 import { changesBetween, lastWorkingDay, type WorkChange } from "../../../shared/sprint/changes.js";
 import { isBlocked } from "../../../shared/sprint/open-work.js";
 import { ChangeRow, changeKey, changeName } from "../changes.js";
 import { DaysLeftFigure, DoneFigure } from "../figures.js";
-import { Assignees, IssueLink, issueKey } from "../issues.js";
+import { Assignees, IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { PanelList } from "./panel-list.js";
 
@@ -49,7 +50,7 @@ export function StandupPanel(): VNode {
         firstShown={FIRST_BLOCKED}
       >
         {(issue) => (
-          <li key={issueKey(issue)}>
+          <li key={keyOfIssue(issue)}>
             <div class="grow">
               <IssueLink issue={issue} />
             </div>

@@ -1,11 +1,11 @@
 import { useMemo, useState } from "preact/hooks";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import { buildReport } from "../../../shared/report/report.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { type Candidate, cutCandidates, type Suggestion, suggestCut } from "../../../shared/sprint/cut.js";
 import { useRouter } from "../../routing/router.js";
 import { useApp } from "../../state/app-context.js";
 import { reportTime } from "../../state/reports.js";
-import { issueKey } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 
 interface Cut {
@@ -25,11 +25,11 @@ export function useCut(): Cut {
   const { snapshot, view, report, targets } = useMilestone();
   const { setQuery } = useRouter();
   const time = reportTime(snapshot, useApp().now);
-  const nameOf = (issue: Issue): string => (targets[1] ? issueKey(issue).toLowerCase() : `${issue.number}`);
+  const nameOf = (issue: Issue): string => (targets[1] ? keyOfIssue(issue).toLowerCase() : `${issue.number}`);
   const write = (names: readonly string[]): void => setQuery({ without: `${[...new Set(names)]}` || null });
 
   // Someone who was sent a what-if sees its issues first. Later ticks do not count, or a live update would move rows.
-  const [sent] = useState(() => new Set(report.without.map(issueKey)));
+  const [sent] = useState(() => new Set(report.without.map(keyOfIssue)));
 
   const offer = useMemo(() => {
     const reportWithout = (issues: readonly Issue[]): Report =>
@@ -38,14 +38,14 @@ export function useCut(): Cut {
     const candidates = cutCandidates(whole);
     const suggestion = suggestCut(whole, candidates, reportWithout);
     const suggested = new Set(suggestion?.issues);
-    const rank = ({ issue }: Candidate): number => (sent.has(issueKey(issue)) ? 0 : suggested.has(issue) ? 1 : 2);
+    const rank = ({ issue }: Candidate): number => (sent.has(keyOfIssue(issue)) ? 0 : suggested.has(issue) ? 1 : 2);
     return { whole, suggestion, candidates: candidates.sort((a, b) => rank(a) - rank(b)) };
   }, [snapshot, report.today, JSON.stringify({ ...view, without: [] })]);
 
   return {
     ...offer,
     setLeftOut(issues, isLeftOut) {
-      const spellings = new Set(issues.flatMap((issue) => [`${issue.number}`, issueKey(issue).toLowerCase()]));
+      const spellings = new Set(issues.flatMap((issue) => [`${issue.number}`, keyOfIssue(issue).toLowerCase()]));
       write(isLeftOut ? [...view.without, ...issues.map(nameOf)] : view.without.filter((name) => !spellings.has(name)));
     },
     replace: (issues) => write(issues.map(nameOf)),

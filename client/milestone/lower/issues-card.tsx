@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue } from "../../../shared/report/types.js";
 import { ListCard } from "../../components/list-card.js";
 import { labelColors } from "../../format/label-colors.js";
 import { useRouter } from "../../routing/router.js";
-import { Assignees, IssueLink, IssueSize, issueKey } from "../issues.js";
+import { Assignees, IssueLink, IssueSize } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 
 export function IssuesCard({
@@ -17,7 +18,7 @@ export function IssuesCard({
 }): VNode {
   return (
     <ListCard title={title} items={issues} empty={empty}>
-      {(issue) => <IssueRow key={issueKey(issue)} issue={issue} />}
+      {(issue) => <IssueRow key={keyOfIssue(issue)} issue={issue} />}
     </ListCard>
   );
 }

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue } from "../../../shared/report/types.js";
 import { formatAmount } from "../../../shared/report/wording.js";
 import { daysInSprint, isBlocked } from "../../../shared/sprint/open-work.js";
 import { NOBODY } from "../../../shared/view/view.js";
 import { ListCard } from "../../components/list-card.js";
 import { useShowMore } from "../../components/show-more.js";
-import { IssueLink, IssueSize, issueKey } from "../issues.js";
+import { IssueLink, IssueSize } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { IssueLabels } from "./issues-card.js";
 import { openIssuesOf, PersonSummary } from "./people.js";
@@ -42,7 +43,7 @@ function OpenIssues({ issues }: { issues: readonly Issue[] }): VNode {
           const { blockedBy, timesCarried } = issue;
           const days = daysInSprint(issue, report);
           return (
-            <li key={issueKey(issue)}>
+            <li key={keyOfIssue(issue)}>
               <div class="grow">
                 {isBlocked(issue) && <b class="status late">{blockedBy ? `blocked by ${blockedBy}` : "blocked"}</b>}
                 <IssueLink issue={issue} />

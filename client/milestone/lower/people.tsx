@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue, Person, Report } from "../../../shared/report/types.js";
 import { personPercent } from "../../../shared/report/wording.js";
 import { NOBODY } from "../../../shared/view/view.js";
@@ -7,7 +8,7 @@ import { ListCard } from "../../components/list-card.js";
 import { useShowMore } from "../../components/show-more.js";
 import { Meter } from "../../components/status.js";
 import { webUrl } from "../../format/web-url.js";
-import { issueKey, issueName } from "../issues.js";
+import { issueName } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { PersonName } from "../person-name.js";
 
@@ -33,7 +34,7 @@ function PersonRow({ person }: { person: Person }): VNode {
       <PersonSummary person={person}>
         <div class="theirs">
           {shown.map((issue) => (
-            <a key={issueKey(issue)} href={webUrl(issue.url)} title={issue.title}>
+            <a key={keyOfIssue(issue)} href={webUrl(issue.url)} title={issue.title}>
               {issueName(issue, targets)}
             </a>
           ))}

@@ -1,9 +1,9 @@
+import { keyOfIssue } from "../../issue-key.js";
 import type { Mark } from "../mark.js";
 import { round } from "../numbers.js";
 import { color } from "../palette.js";
 import type { Series } from "../scene.js";
 import { type Point, path, stroke } from "../shapes.js";
-import { issueId } from "../workmap/groups.js";
 import type { WorkLayout } from "../workmap/layout.js";
 import { dotCentre } from "./work-groups.js";
 
@@ -14,10 +14,10 @@ const MAX_STRONG_LINKS = 5;
 
 /** A curve from each sub-issue on the work map to its parent. */
 export function subIssueLinks({ groups }: WorkLayout): Mark {
-  const cells = new Map(groups.flatMap((group) => group.cells).map((cell) => [issueId(cell.issue), cell]));
+  const cells = new Map(groups.flatMap((group) => group.cells).map((cell) => [keyOfIssue(cell.issue), cell]));
   const curves = [...cells.values()].flatMap((child) => {
     const { repo, parent } = child.issue;
-    const target = parent && cells.get(issueId({ repo, number: parent }));
+    const target = parent && cells.get(keyOfIssue({ repo, number: parent }));
     return target ? [curve(dotCentre(child), dotCentre(target))] : [];
   });
   if (!curves.length) return {};

@@ -14,8 +14,6 @@ export interface WorkGroup {
   readonly issues: readonly Issue[];
 }
 
-export const issueId = ({ repo, number }: Pick<Issue, "repo" | "number">): string => `${repo}#${number}`;
-
 export const pointsOf = (issues: readonly Issue[]): number =>
   sum(issues, ({ size, weight }) => (size === null ? 0 : weight));
 

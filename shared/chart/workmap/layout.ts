@@ -1,7 +1,8 @@
 import { greatest, max, range, sum } from "d3-array";
+import { keyOfIssue } from "../../issue-key.js";
 import type { Issue } from "../../report/types.js";
 import { textWidth } from "../text.js";
-import { issueId, mergeLast, type WorkGroup } from "./groups.js";
+import { mergeLast, type WorkGroup } from "./groups.js";
 
 const HEADING_HEIGHT = 19;
 /** More than this makes an image large and a page slow. */
@@ -131,7 +132,7 @@ function tryLayout(
       const cellWidth = heading.width / perRow;
       const cells = issues.map((issue, index) => ({
         issue,
-        id: group.key === (issue.assignees[0] ?? group.key) ? issueId(issue) : `${issueId(issue)}${heading.id}`,
+        id: group.key === (issue.assignees[0] ?? group.key) ? keyOfIssue(issue) : `${keyOfIssue(issue)}${heading.id}`,
         x: x + (index % perRow) * cellWidth,
         y: y + HEADING_HEIGHT + Math.floor(index / perRow) * style.height,
         width: cellWidth,

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { openSource } from "../../../server/cli/source.js";
+import { openContext } from "../../../server/cli/context.js";
 import { parseConfig, secretsOf } from "../../../server/config/config.js";
 import { startFakeGitHub } from "../../../server/fake/github.js";
 import { graphql } from "../../support/graphql.js";
@@ -133,7 +133,7 @@ describe("burnline report", () => {
 
   it("replays a private recording with none of the real credentials", async () => {
     const real = parseConfig({ token: "real-1", tokens: { acme: "real-2" }, redisUrl: "redis://:real-3@127.0.0.1:1" });
-    const source = await openSource(real, { replay: save(JSON.stringify(smallProject({ isPrivate: true }))) }, []);
+    const source = await openContext(real, { replay: save(JSON.stringify(smallProject({ isPrivate: true }))) }, []);
     onTestFinished(source.close);
     expect(secretsOf(source.config)).toEqual(["stand-in-for-a-token"]);
   });

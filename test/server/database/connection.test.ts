@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import Sqlite from "libsql";
 import { describe, expect, it } from "vitest";
 import { Connection } from "../../../server/database/connection.js";
-import { NO_ITEMS, readItems, writeItems } from "../../../server/database/rows.js";
+import { NO_ITEMS, readRows, writeRows } from "../../../server/database/rows.js";
 import { MIGRATIONS } from "../../../server/database/schema.js";
 import { hasPostgres, PASSWORD } from "../../support/postgres.js";
 import { times } from "../support.js";
@@ -44,9 +44,8 @@ onBothEngines((create) => {
 
   it("adds, replaces and removes rows, with any text and fields that it does not know", async () => {
     const { connection } = await open(await create());
-    const write = (before, after) =>
-      connection.transaction("write", (db) => writeItems(db, 1, { before, after }, idOf));
-    const read = async () => byId((await connection.transaction("read", (db) => readItems(db, 1))).events);
+    const write = (before, after) => connection.transaction("write", (db) => writeRows(db, 1, { before, after }, idOf));
+    const read = async () => byId((await connection.transaction("read", (db) => readRows(db, 1))).events);
     const many = Array.from({ length: 1200 }, (_, id) => ({ id: 2 ** 40 + id }));
     const odd = { id: "LE_'); --", name: "\0 \ud800 💥 '); drop table burnline_events; -- $1 ?", later: { a: [1] } };
     const first = { ...NO_ITEMS, events: [...many, odd] };
@@ -65,7 +64,7 @@ describe("a SQLite file", () => {
     const { connection, query } = await open(path);
     const events = Array.from({ length: 3000 }, (_, id) => ({ id, name: "x".repeat(50) }));
     await connection.transaction("write", (db) =>
-      writeItems(db, 1, { before: NO_ITEMS, after: { ...NO_ITEMS, events } }, idOf),
+      writeRows(db, 1, { before: NO_ITEMS, after: { ...NO_ITEMS, events } }, idOf),
     );
     await query(change);
     await connection.close();

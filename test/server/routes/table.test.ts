@@ -3,11 +3,11 @@ import { describe, expect, it } from "vitest";
 import { call, repoWith, serve } from "../support.js";
 
 /** A server whose only viewer, ann, may see `acme/app` and not `acme/hidden`, and a URL for each of its routes. */
-async function walk() {
+async function walk(options = {}) {
   const authorize = ({ headers }, repo) =>
     headers.user === "root" || (headers.user === "ann" && repo !== "acme/hidden");
   const recordings = [repoWith(), repoWith(1, "acme/hidden")];
-  const server = await serve({ recordings, options: { authorize, commits: true } });
+  const server = await serve({ recordings, options: { authorize, commits: true, ...options } });
   const file = /src="\.?\/?assets\/([^"]+)"/.exec((await server.get("/", { user: "root" })).body)[1];
   const urls = (access: string[], name = "app") => {
     const params = { owner: "acme", login: "acme", name, plan: "1", number: "1", file };
@@ -48,6 +48,18 @@ describe("the route table", () => {
     for (const route of urls(["repo"], "hidden")) {
       const statuses = [await statusOf(route, "root"), await statusOf(route, "root"), await statusOf(route, "ann")];
       expect(statuses, route.url).toEqual([200, 200, 403]);
+    }
+  });
+
+  it("limits a caller who makes up repo names under owner/*, on every route of a repo", async () => {
+    const { urls, statusOf } = await walk({ repos: ["acme/*"] });
+    const [first] = urls(["repo"], "made-up");
+    let tries = 0;
+    const another = ({ method, url }) => statusOf({ method, url: url.replace("made-up", `no-${tries++}`) }, "root");
+    while ((await another(first)) !== 429) expect(tries).toBeLessThan(200);
+    for (const route of urls(["repo"], "made-up")) {
+      // The allowance refills as the test runs, so a call may get through now and then.
+      expect([await another(route), await another(route)], route.url).toContain(429);
     }
   });
 

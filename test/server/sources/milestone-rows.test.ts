@@ -1,7 +1,7 @@
 import { copyFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, it, onTestFinished } from "vitest";
-import { parseJson, readItems } from "../../../server/database/rows.js";
+import { parseJson, readRows } from "../../../server/database/rows.js";
 import { startFakeGitHub } from "../../../server/fake/github.js";
 import { milestoneFormat } from "../../../server/sources/milestone-rows.js";
 import { RepoTracker } from "../../../shared/load/tracker.js";
@@ -14,7 +14,7 @@ async function storedRows() {
   copyFileSync(fileURLToPath(new URL("../../compat/stored/database-1.db", import.meta.url)), path);
   return (await open(path)).connection.transaction("read", async (db) => {
     const { id, position } = await db.selectFrom("burnline_histories").selectAll().executeTakeFirstOrThrow();
-    return { position: parseJson(position), items: await readItems(db, id) };
+    return { position: parseJson(position), items: await readRows(db, id) };
   });
 }
 

@@ -10,7 +10,7 @@ import { refusal, UsageError } from "./errors.js";
 import { printToStderr } from "./terminal.js";
 
 /** Where a command's data comes from: GitHub, or a fake one with the demo or a recording. */
-export interface Source {
+export interface CommandContext {
   readonly config: Config;
   /** The data's clock, which stands still in a replay. */
   readonly now: () => number;
@@ -26,11 +26,11 @@ export function readConfig(flags: Invocation["flags"], repos: readonly string[])
 }
 
 /** `repos` are those that the command line names; they are already in `config`. */
-export async function openSource(
+export async function openContext(
   config: Config,
   flags: Invocation["flags"],
   repos: readonly string[],
-): Promise<Source> {
+): Promise<CommandContext> {
   const only = repos.length > 0 ? config.repos.map(({ name }) => name) : null;
   if (flags.demo === "true" && flags.replay !== undefined) throw new UsageError("Give --demo or --replay, not both.");
 
@@ -53,7 +53,7 @@ async function serveRecordings(
   config: Config,
   recordings: Recording[],
   only: string[] | null,
-): Promise<Pick<Source, "config" | "close">> {
+): Promise<Pick<CommandContext, "config" | "close">> {
   const names = recordings.map(({ repo }) => repo.full_name);
   const matching = (pattern: string): string[] =>
     names.filter((name) =>

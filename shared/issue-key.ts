@@ -1,0 +1,4 @@
+/** Tells two repos' issue 1 apart, where several repos are viewed as one. */
+export const issueKey = (repo: string | undefined, number: number | null): string => `${repo ?? ""}#${number}`;
+
+export const keyOfIssue = ({ repo, number }: { repo?: string; number: number }): string => issueKey(repo, number);

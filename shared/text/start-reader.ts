@@ -6,11 +6,14 @@ export type StartReader = typeof writtenStart;
 /** A date needs two numbers, eight digits in a row, or a number and a month. */
 const DATE_IN_TITLE = new RegExp(`\\d\\D+\\d|\\d{8}|^(?=\\D*\\d).*(?:${MONTH_NAMES.flat().join("|")})`, "is");
 
+const ONLY_A_VERSION = /^v\d+(?:\.\d+)*$/i;
+
 export const noStart: StartReader = () => ({ start: null });
 
 /** False only where `writtenStart` is sure to find nothing, as in "Sprint 12" with a description that has no digit. */
 export function mayHoldStart(title: string, description: string): boolean {
-  return /[\d０-９]/.test(description) || DATE_IN_TITLE.test(title.normalize("NFKC").replace(/[*`"]/g, ""));
+  if (/[\d０-９]/.test(description)) return true;
+  return !ONLY_A_VERSION.test(title) && DATE_IN_TITLE.test(title.normalize("NFKC").replace(/[*`"]/g, ""));
 }
 
 /** The date parser is a twentieth of a static site's weight, so it is loaded only for texts that may need it. */

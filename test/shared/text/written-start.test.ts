@@ -278,8 +278,12 @@ describe("a missing year", () => {
 
 describe("skipping the parser", () => {
   it("is done for numbered and named sprints", () => {
-    for (const title of ["Sprint 112", "Iteration Wombat", "May release"])
+    for (const title of ["Sprint 112", "Iteration Wombat", "May release", "v3.0"])
       expect(mayHoldStart(title, "Ship it")).toBe(false);
+  });
+
+  it.each(["v2026.03.02", "v02.03.2026", "v1.02.03", "v20260302"])("is right for the version %s", (title) => {
+    expect(writtenStart({ title, description: "", created: "2026-01-05", due: DUE })).toEqual(NONE);
   });
 
   it("changes no result", () => {

@@ -57,7 +57,7 @@ export function Headline(): VNode {
 /** Never empty, so that the chart under it stays put while the time slider moves. */
 function advice({ cut, unit, totals, milestone, forecastNote, today, issues }: Report): string {
   // Nobody expects a forecast of a sprint that is not running.
-  const isIdle = milestone.kind === "sprint" && (milestone.start > today || milestone.closed);
+  const isIdle = milestone.kind === "sprint" && (forecastNote?.code === "not_started" || milestone.closed);
   const note = (!isIdle && forecastNote?.message) || "";
   const carried = issues.filter(({ review }) => review?.outcome === "carriedOver").length;
   const counts =

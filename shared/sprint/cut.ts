@@ -70,14 +70,6 @@ export function cutCandidates({ upcoming }: Report): Candidate[] {
     .sort((a, b) => b.score - a.score || a.family.length - b.family.length || b.issue.weight - a.issue.weight);
 }
 
-/**
- * How much must go, or null if that cannot be said. A sprint that has not begun has no forecast, so it is held to
- * what the team finishes in 85% of its sprints.
- */
-export function amountToCut({ cut, milestone, today, totals, velocity: { usual } }: Report): number | null {
-  return milestone.start > today && usual ? tidy(Math.max(totals.remaining - Math.round(usual.low), 0)) : cut;
-}
-
 export interface Suggestion {
   readonly issues: readonly Issue[];
   /** The Report without them. */
@@ -94,15 +86,14 @@ export function suggestCut(
   reportWithout: (issues: readonly Issue[]) => Report,
 ): Suggestion | null {
   const weightOf = weigher(report);
-  const { forecast, milestone, today } = report;
-  const amount = amountToCut(report);
+  const { cut, forecast, milestone, today } = report;
   // The amount is not known where cutting every sized issue is too little, but cutting unsized ones may yet do.
-  if (amount === 0 || (amount === null && !(forecast && milestone.due && milestone.due >= today))) return null;
+  if (cut === 0 || (cut === null && !(forecast && milestone.due && milestone.due >= today))) return null;
 
   let issues: Issue[] = [];
   let outcome = report;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const needed = amountToCut(outcome) ?? (outcome.totals.remaining || 1);
+    const needed = outcome.cut ?? (outcome.totals.remaining || 1);
     if (needed === 0) return { issues, outcome };
     issues = [...issues, ...pick(candidates, new Set(issues), needed, weightOf)];
     if (issues.length === outcome.without.length || issues.length === report.upcoming.length) break;
@@ -124,10 +115,10 @@ function keepSmallest(
     .sort((a, b) => sum(a, weightOf) - sum(b, weightOf));
   let best: Suggestion | null = null;
   for (const family of families.slice(0, MAX_ROUNDS)) {
-    const cut: readonly Issue[] = best?.issues ?? candidates.map(({ issue }) => issue);
-    const issues = cut.filter((issue) => !family.includes(issue));
+    const gone: readonly Issue[] = best?.issues ?? candidates.map(({ issue }) => issue);
+    const issues = gone.filter((issue) => !family.includes(issue));
     const outcome = reportWithout(issues);
-    if (amountToCut(outcome) === 0) best = { issues, outcome };
+    if (outcome.cut === 0) best = { issues, outcome };
   }
   return best;
 }
@@ -135,10 +126,10 @@ function keepSmallest(
 type Weigher = (issue: Issue) => number;
 
 /** The forecast takes an issue without a size for a typical finished one, so cutting it helps though it weighs nothing. */
-function weigher({ issues, forecast }: Report): Weigher {
+function weigher({ issues }: Report): Weigher {
   const meanOf = (state: Issue["state"]): number | undefined =>
     mean(issues, (issue) => (issue.state === state && issue.weight) || undefined);
-  const typical = forecast ? (meanOf("done") ?? meanOf("open") ?? 1) : 0;
+  const typical = meanOf("done") ?? meanOf("open") ?? 1;
   return ({ weight, unsized }) => weight || (unsized ? typical : 0);
 }
 

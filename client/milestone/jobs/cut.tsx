@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { clamp } from "../../../shared/chart/numbers.js";
 import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
-import { formatAmount, formatDay, formatNumber, formatRange } from "../../../shared/report/wording.js";
-import { amountToCut, type Candidate, type Suggestion } from "../../../shared/sprint/cut.js";
+import { formatAmount, formatDay, formatNumber } from "../../../shared/report/wording.js";
+import type { Candidate, Suggestion } from "../../../shared/sprint/cut.js";
 import { Button } from "../../components/inputs.js";
 import { useShowMore } from "../../components/show-more.js";
 import { useStyles } from "../../components/use-styles.js";
@@ -81,14 +81,7 @@ function sized(issues: readonly Issue[], { unit }: Report): string {
 }
 
 function OddsFigure({ report, whole }: { report: Report; whole: Report }): VNode {
-  const { milestone, today, velocity, unit } = whole;
-  if (milestone.start > today && velocity.usual) {
-    return (
-      <Figure name="Usually finished" value={formatRange(velocity.usual)} suffix={unit}>
-        <dd>No odds before the start</dd>
-      </Figure>
-    );
-  }
+  const { milestone, today } = whole;
   const [odds, before] = [report, whole].map(({ forecast }) =>
     forecast?.onTime == null ? undefined : formatOdds(forecast.onTime),
   );
@@ -111,24 +104,17 @@ function OddsFigure({ report, whole }: { report: Report; whole: Report }): VNode
 
 /** The suggestion, or why there is none. */
 function adviceOn(whole: Report, suggestion: Suggestion | null): string {
-  const { milestone, today, totals, unit, forecast } = whole;
-  const isAhead = milestone.start > today;
+  const { milestone, today, totals, forecast, cut } = whole;
   if (suggestion) {
-    const { totals: left, forecast: then } = suggestion.outcome;
-    const result = isAhead
-      ? `That leaves ${formatAmount(left.remaining, unit)}, which the team finishes in 85% of its sprints`
-      : `The chance is then ${formatOdds(then?.onTime ?? 0).toLowerCase()}`;
-    return `Suggested: leave out ${sized(suggestion.issues, whole)}. ${result}.`;
+    const odds = formatOdds(suggestion.outcome.forecast?.onTime ?? 0).toLowerCase();
+    return `Suggested: leave out ${sized(suggestion.issues, whole)}. The chance is then ${odds}.`;
   }
-  const amount = amountToCut(whole);
   if (totals.open === 0) return "Nothing is open, so there is nothing to cut.";
   if (milestone.state === "closed") return "The milestone is closed, so a cut changes no forecast.";
   if (!milestone.due) return "There is no due date to cut for. Set a what-if due date under the chart.";
   if (milestone.due < today) return "The due day has passed. Set a later what-if due date to see what would fit.";
-  if (amount === 0)
-    return isAhead ? "No cut is needed: the plan fits." : "No cut is needed: the chance is 85% or more.";
-  if (amount === null && !forecast)
-    return "With no forecast yet, no cut is suggested. Ticks still show what would be left.";
+  if (cut === 0) return "No cut is needed: the chance is 85% or more.";
+  if (!forecast) return "With no forecast yet, no cut is suggested. Ticks still show what would be left.";
   if (whole.forecastNote?.code === "leans_on_whole")
     return "Clear the filter for a suggestion: these odds are the whole milestone's.";
   return "No cut short of all the open work reaches 85%. Ticks show how near one gets.";

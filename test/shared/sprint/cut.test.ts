@@ -64,9 +64,13 @@ test("reads priorities as teams spell them", () => {
   expect([scoring(1), scoring(-1)]).toEqual([low.sort(), high.sort()]);
 });
 
-test("before the start, cuts down to what the team finishes in 85% of its sprints, with nothing to spare", () => {
-  // 30 are planned and 21 fit. 13 is the only size that makes up 9 alone.
-  expect(titles(suggest(teamSnapshot(4)).issues)).toEqual(["Next 13"]);
+test("before the start, reaches 85% with no issue to spare", () => {
+  const { issues, outcome } = suggest(teamSnapshot(4));
+  expect(outcome.forecast.onTime).toBeGreaterThanOrEqual(0.85);
+  for (const spared of issues) {
+    const without = issues.filter((issue) => issue !== spared).map(({ number }) => number);
+    expect(teamReport(4, { without }).forecast.onTime).toBeLessThan(0.85);
+  }
 });
 
 test("spares a high priority while other work is enough", () => {

@@ -5,8 +5,8 @@ import {
   formatNumber,
   percentDone,
   personPercent,
-  STATUS_WORDS,
   shownStatus,
+  statusWords,
 } from "../../shared/report/wording.js";
 import type { View } from "../../shared/view/view.js";
 import { sanitize } from "./terminal.js";
@@ -21,7 +21,7 @@ export function summarize(report: Report, view: View): string {
   const { repo, milestone, verdict } = report;
   const status = shownStatus(report);
   const isForecast = status === "on-track" || status === "at-risk" || status === "late";
-  const heading = isForecast ? `${STATUS_WORDS[status].toUpperCase()}: ${verdict}` : verdict;
+  const heading = isForecast ? `${statusWords(report).toUpperCase()}: ${verdict}` : verdict;
   const sections = [
     [
       heading,

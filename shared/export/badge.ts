@@ -1,7 +1,7 @@
 import { type ChartNode, node } from "../chart/node.js";
 import { fitText, textWidth } from "../chart/text.js";
 import type { Report } from "../report/types.js";
-import { percentDone, type ShownStatus, STATUS_WORDS, shownStatus } from "../report/wording.js";
+import { percentDone, type ShownStatus, shownStatus, statusWords } from "../report/wording.js";
 import { imageAttributes, toXml } from "./xml.js";
 
 const HEIGHT = 20;
@@ -27,7 +27,7 @@ export function badgeSvg(report: Report): string {
   const title = fitText(milestone.title, MAX_TITLE_WIDTH, FONT_SIZE);
   const percent = `${percentDone(report)}%`;
   const carried = ` done, ${report.totals.open > 0 ? "some" : "rest"} carried over`;
-  const words = status === "carried-over" ? carried : ` · ${STATUS_WORDS[status]}`;
+  const words = status === "carried-over" ? carried : ` · ${statusWords(report)}`;
   const progress = percent + (status === "unknown" ? " done" : words);
   const message = (status === "empty" ? "no issues" : progress) + (report.without.length > 0 ? " (what-if)" : "");
   const widthOf = (text: string): number => Math.ceil(textWidth(text, FONT_SIZE)) + 2 * PADDING;

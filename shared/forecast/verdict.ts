@@ -78,7 +78,7 @@ function likelyAmount({ totals, progress, unit, forecast }: Facts, byDue: Range,
   const odds = `${Math.round(100 * (forecast?.onTime ?? 0))}% chance`;
   const more = byDue.likely > scope ? `, or ${formatNumber(byDue.likely)} with the work that usually joins` : "";
   const less = low < likely ? `; it could be only ${formatNumber(low)}` : "";
-  return `Likely ${progress.scope === 1 ? "the" : "all"} ${whole} done by ${due} (${odds})${more}${less}`;
+  return `Likely ${progress.scope === 1 ? "the" : "all"} ${whole} done by ${due} (${odds})${more || less}`;
 }
 
 /** "2 of 10 done, 8 carried over". */
@@ -90,11 +90,9 @@ function soFar(facts: Facts): string {
 
 function carried({ progress, issues }: Facts): string {
   const weightless = issues.filter(({ review, unsized }) => unsized && review?.outcome === "carriedOver").length;
-  const amounts = [
-    progress.carriedOver && formatNumber(progress.carriedOver),
-    weightless && plural(weightless, "unsized issue"),
-  ];
-  return amounts.some(Boolean) ? `, ${amounts.filter(Boolean).join(" and ")} carried over` : "";
+  const others = plural(weightless, "unsized issue");
+  if (!progress.carriedOver) return weightless ? `, ${others} carried over` : "";
+  return `, ${formatNumber(progress.carriedOver)} carried over${weightless ? `, plus ${others}` : ""}`;
 }
 
 function unsized({ upcoming }: Facts): string {

@@ -11,7 +11,7 @@ const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
 /** The status for people. A Report's own `status` is `done` once nothing is open, however the work left. */
 export type ShownStatus = Status | "carried-over" | "empty";
 
-export const STATUS_WORDS: Readonly<Record<ShownStatus, string>> = {
+const STATUS_WORDS: Readonly<Record<ShownStatus, string>> = {
   done: "done",
   "carried-over": "carried over",
   empty: "empty",
@@ -29,6 +29,14 @@ export function shownStatus(report: Report): ShownStatus {
   // What is left may well be on track, but the plan is not.
   if (hasCarriedOver(report) && (status === "done" || status === "on-track")) return "carried-over";
   return totals.open + totals.closed === 0 && report.progress.percent === 0 ? "empty" : status;
+}
+
+/** A running sprint is not overdue yet, and must not look like one that is. */
+export function statusWords(report: Report): string {
+  const { kind, due } = report.milestone;
+  const status = shownStatus(report);
+  const isForecast = status === "late" && kind === "sprint" && String(due) >= report.today;
+  return (isForecast ? "likely " : "") + STATUS_WORDS[status];
 }
 
 /** `+3` or `−2`. */

@@ -4,7 +4,7 @@ import { readRecording } from "../../../server/fake/recording.js";
 import { badgeSvg } from "../../../shared/export/badge.js";
 import { reportCsv } from "../../../shared/export/csv.js";
 import { buildReport } from "../../../shared/report/report.js";
-import { percentDone, shownStatus } from "../../../shared/report/wording.js";
+import { percentDone, shownStatus, statusWords } from "../../../shared/report/wording.js";
 import { DEFAULT_VIEW } from "../../../shared/view/view.js";
 import { project, snapshotOf } from "../../support/made-up.js";
 import { hasRecordings, recordingPath } from "../../support/recordings.js";
@@ -57,6 +57,21 @@ describe("2 of 10 done, and 8 moved on at the end", () => {
     expect(report.totals).toEqual({ scope: 2, done: 2, remaining: 0, open: 0, closed: 2 });
     expect(report.issues.at(-1)).toMatchObject({ state: "removed", movedTo: "Sprint 2" });
   });
+});
+
+it("a sprint is only likely late until its due day has ended", () => {
+  const p = week(40);
+  for (const day of [1, 2, 3]) p.on(day).close(day);
+  expect([p.report().status, statusWords(p.report())]).toEqual(["late", "likely late"]);
+  p.on(6);
+  expect(statusWords(p.report())).toBe("late");
+});
+
+it("carry-over without a size is named beside the points", () => {
+  const p = week([2, 3, 5, null]);
+  p.on(2).close(1);
+  for (const issue of [2, 3, 4]) p.on(5).move(issue, 2);
+  expect(p.report().verdict).toBe("2 of 10 points done, 8 carried over, plus 1 unsized issue");
 });
 
 describe("work that leaves", () => {

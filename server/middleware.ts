@@ -165,7 +165,9 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   metrics.gauge("cache_bytes", "Memory held by each part of the cache.", bytes, "part");
   metrics.gauge("live_connections", "Open /live streams.", () => streams.count);
   if (cluster) metrics.gauge("redis_up", "Whether Redis is in use.", () => Number(cluster.isUp));
-  if (database) metrics.gauge("database_up", "Whether history is being saved.", () => Number(database.isUp));
+  if (database || runtime.databaseFailed) {
+    metrics.gauge("database_up", "Whether history is being saved.", () => Number(database?.isUp ?? false));
+  }
 
   async function stop(graceMs: number): Promise<void> {
     streams.close();

@@ -18,5 +18,7 @@ export interface Runtime {
   readonly loopbackOnly?: boolean;
   /** The `database`, if the caller has opened it already. The server closes it. */
   readonly connection?: Connection;
+  /** The default database could not be opened, so the server runs without one. Its gauge then says that it is down. */
+  readonly databaseFailed?: boolean;
   readonly proxy?: ProxyOptions;
 }

@@ -26,7 +26,14 @@ export async function openDatabase(
   { isServing = false } = {},
 ): Promise<{ address: string; connection?: Connection } | null> {
   const address = findDatabase(config, { isServing });
-  if (!address) return null;
+  if (!address) {
+    if (isServing && config.database === null && existsSync(DEFAULT_FILE)) {
+      printToStderr(
+        `burnline: With Redis, ${DEFAULT_FILE} is not used. To keep its history, set BURNLINE_DATABASE to it.`,
+      );
+    }
+    return null;
+  }
   if (config.database !== null) return { address, connection: await connect(address) };
   try {
     if (isServing) makeIgnoredFolder(dirname(address));
@@ -35,7 +42,7 @@ export async function openDatabase(
     const { message, temporary }: BurnlineError = explainFailure(address, cause);
     if (isServing && temporary) return { address };
     printToStderr(
-      `burnline: ${message} History is kept in memory only. Set BURNLINE_DATABASE to another path, or to none.`,
+      `burnline: ${message} No stored history is read, and new history is kept in memory only. Set BURNLINE_DATABASE to another path, or to none.`,
     );
     return null;
   }

@@ -25,7 +25,8 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
     throw new UsageError("Name one repository: burnline forget owner/repo.");
   }
   const { config } = readConfig(flags, []);
-  const address = findDatabase(config);
+  // The default file may be from before Redis was set up.
+  const address = findDatabase({ ...config, redisUrl: null });
   if (!address && !config.redisUrl) {
     const fix = "Run this in the folder that the server runs in, or set BURNLINE_DATABASE.";
     throw refusal("no_database", `There is no database here, so nothing was erased. ${fix}`);
@@ -40,18 +41,23 @@ async function eraseFromDatabase(address: string, host: string, name: string): P
   if (!isPostgresUrl(address) && !existsSync(address)) {
     throw refusal("no_database", `There is no file ${shown}, so nothing was erased. Check the database setting.`);
   }
+  // A repo that only used to have this name must not lose its past with it.
+  const isNamed = (history: { host: string; name: string }): boolean => history.host === host && history.name === name;
   const connection = await connect(address);
   try {
     const found = await connection.transaction("write", async (db) => {
       const histories = await findByName(db, name);
-      for (const history of histories) if (history.host === host) await eraseHistory(db, history.id, systemTime());
+      for (const history of histories.filter(isNamed)) await eraseHistory(db, history.id, systemTime());
       return histories;
     });
-    const hosts = [...new Set(found.map((history) => history.host))];
-    if (!hosts.includes(host)) {
-      const fix = hosts[0]
-        ? `It has one on ${listed(hosts)}: set GITHUB_API_URL to erase that.`
-        : "Check the spelling.";
+    if (!found.some(isNamed)) {
+      const renamed = found.find((history) => history.host === host);
+      const hosts = [...new Set(found.map((history) => history.host))];
+      const fix = renamed
+        ? `What had that name is now stored as ${renamed.name}: forget that to erase it.`
+        : hosts[0]
+          ? `It has one on ${listed(hosts)}: set GITHUB_API_URL to erase that.`
+          : "Check the spelling.";
       throw refusal("not_stored", `${shown} holds nothing of ${name} on ${host}. ${fix}`);
     }
   } finally {
@@ -75,5 +81,5 @@ async function eraseFromRedis(config: Config, name: string): Promise<void> {
     clock.close();
     await Promise.all([cluster.close(), client.close()]);
   }
-  await print(`Erased ${name} from Redis.\n`);
+  await print(`Cleared whatever Redis held of ${name}.\n`);
 }

@@ -6,7 +6,7 @@ import { listen } from "../standalone.js";
 import { explainListenFailure, readAddress, refuseUnguarded } from "./address.js";
 import type { Invocation } from "./arguments.js";
 import { openContext, readConfig } from "./context.js";
-import { openDatabase } from "./database.js";
+import { findDatabase, openDatabase } from "./database.js";
 import { refusal } from "./errors.js";
 import { isNpmStart } from "./npm.js";
 import { stopSignal } from "./signals.js";
@@ -32,7 +32,8 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
     const stopped = stopSignal();
     const logger = createLogger(secretsOf(config));
     const database = await openDatabase(config, { isServing: true });
-    const runtime = { logger, now, page, proxy, connection: database?.connection };
+    const databaseFailed = !database && findDatabase(config, { isServing: true }) !== null;
+    const runtime = { logger, now, page, proxy, connection: database?.connection, databaseFailed };
     const server = await listen({ ...config, database: database?.address ?? "none" }, runtime, address).catch(
       (error: unknown) => {
         throw explainListenFailure(error, address);

@@ -19,6 +19,8 @@ const CAUSES: readonly (readonly [code: RegExp, advice: string, temporary: boole
     false,
   ],
   [/^28/, "PostgreSQL refused the login. Check the user, the password and sslmode.", false],
+  [/^NO_PASSWORD/, "PostgreSQL asks for a password. Write it as postgres://USER:PASSWORD@HOST/NAME.", false],
+  [/^NO_TLS/, "This PostgreSQL has no TLS. Switch it on there, or take sslmode out of the address.", false],
   [/^3D000/, "PostgreSQL has no such database. Create it with createdb.", false],
   [/^42501/, "This user may not create or change tables in it. Make the user its owner.", false],
   [/^ETIMEDOUT/, "PostgreSQL does not answer. Check its load and the network.", true],
@@ -28,6 +30,14 @@ const CAUSES: readonly (readonly [code: RegExp, advice: string, temporary: boole
     "PostgreSQL cannot be reached. Check that it runs at that address.",
     true,
   ],
+];
+
+/** PostgreSQL's driver gives these no code, so they are told by their messages. */
+const UNCODED: readonly (readonly [message: RegExp, code: string])[] = [
+  [/timeout/, "ETIMEDOUT"],
+  [/terminated|not queryable/, "ECONNRESET"],
+  [/client password must be/, "NO_PASSWORD"],
+  [/does not support SSL/, "NO_TLS"],
 ];
 
 export const codeOf = (error: unknown): string => String((error as { code?: unknown } | null)?.code ?? "");
@@ -42,9 +52,7 @@ export function explainFailure(address: string, error: unknown): BurnlineError {
     (text, secret) => text.replaceAll(secret, "[hidden]"),
     error instanceof Error ? error.message : String(error),
   );
-  // PostgreSQL's driver gives these no code.
-  const code =
-    codeOf(error) || (/timeout/.test(said) ? "ETIMEDOUT" : /terminated|not queryable/.test(said) ? "ECONNRESET" : "");
+  const code = codeOf(error) || (UNCODED.find(([pattern]) => pattern.test(said))?.[1] ?? "");
   const [, advice = `${said.replace(/\.$/, "")}. Check the database setting.`, temporary = true] =
     CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
   const message = `The database ${redact(address, "url")} cannot be used. ${advice}`;

@@ -81,11 +81,11 @@ export async function hideScopes(db: Queries, keyPrefix: string, at: number): Pr
 }
 
 /** Every history that is or was read under this name, on any host. */
-export function findByName(db: Queries, name: string): Promise<Pick<HistoryRow, "id" | "host">[]> {
+export function findByName(db: Queries, name: string): Promise<Pick<HistoryRow, "id" | "host" | "name">[]> {
   const accessed = db.selectFrom("burnline_access").select("history_id").where("name", "=", name);
   return db
     .selectFrom("burnline_histories")
-    .select(["id", "host"])
+    .select(["id", "host", "name"])
     .where((row) => row.or([row("name", "=", name), row("id", "in", accessed)]))
     .execute();
 }

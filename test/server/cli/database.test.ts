@@ -50,6 +50,21 @@ describe("the default database", () => {
     expect(readdirSync(cwd)).toEqual([]);
   });
 
+  it("is named at the start if Redis has set it aside", async () => {
+    const { cwd, env, serveOnce } = await project();
+    await serveOnce();
+    const server = await serve(["acme/app"], { cwd, env: { ...env, REDIS_URL: "redis://127.0.0.1:1" } });
+    expect((await server.stop()).stderr).toContain("history.db is not used");
+  });
+
+  it("shows as down in the metrics if it cannot be opened", async () => {
+    const { cwd, env } = await project();
+    writeFileSync(join(cwd, ".burnline"), "My notes.");
+    const server = await serve(["acme/app"], { cwd, env });
+    expect(await (await fetch(new URL("/metrics", server.url))).text()).toMatch(/^burnline_database_up 0$/m);
+    await server.stop();
+  });
+
   it.each([".burnline", ".burnline/history.db"])("only warns if %s is some other file, and leaves it", async (name) => {
     const { cwd, serveOnce } = await project();
     if (name.includes("/")) mkdirSync(join(cwd, ".burnline"));
@@ -88,6 +103,19 @@ describe("burnline forget", () => {
     expect(bytes()).toContain("A private title");
     expect(await run("forget", "https://github.com/Acme/App")).toMatchObject({ status: 0, stderr: "" });
     expect(bytes()).not.toMatch(/A private title|acme/);
+  });
+
+  it("spares a renamed repo when another has taken its name", async () => {
+    const { cwd, github, run, serveOnce } = await project();
+    await serveOnce();
+    github.repo().rename("acme/new");
+    expect((await run("report", "acme/new")).status).toBe(0);
+    expect(await run("forget", "acme/app")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("stored as acme/new"),
+    });
+    expect(await (await open(join(cwd, ".burnline/history.db"))).items("issues")).toHaveLength(150);
+    expect((await run("forget", "acme/new")).status).toBe(0);
   });
 
   it("says so when it erases nothing", async () => {

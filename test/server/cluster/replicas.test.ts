@@ -283,7 +283,7 @@ describe.skipIf(!redisPath)("replicas that share a Redis", () => {
     await Promise.all([a.report(), a.get(ISSUES)]);
     const env = { REDIS_URL: `redis://127.0.0.1:${port}`, GITHUB_API_URL: github.url, GITHUB_TOKEN: TOKEN };
     expect((await runCommand(["forget", "acme/app"], { cwd: tmpdir(), env })).stdout).toBe(
-      "Erased acme/app from Redis.\n",
+      "Cleared whatever Redis held of acme/app.\n",
     );
     expect(await redis.client.keys("*acme*")).toEqual([]);
     await eventually(async () => expect((await a.get(REPORT)).cache).toBe("MISS"));

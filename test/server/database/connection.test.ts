@@ -4,6 +4,7 @@ import { sql } from "kysely";
 import Sqlite from "libsql";
 import { describe, expect, it } from "vitest";
 import { Connection } from "../../../server/database/connection.js";
+import { explainFailure } from "../../../server/database/failure.js";
 import { NO_ITEMS, readRows, writeRows } from "../../../server/database/rows.js";
 import { MIGRATIONS } from "../../../server/database/schema.js";
 import { hasPostgres, PASSWORD } from "../../support/postgres.js";
@@ -108,10 +109,17 @@ it.skipIf(!hasPostgres)("says why PostgreSQL refuses, without the password", asy
   for (const [address, message] of [
     [url.replace("@127", "x@127"), "refused the login"],
     [`${url}x`, "no such database"],
-    [`${url}?sslmode=verify-full`, "SSL"],
+    [`${url}?sslmode=verify-full`, "has no TLS"],
   ]) {
     const error = await Connection.open(address).catch((each) => each);
     expect(error.message).toContain(message);
     for (const secret of [PASSWORD, encodeURIComponent(PASSWORD)]) expect(error.stack).not.toContain(secret);
   }
+});
+
+it.each([
+  ["SASL: SCRAM-SERVER-FIRST-MESSAGE: client password must be a string", "USER:PASSWORD@HOST"],
+  ["The server does not support SSL connections", "sslmode"],
+])("names the fix for the driver's message %j", (message, fix) => {
+  expect(explainFailure("postgres://me@127.0.0.1/burnline", new Error(message)).message).toContain(fix);
 });

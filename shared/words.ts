@@ -19,6 +19,10 @@ export function formatRange({ low, high }: { low: number; high: number }): strin
   return from === to ? String(from) : `${from} to ${to}`;
 }
 
+/** A forecast is never certain, so its odds are not shown as 0 or 100%. */
+export const formatOdds = (chance: number): string =>
+  chance < 0.01 ? "Under 1%" : chance > 0.99 ? "Over 99%" : `${Math.round(chance * 100)}%`;
+
 const MINUTE_MS = 60_000;
 const LAST_SPELLABLE = Date.UTC(9999, 11, 31);
 

@@ -1,11 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { formatAmount, formatDay, formatNumber, percentDone } from "../../shared/report/wording.js";
+import { formatOdds } from "../../shared/words.js";
 import { Meter } from "../components/status.js";
 import { useMilestone } from "./milestone-context.js";
-
-/** A forecast is never certain, so its odds are not shown as 0 or 100%. */
-export const formatOdds = (chance: number): string =>
-  chance < 0.01 ? "Under 1%" : chance > 0.99 ? "Over 99%" : `${Math.round(chance * 100)}%`;
 
 interface FigureProps {
   name: string;

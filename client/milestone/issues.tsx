@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import type { Issue } from "../../shared/report/types.js";
-import { formatAmount } from "../../shared/report/wording.js";
 import { Avatar } from "../components/images.js";
 import type { Targets } from "../data/source.js";
 import { webUrl } from "../format/web-url.js";
@@ -29,8 +28,4 @@ export function Assignees({ issue }: { issue: Issue }): VNode {
       ))}
     </span>
   );
-}
-
-export function IssueSize({ issue: { size } }: { issue: Issue }): VNode | null {
-  return size === null ? null : <span class="amount" title={formatAmount(size, "points")}>{`${size} pt`}</span>;
 }

@@ -1,14 +1,17 @@
+import { likelyDone } from "../../shared/forecast/likely-done.js";
 import type { Issue, Range, Report } from "../../shared/report/types.js";
 import {
   formatAmount,
   formatChange,
   formatNumber,
+  hasCarriedOver,
   percentDone,
   personPercent,
   shownStatus,
   statusWords,
 } from "../../shared/report/wording.js";
 import type { View } from "../../shared/view/view.js";
+import { formatOdds, formatRange } from "../../shared/words.js";
 import { sanitize } from "./terminal.js";
 
 const BARS = "▁▂▃▄▅▆▇█";
@@ -44,6 +47,8 @@ export function summarize(report: Report, view: View): string {
 function figures(report: Report, view: View): string[][] {
   const { milestone, totals, progress, unit, forecast, byDue, velocity, pace, workingDaysLeft } = report;
   const carried = progress.carriedOver > 0 ? `, ${formatNumber(progress.carriedOver)} carried over` : "";
+  const isCarried = hasCarriedOver(report);
+  const remaining = isCarried && totals.open === 0 ? "" : `, ${formatNumber(totals.remaining)} remaining`;
   const percent = progress.scope > 0 ? ` (${percentDone(report)}%)` : "";
   const isRunning = report.status !== "done" && milestone.state === "open";
   const daysLeft = isRunning && workingDaysLeft ? `, ${formatAmount(workingDaysLeft, "working days")} left` : "";
@@ -54,18 +59,19 @@ function figures(report: Report, view: View): string[][] {
   const odds = forecast && Object.entries({ 50: forecast.p50, 85: forecast.p85, 95: forecast.p95 });
   const rows = {
     Counting: counted(view),
-    Progress: `${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done${percent}${carried}, ${formatNumber(totals.remaining)} remaining`,
+    Progress: `${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done${percent}${carried}${remaining}`,
     Review: milestone.kind === "sprint" && review(report),
     Trend: trend(report),
     [view.asOf ? "As of" : "Today"]: `${report.today} (${report.timeZone})`,
     Start: milestone.start + (milestone.startSource === "cadence" ? " (after the sprint before)" : whatIf("start")),
     Due: milestone.due ? milestone.due + whatIf("due") + daysLeft : "no due date",
-    Finished: report.finished,
-    "Done by then": isRunning && byDue && spellRange(byDue, unit),
-    "Usual sprint": velocity.usual && spellRange(velocity.usual, unit),
+    [isCarried ? "Ended" : "Finished"]: report.finished,
+    "Done by then": isRunning && byDue && spellRange(likelyDone(report, byDue), unit),
+    "Usual sprint":
+      velocity.usual && spellRange({ ...velocity.usual, likely: Math.round(velocity.usual.likely) }, unit),
     Forecast:
       isRunning && odds?.map(([chance, day]) => `${chance}% ${day ? `by ${day}` : "beyond five years"}`).join(", "),
-    "On time": isRunning && typeof forecast?.onTime === "number" && `${Math.round(100 * forecast.onTime)}% likely`,
+    "On time": isRunning && typeof forecast?.onTime === "number" && `${formatOdds(forecast.onTime)} likely`,
     Caution:
       report.forecastNote && !report.verdict.includes(report.forecastNote.message) && report.forecastNote.message,
     Pace: pace.soFar !== null && `${formatAmount(pace.soFar, unit)} a working day${needed}`,
@@ -75,8 +81,8 @@ function figures(report: Report, view: View): string[][] {
   return Object.entries(rows).flatMap(([name, value]) => (value ? [[name, value]] : []));
 }
 
-function spellRange({ low, likely, high }: Range, unit: string): string {
-  return `${formatAmount(likely, unit)} (${formatNumber(low)} to ${formatNumber(high)})`;
+function spellRange(range: Range, unit: string): string {
+  return `${formatAmount(range.likely, unit)} (${formatRange(range)})`;
 }
 
 /** "10 committed + 2 added − 1 removed = 8 done + 3 open". */
@@ -105,9 +111,11 @@ function counted({ assignee, label, pullRequests }: View): string {
 function trend({ days }: Report): string | null {
   const width = Math.min(days.length, TREND_WIDTH);
   if (width < 2) return null;
+  // Work that is carried over is not finished, so the line stays up, as the chart's does.
+  const unfinished = days.map(({ remaining, carriedOver }) => remaining + carriedOver);
   const shown = Array.from(
     { length: width },
-    (_, index) => days[Math.round((index * (days.length - 1)) / (width - 1))]?.remaining ?? 0,
+    (_, index) => unfinished[Math.round((index * (days.length - 1)) / (width - 1))] ?? 0,
   );
   const top = Math.max(...shown) || 1;
   return `${shown.map((value) => BARS[Math.ceil((value / top) * (BARS.length - 1))]).join("")} remaining work`;
@@ -134,12 +142,17 @@ function people(report: Report): string[][] {
 
 function issues(listed: readonly Issue[], { unit }: Report): string[] {
   return table(
-    listed.map(({ number, size, title, assignees }) => [
+    listed.map(({ number, size, weight, title, assignees }) => [
       `#${number}`,
-      ...(unit === "points" ? [size === null ? "unsized" : formatAmount(size, "pts")] : []),
+      ...(unit === "points" ? [size === null ? "unsized" : points(weight, size)] : []),
       assignees.length > 0 ? `${title} (${assignees.join(", ")})` : title,
     ]),
   );
+}
+
+/** A parent counts only for what its sub-issues leave of its size. */
+function points(weight: number, size: number): string {
+  return formatAmount(weight, "pts") + (weight < size ? ` (${formatNumber(size)} with sub-issues)` : "");
 }
 
 function table(rows: string[][]): string[] {

@@ -1,6 +1,6 @@
 import { mean, sum } from "d3-array";
 import { tidy } from "../count/replay.js";
-import { issueKey } from "../issue-key.js";
+import { issueKey, keyOfIssue } from "../issue-key.js";
 import type { Issue, Report } from "../report/types.js";
 import { isBlocked } from "./open-work.js";
 
@@ -67,8 +67,11 @@ export function cutCandidates({ upcoming }: Report): Candidate[] {
         score: signs.reduce((total, { score }) => total + score, 0),
       };
     })
-    .sort((a, b) => b.score - a.score || a.family.length - b.family.length || b.issue.weight - a.issue.weight);
+    .sort(bestFirst);
 }
+
+const bestFirst = (a: Candidate, b: Candidate): number =>
+  b.score - a.score || a.family.length - b.family.length || b.issue.weight - a.issue.weight;
 
 export interface Suggestion {
   readonly issues: readonly Issue[];
@@ -100,6 +103,21 @@ export function suggestCut(
     outcome = reportWithout(issues);
   }
   return keepSmallest(candidates, weightOf, reportWithout);
+}
+
+/**
+ * What to leave out on top of a what-if's own issues; nothing once it is 85% likely. It makes no Report, so that a
+ * tick stays quick. `candidates` and `suggestion` are those of the Report with nothing left out.
+ */
+export function suggestMore(whatIf: Report, candidates: readonly Candidate[], suggestion: Suggestion): Issue[] {
+  if (whatIf.cut === 0 || whatIf.totals.open === 0) return [];
+  const keys = new Set(whatIf.without.map(keyOfIssue));
+  const gone = new Set(candidates.map(({ issue }) => issue).filter((issue) => keys.has(keyOfIssue(issue))));
+  const rest = suggestion.issues.filter((issue) => !gone.has(issue));
+  const isFollowed = rest.length + gone.size === suggestion.issues.length;
+  if (isFollowed || whatIf.cut === null) return rest;
+  const best = candidates.toSorted(bestFirst);
+  return pick(best, gone, whatIf.cut, weigher(whatIf));
 }
 
 /** The last resort: cut everything, and put back the smallest issues for as long as they fit. */

@@ -1,6 +1,7 @@
-import { quantile } from "d3-array";
+import { quantile, sum } from "d3-array";
 import { tidy } from "../count/replay.js";
-import type { Issue, Report } from "../report/types.js";
+import { keyOfIssue } from "../issue-key.js";
+import type { Issue, Report, Review } from "../report/types.js";
 import { formatAmount, formatNumber, formatRange } from "../words.js";
 import { isPlanning } from "./job.js";
 
@@ -16,21 +17,36 @@ export interface Load {
 /** What a sprint was planned with: the work in it at the end of its first working day, or until then, now. */
 export interface SprintPlan {
   readonly issues: readonly Issue[];
-  /** Those that an earlier sprint left unfinished, the most often moved first. */
+  /** Those that an earlier sprint left unfinished, the most often moved first. Not all need be in the plan. */
   readonly carriedIn: readonly Issue[];
+  /** Those that had no size on the first day, and the points that sizing has put on the plan since. */
+  readonly sizedLater: { readonly issues: readonly Issue[]; readonly amount: number };
   /** Null if the team does not size its issues. */
   readonly unsized: readonly Issue[] | null;
   /** Heaviest first, and unassigned last. A shared issue counts in full for each assignee. */
   readonly loads: readonly Load[];
 }
 
-export function sprintPlan(report: Report): SprintPlan {
+/** `firstDay` is the Report at the end of planning, in the same unit and with no filter. */
+export function sprintPlan(report: Report, firstDay = report): SprintPlan {
   const issues = report.issues.filter(({ review }) => review?.entry === "committed");
   return {
     issues,
-    carriedIn: issues.filter(({ timesCarried }) => timesCarried > 0).sort((a, b) => b.timesCarried - a.timesCarried),
+    sizedLater: sizedSince(firstDay, issues),
+    carriedIn: report.issues
+      .filter(({ timesCarried }) => timesCarried > 0)
+      .sort((a, b) => b.timesCarried - a.timesCarried),
     unsized: unsizedOf(issues, report),
     loads: loadsOf(issues),
+  };
+}
+
+function sizedSince(firstDay: Report, planned: readonly Issue[]): SprintPlan["sizedLater"] {
+  const before = new Map(firstDay.issues.map((issue) => [keyOfIssue(issue), issue]));
+  const then = (issue: Issue): Issue => before.get(keyOfIssue(issue)) ?? issue;
+  return {
+    issues: planned.filter((issue) => then(issue).unsized && !issue.unsized),
+    amount: tidy(sum(planned, (issue) => (issue.review?.amount ?? 0) - (then(issue).review?.amount ?? 0))),
   };
 }
 
@@ -74,18 +90,49 @@ export function loadVerdict(report: Report): string {
   const { committed } = review;
   const place =
     committed > high
-      ? `That is ${formatAmount(committed - high, unit)} over the usual range.`
+      ? `${formatAmount(committed - high, unit)} over`
       : committed < low
-        ? `That is ${formatAmount(low - committed, unit)} under the usual range.`
-        : "That is within the usual range.";
-  return `${place}${joinsLater(report)}`;
+        ? `${formatAmount(low - committed, unit)} under`
+        : "within";
+  const verdict = `That is ${place} the usual range`;
+  if (!isPlanning(report)) return `${verdict}.`;
+  const joins = typical(report, ({ added }) => added);
+  if (committed <= high && (report.status === "late" || report.status === "at-risk")) {
+    return `${verdict}, but it may not all get done: ${doubts(report, joins)}.`;
+  }
+  return `${verdict}.${joins > 0 ? ` In a typical sprint, another ${formatNumber(joins)} joined later.` : ""}`;
 }
 
-/** The usual range holds work that joined in mid-sprint, so a plan that fills it leaves no room for that. */
-function joinsLater(report: Report): string {
-  const { review, velocity } = report;
-  if (!isPlanning(report)) return review.added > 0 ? ` Another ${formatNumber(review.added)} joined later.` : "";
-  const added = velocity.sprints.slice(-RECENT_SPRINTS).map((sprint) => sprint.review.added);
-  const usual = Math.round(quantile(added, 0.5) ?? 0);
-  return usual > 0 ? ` In a typical sprint, another ${formatNumber(usual)} joined later.` : "";
+/** The median of a figure over recent sprints, as a whole number. */
+function typical({ velocity }: Report, figure: (review: Review) => number): number {
+  return Math.round(quantile(velocity.sprints.slice(-RECENT_SPRINTS), 0.5, ({ review }) => figure(review)) ?? 0);
+}
+
+/** Why the forecast doubts a plan that is no larger than usual. */
+function doubts(report: Report, joins: number): string {
+  const left = typical(report, ({ carriedOver, open }) => carriedOver + open);
+  const unsized = report.upcoming.filter((issue) => issue.unsized && issue.weight === 0).length;
+  const reasons = [
+    joins > 0 && `the range includes work that joins later (about ${formatNumber(joins)})`,
+    left > 0 && `this team usually leaves about ${formatNumber(left)} unfinished`,
+    unsized > 0 && `${formatAmount(unsized, "issues")} with no size ${unsized > 1 ? "come" : "comes"} on top`,
+  ].filter((reason) => reason !== false);
+  return listed(reasons) || "a slow sprint would fall short";
+}
+
+const listed = (parts: readonly string[]): string => new Intl.ListFormat("en").format(parts);
+
+/** How the first day's figure became the plan's, and the plan's became today's. Empty if they are all the same. */
+export function planChanges({ review, unit }: Report, { sizedLater }: SprintPlan): string {
+  const { committed, added, resized, removed } = review;
+  const sizing =
+    sizedLater.amount !== 0 &&
+    `The first day showed ${formatNumber(committed - sizedLater.amount)}; issues that were sized later make it ${formatNumber(committed)}.`;
+  const changes = [
+    added > 0 && `${formatNumber(added)} joined`,
+    resized !== 0 && `resizing ${resized > 0 ? "added" : "took off"} ${formatNumber(Math.abs(resized))}`,
+    removed > 0 && `${formatNumber(removed)} ${removed === 1 ? "was" : "were"} removed`,
+  ].filter((change) => change !== false);
+  const total = formatAmount(tidy(committed + added + resized - removed), unit);
+  return [sizing, changes[0] && `Since planning, ${listed(changes)}, which makes ${total}.`].filter(Boolean).join(" ");
 }

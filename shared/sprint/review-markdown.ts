@@ -2,6 +2,7 @@ import type { Issue, Report } from "../report/types.js";
 import { formatAmount, formatChange, formatDay, formatNumber } from "../report/wording.js";
 import { NOBODY, type View } from "../view/view.js";
 import { type ReviewLine, reviewSum } from "./review.js";
+import { whatIfNote } from "./what-if.js";
 
 /** Users' text, to be read as text. A word joiner after `@` keeps a pasted title from notifying anyone. */
 export const markdownText = (text: string): string =>
@@ -55,6 +56,7 @@ export function reviewMarkdown(report: Report, view: Partial<View> = {}): string
     about.filter(Boolean).join(" · "),
     `**${report.verdict}**`,
     ...(report.history.complete ? [] : ["Some history is missing, so these figures may be off."]),
+    ...(leftOut.length > 0 ? [whatIfNote(report)] : []),
     table.join("\n"),
     // What was committed is in the other lists.
     ...[...outcome, ...scope.slice(1)].flatMap(list),

@@ -68,13 +68,17 @@ function doneLate(done: readonly Issue[], { closes, milestone: { due }, unit }: 
   return amount > 0 ? `${formatAmount(amount, unit)} after the due day` : "";
 }
 
-/** "3 issues to Sprint 8, 1 to no known milestone". */
+/** "3 issues to Sprint 8, 1 to no milestone (such as the backlog)". */
 function destinations(issues: readonly Issue[]): string {
   const counts = new Map<string | null, number>();
   for (const { movedTo } of issues) counts.set(movedTo, (counts.get(movedTo) ?? 0) + 1);
+  // Where no move at all is known, the history may just not record moves.
   if (counts.size === 1 && counts.has(null)) return "";
   return [...counts]
     .sort(([a, many], [b, more]) => Number(a === null) - Number(b === null) || more - many)
-    .map(([title, count], index) => `${index ? count : plural(count, "issue")} to ${title ?? "no known milestone"}`)
+    .map(
+      ([title, count], index) =>
+        `${index ? count : plural(count, "issue")} to ${title ?? "no milestone (such as the backlog)"}`,
+    )
     .join(", ");
 }

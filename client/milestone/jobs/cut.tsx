@@ -3,14 +3,17 @@ import { clamp } from "../../../shared/chart/numbers.js";
 import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { formatAmount, formatDay, formatNumber } from "../../../shared/report/wording.js";
-import type { Candidate, Suggestion } from "../../../shared/sprint/cut.js";
+import { type Candidate, type Suggestion, suggestMore } from "../../../shared/sprint/cut.js";
+import { formatIssues } from "../../../shared/sprint/what-if.js";
+import { formatOdds } from "../../../shared/words.js";
 import { Button } from "../../components/inputs.js";
 import { useShowMore } from "../../components/show-more.js";
 import { useStyles } from "../../components/use-styles.js";
 import { webUrl } from "../../format/web-url.js";
 import styles from "../../styles/cut.css";
-import { Figure, formatOdds } from "../figures.js";
-import { IssueSize, issueName } from "../issues.js";
+import { Figure } from "../figures.js";
+import { IssueSize } from "../issue-size.js";
+import { issueName } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { useCut } from "./use-cut.js";
 
@@ -18,16 +21,20 @@ const FIRST_SHOWN = 12;
 /** More are shown at first where that shows the whole suggestion. */
 const MOST_FIRST_SHOWN = 24;
 
+const MOST_NAMED = 6;
+
 export function CutPanel(): VNode {
-  const { report, view } = useMilestone();
-  const { whole, candidates, suggestion, setLeftOut, replace } = useCut();
+  const { report, view, targets } = useMilestone();
+  const { whole, candidates, suggestion, setLeftOut, putAllBack } = useCut();
   const [shown, showMore] = useShowMore(
     candidates,
     clamp(suggestion?.issues.length ?? 0, FIRST_SHOWN, MOST_FIRST_SHOWN),
   );
   useStyles(styles);
   const leftOut = new Set(report.without.map(keyOfIssue));
-  const suggested = new Set(suggestion?.issues);
+  const toTick = suggestion ? suggestMore(report, candidates, suggestion) : [];
+  const suggested = new Set(toTick);
+  const names = toTick.length > MOST_NAMED ? "" : `: ${toTick.map((issue) => issueName(issue, targets)).join(", ")}`;
   const cutCount = whole.totals.open - report.totals.open;
 
   return (
@@ -36,20 +43,18 @@ export function CutPanel(): VNode {
         <OddsFigure report={report} whole={whole} />
         <Figure name="Left to do" value={formatNumber(report.totals.remaining)} suffix={report.unit}>
           <dd>
-            {cutCount
-              ? `${formatAmount(cutCount, "issues")} left out; ${formatNumber(whole.totals.remaining)} with no cut`
-              : "Nothing is left out"}
+            {cutCount ? `${formatAmount(whole.totals.remaining, report.unit)} with no cut` : "Nothing is left out"}
           </dd>
         </Figure>
       </dl>
       <section aria-label="Suggestion">
-        <p>{adviceOn(whole, suggestion)}</p>
-        {suggestion && (
-          <Button primary onClick={() => replace(suggestion.issues)}>
-            Try this cut
+        <p>{cutCount && suggestion ? adviceAfterTicks(report, toTick, names) : adviceOn(whole, suggestion)}</p>
+        {toTick[0] && (
+          <Button primary onClick={() => setLeftOut(toTick, true)}>
+            {cutCount ? "Tick these too" : "Try this cut"}
           </Button>
         )}
-        {view.without[0] && <Button onClick={() => replace([])}>Put all back</Button>}
+        {view.without[0] && <Button onClick={putAllBack}>Put all back</Button>}
       </section>
       {candidates[0] && (
         <section class="choices" aria-label="Issues to leave out">
@@ -74,12 +79,6 @@ export function CutPanel(): VNode {
   );
 }
 
-/** "3 issues (8 points)". */
-function sized(issues: readonly Issue[], { unit }: Report): string {
-  const amount = issues.reduce((total, { weight }) => total + weight, 0);
-  return formatAmount(issues.length, "issues") + (unit === "points" ? ` (${formatAmount(amount, unit)})` : "");
-}
-
 function OddsFigure({ report, whole }: { report: Report; whole: Report }): VNode {
   const { milestone, today } = whole;
   const [odds, before] = [report, whole].map(({ forecast }) =>
@@ -102,12 +101,19 @@ function OddsFigure({ report, whole }: { report: Report; whole: Report }): VNode
   );
 }
 
+function adviceAfterTicks(whatIf: Report, toTick: readonly Issue[], names: string): string {
+  const ticked = `Leaving out ${formatIssues(whatIf.without, whatIf)}`;
+  if (whatIf.totals.open === 0) return `${ticked} leaves nothing to do.`;
+  if (whatIf.cut === 0) return `${ticked} is enough: the chance is 85% or more.`;
+  return `${ticked} does not reach 85%.${toTick[0] ? ` Also tick ${formatIssues(toTick, whatIf)}${names}.` : ""}`;
+}
+
 /** The suggestion, or why there is none. */
 function adviceOn(whole: Report, suggestion: Suggestion | null): string {
   const { milestone, today, totals, forecast, cut } = whole;
   if (suggestion) {
     const odds = formatOdds(suggestion.outcome.forecast?.onTime ?? 0).toLowerCase();
-    return `Suggested: leave out ${sized(suggestion.issues, whole)}. The chance is then ${odds}.`;
+    return `Suggested: leave out ${formatIssues(suggestion.issues, whole)}. The chance is then ${odds}.`;
   }
   if (totals.open === 0) return "Nothing is open, so there is nothing to cut.";
   if (milestone.state === "closed") return "The milestone is closed, so a cut changes no forecast.";
@@ -137,8 +143,11 @@ function CandidateRow({ candidate, isSuggested, isLeftOut, onChange }: RowProps)
   const { issue, family, reasons, warnings } = candidate;
   const { targets } = useMilestone();
   const remarks = [
-    ...(isSuggested && !reasons[0] ? ["needed to make up the amount"] : reasons),
-    ...warnings.map((warning) => (isSuggested || reasons[0] ? `but ${warning}` : warning)),
+    ...reasons,
+    ...warnings.map((warning) => (reasons[0] ? `but ${warning}` : warning)),
+    ...(isSuggested && !reasons[0]
+      ? [warnings[0] ? "but easier cuts are not enough" : "not marked urgent or under way"]
+      : []),
     ...(family[1] ? [`takes its ${formatAmount(family.length - 1, "sub-issues")} along`] : []),
     ...(issue.parent === null ? [] : [`part of #${issue.parent}`]),
     ...(issue.unsized ? ["no size"] : []),

@@ -12,8 +12,8 @@ const LOADERS = {
 };
 
 /** What a job puts beside the chart. */
-export function JobPanel({ job }: { job: Job }): VNode | undefined {
+export function JobPanel({ job }: { job: Job }): VNode {
   const onDemand = job !== "standup" && job;
   const Loaded = useLazy(onDemand, (key) => LOADERS[key](), useApp().setError);
-  return onDemand ? Loaded && <Loaded /> : <StandupPanel />;
+  return Loaded ? <Loaded /> : onDemand ? <p class="panel muted">Loading…</p> : <StandupPanel />;
 }

@@ -19,7 +19,7 @@ export function PanelList<Item>({ title, summary, items, firstShown, children }:
       <h2>
         {title} <span class="muted">{summary}</span>
       </h2>
-      {shown[0] && <ul>{shown.map(children)}</ul>}
+      {shown[0] && <ul style={{ "--all": items.length, "--shown": shown.length }}>{shown.map(children)}</ul>}
       {showMore}
     </section>
   );

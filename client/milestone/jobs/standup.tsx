@@ -41,7 +41,11 @@ export function StandupPanel(): VNode {
         items={groups.flatMap(([, changes]) => changes)}
         firstShown={FIRST_CHANGES}
       >
-        {(change) => <ChangeRow key={changeKey(change)} change={change} />}
+        {(change) => (
+          <ChangeRow key={changeKey(change)} change={change}>
+            <time>{change.date === today ? "Today" : shortDay(change.date).slice(0, -4)}</time>
+          </ChangeRow>
+        )}
       </PanelList>
       <PanelList
         title="Blocked"

@@ -16,8 +16,7 @@ interface Cut {
   readonly suggestion: Suggestion | null;
   /** Ticks or unticks issues, in the address. */
   setLeftOut(issues: readonly Issue[], isLeftOut: boolean): void;
-  /** Makes these the only issues that are left out. */
-  replace(issues: readonly Issue[]): void;
+  putAllBack(): void;
 }
 
 /** What the cut list offers. It is worked out once for a view, so that a tick costs only the what-if's own Report. */
@@ -48,6 +47,6 @@ export function useCut(): Cut {
       const spellings = new Set(issues.flatMap((issue) => [`${issue.number}`, keyOfIssue(issue).toLowerCase()]));
       write(isLeftOut ? [...view.without, ...issues.map(nameOf)] : view.without.filter((name) => !spellings.has(name)));
     },
-    replace: (issues) => write(issues.map(nameOf)),
+    putAllBack: () => write([]),
   };
 }

@@ -4,7 +4,8 @@ import type { Issue } from "../../../shared/report/types.js";
 import { ListCard } from "../../components/list-card.js";
 import { labelColors } from "../../format/label-colors.js";
 import { useRouter } from "../../routing/router.js";
-import { Assignees, IssueLink, IssueSize } from "../issues.js";
+import { IssueSize } from "../issue-size.js";
+import { Assignees, IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 
 export function IssuesCard({

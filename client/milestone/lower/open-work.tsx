@@ -6,7 +6,8 @@ import { daysInSprint, isBlocked } from "../../../shared/sprint/open-work.js";
 import { NOBODY } from "../../../shared/view/view.js";
 import { ListCard } from "../../components/list-card.js";
 import { useShowMore } from "../../components/show-more.js";
-import { IssueLink, IssueSize } from "../issues.js";
+import { IssueSize } from "../issue-size.js";
+import { IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { IssueLabels } from "./issues-card.js";
 import { openIssuesOf, PersonSummary } from "./people.js";
@@ -38,7 +39,7 @@ function OpenIssues({ issues }: { issues: readonly Issue[] }): VNode {
   const [shown, showMore] = useShowMore(inOrder, FIRST_OF_PERSON);
   return (
     <>
-      <ul>
+      <ul style={{ "--all": issues.length, "--shown": shown.length }}>
         {shown.map((issue) => {
           const { blockedBy, timesCarried } = issue;
           const days = daysInSprint(issue, report);
@@ -50,11 +51,8 @@ function OpenIssues({ issues }: { issues: readonly Issue[] }): VNode {
                 <IssueLabels names={issue.labels.filter((name) => name !== "blocked")} />
               </div>
               <small class="age">
-                {days ? formatAmount(days, "days") : "new"}
-                <span class="more">
-                  {days > 0 && " in sprint"}
-                  {timesCarried > 0 && `, carried ${timesCarried}×`}
-                </span>
+                {days ? `${formatAmount(days, "days")} in sprint` : "new"}
+                <span class="more">{timesCarried > 0 && `, carried ${timesCarried}×`}</span>
               </small>
               <IssueSize issue={issue} />
             </li>

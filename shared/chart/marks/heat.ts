@@ -30,16 +30,17 @@ export function heat(rows: readonly DayValue[], frame: TimeFrame, options: HeatO
 /** A day's stretch of the line runs from the day before's point to its own. */
 function runsOf(rows: readonly DayValue[], { series, rowOn }: HeatOptions): DayValue[][] {
   const runs: DayValue[][] = [];
+  const isStuck = series.key === "stuck";
   let from = -1;
   let to = -1;
   for (let index = 1; index <= rows.length; index++) {
     const point = rows[index];
     const row = point && rowOn(point.day);
-    if (row?.heat === series.key) {
+    if (row?.heat === series.key && (isStuck || row.velocity > 0)) {
       if (from < 0) from = index - 1;
       to = index;
-    } else if (from >= 0 && (row?.working ?? true)) {
-      // A day off has no heat of its own, and does not break a run that goes on after it.
+    } else if (from >= 0 && (!isStuck || (row?.working ?? true))) {
+      // A team stays stuck over days off, but is fast only on days that finish something.
       runs.push(rows.slice(from, to + 1));
       from = -1;
     }

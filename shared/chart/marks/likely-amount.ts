@@ -42,7 +42,7 @@ export function likelyAmount(report: Report, frame: TimeFrame, levelOf: (done: n
     areaPath("likely-range", slices, { fill, "fill-opacity": 0.18 }),
     linePath("likely", lineTo(likely), stroke(fill, 2, "0.1 5")),
   ]);
-  const mark: Mark = { legend: [FORECAST], nodes: { areas: [cone] }, avoidLines: [low, high].map(lineTo) };
+  const mark: Mark = { legend: [FORECAST], nodes: { areas: [cone] }, avoidLines: [low, likely, high].map(lineTo) };
   if (days.at(-1) !== due) return mark;
 
   const [worst, end, best] = [low, likely, high].map((amount) => pointOn(due, amount)) as [Point, Point, Point];
@@ -50,7 +50,7 @@ export function likelyAmount(report: Report, frame: TimeFrame, levelOf: (done: n
   const spread = low === high ? "" : ` (${formatRange(range)})`;
   const words = `Likely ${formatNumber(likely)} done`;
   // Beyond the low end of the range, where no line runs.
-  const positions = [26, 12, 40, 54, 68, -12, -26, -40].map(
+  const positions = [26, 12, 40, 54, 68, 82, 96, -12, -26, -40].map(
     (offset): Position => [end[0] - 6, worst[1] + 4 + (falls ? -offset : offset), "end"],
   );
   const label = (text: string, fallback?: Label): Label => ({
@@ -61,7 +61,7 @@ export function likelyAmount(report: Report, frame: TimeFrame, levelOf: (done: n
     optional: !!fallback,
     fallback,
   });
-  const withRange = label(words + spread, label(words, label(words + spread)));
+  const withRange = label(words + spread, label(words));
   return {
     ...mark,
     nodes: {

@@ -125,3 +125,18 @@ test("an ended sprint keeps the days on which late work was closed", () => {
   expect(draw("burndown", made.report()).frame.last).toBe(dayNumber("2026-03-25"));
   expect(draw("burndown", made.report({ kind: "release" })).frame.last).toBeGreaterThanOrEqual(dayNumber("2026-07-01"));
 });
+
+test.each([
+  ["hot", 2],
+  ["stuck", 1],
+])("a %s Friday and Monday are drawn as %i stretches", (heat, stretches) => {
+  const report = sprintReport();
+  const days = report.days.map((day) =>
+    ["2026-03-06", "2026-03-09"].includes(day.date) ? { ...day, heat, velocity: 3 } : { ...day, heat: "normal" },
+  );
+  expect(
+    draw("burndown", { ...report, days })
+      .part(heat)
+      .attributes.d.match(/M/g),
+  ).toHaveLength(stretches);
+});

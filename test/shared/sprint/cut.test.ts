@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { buildReport } from "../../../shared/report/report.js";
 import { combineSnapshots } from "../../../shared/snapshot/combine.js";
-import { cutCandidates, suggestCut } from "../../../shared/sprint/cut.js";
+import { cutCandidates, suggestCut, suggestMore } from "../../../shared/sprint/cut.js";
 import { NOW, record, teamRepo } from "../../client/support/repos.js";
 import { project, snapshotOf } from "../../support/made-up.js";
 import { teamReport, teamSnapshot, titles } from "./support.js";
@@ -126,4 +126,18 @@ test("whenever keeping one issue would reach 85%, there is a suggestion that doe
     }),
     { seed: 20260311, numRuns: 40 },
   );
+});
+
+test("after ticks of one's own, the suggestion is only what is still needed", () => {
+  const without = (issues) => teamReport(3, { without: issues.map(({ number }) => `${number}`) });
+  const whole = teamReport(3);
+  const candidates = cutCandidates(whole);
+  const suggestion = suggestCut(whole, candidates, without);
+  expect(suggestMore(whole, candidates, suggestion)).toEqual(suggestion.issues);
+  expect(suggestMore(suggestion.outcome, candidates, suggestion)).toEqual([]);
+  for (const { issue } of candidates) {
+    const more = suggestMore(without([issue]), candidates, suggestion);
+    expect(more).not.toContain(issue);
+    expect(without([issue, ...more]).cut).toBe(0);
+  }
 });

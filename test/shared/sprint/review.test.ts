@@ -37,7 +37,7 @@ test("each figure is the sum of its issues, and says what it would hide", () => 
     ["Removed", "−2", "#3 2", ""],
     16,
     ["Done", "8", "#1 5,#2 3", "3 points after the due day"],
-    ["Carried over", "6", "#4 5,#5 1", "1 issue to Sprint 2, 1 to no known milestone"],
+    ["Carried over", "6", "#4 5,#5 1", "1 issue to Sprint 2, 1 to no milestone (such as the backlog)"],
     ["Still open", "2", "#6 2", "not finished, and not moved to another sprint"],
   ]);
 });
@@ -57,5 +57,8 @@ test("the Markdown names filters and what-ifs", () => {
   const view = { assignee: "bob", without: ["4"] };
   const text = reviewMarkdown(teamReport(3, view), view);
   expect(text).toContain("acme/team · 2 Mar 2026 to 13 Mar 2026 · assignee: bob · as of 11 Mar 2026");
+  expect(text).toContain(
+    "What-if: 1 issue (3 points) is left out of every figure here. The team really committed to 11.\n\n|",
+  );
   expect(text).toContain("### What-if: 1 issue left out\n\n- [#4](https://github.com/acme/team/issues/4) Export\n");
 });

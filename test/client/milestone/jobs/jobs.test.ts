@@ -60,7 +60,7 @@ describe.skipIf(!chromiumPath)("a sprint's jobs", () => {
     );
     await leadingJob(page).toBe("Stand-up");
     await textOf(region(page, "Since yesterday")).toBe(
-      "Since yesterday 1 closed, 1 reopened Closed #11 Hotfix −2 Reopened #8 Typo +1",
+      "Since yesterday 1 closed, 1 reopened Today Closed #11 Hotfix −2 Tue 10 Reopened #8 Typo +1",
     );
     await textOf(region(page, "Blocked").getByRole("link")).toBe("#6 Audit | #3 Search");
     const people = textOf(region(page, "People"));
@@ -68,7 +68,7 @@ describe.skipIf(!chromiumPath)("a sprint's jobs", () => {
     await people.toContain("#1 Old report 7 days in sprint, carried 2× 3 pt");
 
     await page.getByRole("slider", { name: "As of" }).fill("7");
-    await textOf(region(page, "Since Fri 6 Mar")).toMatch(/Closed #10 Logs −2 Added #11 Hotfix \+2$/);
+    await textOf(region(page, "Since Fri 6 Mar")).toMatch(/Fri 6 Closed #10 Logs −2 Sat 7 Added #11 Hotfix \+2$/);
     await page.getByRole("slider", { name: "As of" }).fill("0");
     await keyOf(page, "asOf").toBe("2026-03-02");
     await leadingJob(page).toBe("Stand-up");
@@ -98,7 +98,9 @@ describe.skipIf(!chromiumPath)("a sprint's jobs", () => {
       /\/acme\/team\/issues\/4$/,
     );
 
-    await press(page, "Try this cut");
+    await textOf(region(page, "Suggestion")).toMatch(/^Leaving out 1 issue \(3 points\) does not reach 85%. Also tick/);
+    await press(page, "Tick these too");
+    await textOf(region(page, "Suggestion")).toMatch(/is enough: the chance is 85% or more. Put all back$/);
     await eventually(async () => Number(/\d+/.exec(await figure(page, "Chance").innerText()))).toBeGreaterThanOrEqual(
       85,
     );

@@ -51,8 +51,11 @@ function OpenIssues({ issues }: { issues: readonly Issue[] }): VNode {
                 <IssueLabels names={issue.labels.filter((name) => name !== "blocked")} />
               </div>
               <small class="age">
-                {days ? `${formatAmount(days, "days")} in sprint` : "new"}
-                <span class="more">{timesCarried > 0 && `, carried ${timesCarried}×`}</span>
+                {days ? formatAmount(days, "days") : "new"}
+                <span class="more">
+                  {days > 0 && " in sprint"}
+                  {timesCarried > 0 && `, carried ${timesCarried}×`}
+                </span>
               </small>
               <IssueSize issue={issue} />
             </li>

@@ -1,8 +1,8 @@
 import type { Issue, Report } from "../report/types.js";
 import { formatAmount, formatChange, formatDay, formatNumber } from "../report/wording.js";
 import { NOBODY, type View } from "../view/view.js";
+import { whatIfNote } from "./left-out.js";
 import { type ReviewLine, reviewSum } from "./review.js";
-import { whatIfNote } from "./what-if.js";
 
 /** Users' text, to be read as text. A word joiner after `@` keeps a pasted title from notifying anyone. */
 export const markdownText = (text: string): string =>

@@ -4,7 +4,7 @@ import { keyOfIssue } from "../../../shared/issue-key.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { formatAmount, formatDay, formatNumber } from "../../../shared/report/wording.js";
 import { type Candidate, type Suggestion, suggestMore } from "../../../shared/sprint/cut.js";
-import { formatIssues } from "../../../shared/sprint/what-if.js";
+import { formatIssues } from "../../../shared/sprint/left-out.js";
 import { formatOdds } from "../../../shared/words.js";
 import { Button } from "../../components/inputs.js";
 import { useShowMore } from "../../components/show-more.js";

@@ -11,9 +11,9 @@ import styles from "../../styles/planning.css";
 import { IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { PersonName } from "../person-name.js";
+import { LeftOutNotes } from "./left-out-notes.js";
 import { PanelList } from "./panel-list.js";
 import { usePlan } from "./use-plan.js";
-import { WhatIfNote } from "./what-if-note.js";
 
 const FIRST_ISSUES = 2;
 const FIRST_PEOPLE = 6;
@@ -37,7 +37,7 @@ export function PlanningPanel(): VNode {
 
   return (
     <div class="panel planning">
-      <WhatIfNote />
+      <LeftOutNotes />
       <section aria-label="Load">
         <h2>{loadSentence(report)}</h2>
         <LoadGauge report={report} />

@@ -12,7 +12,7 @@ import { copyField } from "../../share/clipboard.js";
 import styles from "../../styles/review.css";
 import { IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
-import { WhatIfNote } from "./what-if-note.js";
+import { LeftOutNotes } from "./left-out-notes.js";
 
 const FIRST_SHOWN = 6;
 
@@ -57,7 +57,7 @@ export function ReviewPanel(): VNode {
 
   return (
     <div class="panel review">
-      <WhatIfNote />
+      <LeftOutNotes />
       <section aria-label="Review">
         <h2>
           {hasEnded(report) ? "Where the work went" : "So far"} <span class="muted">{`in ${report.unit}`}</span>

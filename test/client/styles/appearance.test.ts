@@ -98,6 +98,7 @@ describe.skipIf(!chromiumPath)("the page's appearance", () => {
         .locator(view.startsWith("job") ? `[data-${view.split("&")[0]}] .panel` : ".stage > .figures")
         .waitFor();
       await page.locator(".chart svg").first().waitFor();
+      await page.getByRole("progressbar").waitFor({ state: "detached" });
       await page.mouse.wheel(0, 100);
       await page.getByText("Look closer").waitFor();
       for (const format of ["A4", "Letter"]) {

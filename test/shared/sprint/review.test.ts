@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { doneBeforeStartNote } from "../../../shared/sprint/left-out.js";
 import { reviewSum } from "../../../shared/sprint/review.js";
 import { reviewMarkdown } from "../../../shared/sprint/review-markdown.js";
 import { project } from "../../support/made-up.js";
@@ -21,6 +22,14 @@ function untidy(title = "Five") {
   p.on(16);
   return p;
 }
+
+test("work that was finished before the start is named, as the chart has it and the review does not", () => {
+  const p = project({ due: "2026-03-13", created: -5, description: "start: 2026-03-02" });
+  p.repo.close(p.add([2, 3])[0]);
+  p.on(2);
+  expect(doneBeforeStartNote(p.report())).toContain("1 issue (2 points) finished before the start");
+  expect(doneBeforeStartNote(untidy().report())).toBe("");
+});
 
 test("each figure is the sum of its issues, and says what it would hide", () => {
   const { scope, total, outcome } = reviewSum(untidy().report());

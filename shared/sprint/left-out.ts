@@ -18,3 +18,10 @@ export function whatIfNote(report: Report): string {
   const real = committed > 0 ? ` The team really committed to ${formatNumber(review.committed + committed)}.` : "";
   return `What-if: ${formatIssues(without, report)} ${without[1] ? "are" : "is"} left out of every figure here.${real}`;
 }
+
+/** The chart and the totals hold work that was done before the start, and a plan or a review does not. Empty if there is none. */
+export function doneBeforeStartNote(report: Report): string {
+  const early = report.issues.filter(({ state, review, weight }) => state === "done" && !review && weight > 0);
+  if (early.length === 0) return "";
+  return `Not counted here: ${formatIssues(early, report)} finished before the start, which the chart includes.`;
+}

@@ -25,7 +25,6 @@ const STATE = oneOf("open", "closed", "all");
 const DIRECTION = oneOf("asc", "desc");
 
 export const PAGING = { per_page: COUNT, page: COUNT, after: TEXT, before: TEXT };
-export const MAX_PAGE_SIZE = PAGE_SIZE;
 export const DEFAULT_PAGE_SIZE = 30;
 export const pageSize = (query: URLSearchParams): number => Number(query.get("per_page") ?? DEFAULT_PAGE_SIZE);
 
@@ -75,7 +74,7 @@ export function knownParameters(given: URLSearchParams, parameters: Endpoint["pa
   for (const name of Object.keys(parameters).sort()) {
     const value = given.getAll(name).at(-1);
     if (!value || (name === "page" && value === "1")) continue;
-    query.set(name, name === "per_page" && Number(value) > MAX_PAGE_SIZE ? String(MAX_PAGE_SIZE) : value);
+    query.set(name, name === "per_page" && Number(value) > PAGE_SIZE ? String(PAGE_SIZE) : value);
   }
   return query;
 }

@@ -1,8 +1,9 @@
 import { LRUCache } from "lru-cache";
+import { PAGE_SIZE } from "../../shared/github/paging.js";
 import { COST } from "../access/rate-limiter.js";
 import { isRecord } from "../base/json.js";
 import type { Partition } from "../cache/partitioned-lru.js";
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, pageSize } from "./endpoints.js";
+import { DEFAULT_PAGE_SIZE, pageSize } from "./endpoints.js";
 import type { ProxyRequest } from "./proxy.js";
 
 interface RequestCost {
@@ -59,6 +60,6 @@ export class RequestCosts {
 
 /** True for what a chart, or a client by default, asks for. A caller cannot vary these without end. */
 function isStandardParameter([name, value]: [string, string]): boolean {
-  if (name === "per_page") return [DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE].includes(Number(value));
+  if (name === "per_page") return [DEFAULT_PAGE_SIZE, PAGE_SIZE].includes(Number(value));
   return name === "state" || name === "milestone";
 }

@@ -2,6 +2,7 @@
 export type Day = string;
 
 export const DAY_MS = 86_400_000;
+export const DAY_SECONDS = 86_400;
 
 /** Days since 1970-01-01: the form to do arithmetic in. */
 export function dayNumber(day: Day): number {

@@ -1,3 +1,4 @@
+import { spellingsOf } from "../issue-key.js";
 import type { SnapshotData } from "../snapshot/types.js";
 import type { View } from "../view/view.js";
 import { asItStood } from "./as-it-stood.js";
@@ -34,7 +35,7 @@ export function countSnapshot(given: SnapshotData, view: View, now: number): Cou
 
   const named = new Set(view.without);
   const isNamed = ({ issue: { repo = snapshot.repo, number } }: Trace): boolean =>
-    named.has(String(number)) || named.has(`${repo.toLowerCase()}#${number}`);
+    spellingsOf(repo, number).some((name) => named.has(name));
   const leftOut = new Set(named.size > 0 ? counted.traces.filter(isNamed) : []);
   const sprints = counted.span.kind === "sprint" ? (snapshot.earlier ?? []) : [];
   const earlier = countEarlier(sprints, { view, unit }, rules, clock);

@@ -9,6 +9,9 @@ import type { Issue } from "./types.js";
 /** The two events of one move can be stamped a little apart, in either order. */
 const MOVE_SLACK_MS = 5000;
 
+/** It has no size and counts for nothing, so an amount in points leaves its work out. */
+export const isWeightless = ({ unsized, weight }: Issue): boolean => unsized && weight === 0;
+
 /** Gives a function that describes an issue for a Report. `carries` counts carry-overs by issue key. */
 export function issueDescriber(count: Count, carries: ReadonlyMap<string, number>): (trace: Trace) => Issue {
   const { snapshot, unit, times, span } = count;

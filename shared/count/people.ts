@@ -1,6 +1,6 @@
 import type { SnapshotData } from "../snapshot/types.js";
 import { tidy } from "./replay.js";
-import type { Person } from "./types.js";
+import type { Burndown, Person } from "./types.js";
 
 /** An issue that counts towards progress. */
 export interface Share {
@@ -29,6 +29,9 @@ export function percentOf({ open, done, carriedOver }: Tally): number {
   const key = open.amount + done.amount + carriedOver.amount > 0 ? "amount" : "issues";
   return Math.round((10_000 * done[key]) / (open[key] + done[key] + carriedOver[key] || 1)) / 100;
 }
+
+export const hasCarriedOver = ({ people }: Pick<Burndown, "people">): boolean =>
+  people.some(({ carriedOver }) => carriedOver > 0);
 
 /** Progress by person, busiest first and unassigned last. A shared issue counts in full for each assignee. */
 export function peopleOf(shares: readonly Share[], known: SnapshotData["people"]): Person[] {

@@ -1,4 +1,4 @@
-import { issueKey } from "../issue-key.js";
+import { issueKey, spellingsOf } from "../issue-key.js";
 import type { Warning } from "../snapshot/types.js";
 import { unreadSizesWarning } from "../view/size-hints.js";
 import { plural } from "../words.js";
@@ -120,9 +120,7 @@ function dropLabelWarning({ view }: Count, { counted, labels }: CountingFacts): 
 
 function whatIfWarnings({ view, leftOut, snapshot }: Count): Warning[] {
   const issues = [...leftOut].map(({ issue }) => issue);
-  const found = new Set(
-    issues.flatMap(({ repo = snapshot.repo, number }) => [String(number), `${repo.toLowerCase()}#${number}`]),
-  );
+  const found = new Set(issues.flatMap(({ repo = snapshot.repo, number }) => spellingsOf(repo, number)));
   const unknown = view.without.filter((name) => !found.has(name));
   const some = unknown.slice(0, 5).map((name) => (name.includes("#") ? name : `#${name}`));
   return [

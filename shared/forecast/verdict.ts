@@ -1,4 +1,6 @@
 import type { Day } from "../calendar/day.js";
+import { isWeightless } from "../count/issue.js";
+import { hasCarriedOver } from "../count/people.js";
 import type { Burndown, Range } from "../count/types.js";
 import { formatAmount, formatNumber, formatRange, plural } from "../words.js";
 import { likelyDone } from "./likely-done.js";
@@ -16,7 +18,7 @@ export function verdictOf(facts: Facts): string {
 
 function sentenceOf(facts: Facts): string {
   const { totals, milestone, status, finished, review } = facts;
-  const hasCarried = facts.people.some(({ carriedOver }) => carriedOver > 0);
+  const hasCarried = hasCarriedOver(facts);
   if (facts.people.length === 0) {
     return facts.warnings.some(({ code }) => code === "pull_requests_left_out")
       ? "It holds only pull requests: switch on pullRequests to count them"
@@ -96,7 +98,7 @@ function carried({ progress, issues }: Facts): string {
 }
 
 function unsized({ upcoming }: Facts): string {
-  const count = upcoming.filter((issue) => issue.unsized && issue.weight === 0).length;
+  const count = upcoming.filter(isWeightless).length;
   return count > 0 ? `; ${plural(count, "open issue")} ${count === 1 ? "has" : "have"} no size` : "";
 }
 

@@ -3,7 +3,7 @@ import type { MilestoneSummary, SnapshotData, Warning } from "../snapshot/types.
 import { plural } from "../words.js";
 import { earlierSprints, neededSince, neededUntil } from "./earlier.js";
 import { covers, knownSince, pagedSince } from "./reach.js";
-import { type Feed, type KnownIssue, type RepoState, toSeconds } from "./state.js";
+import { type Feed, type KnownIssue, membersOf, type RepoState, toSeconds } from "./state.js";
 
 /** Velocity is said to be incomplete if fewer of the earlier sprints than this could be read. */
 const ENOUGH_SPRINTS = 6;
@@ -58,32 +58,14 @@ export function sprintsRead(state: RepoState, milestone: MilestoneSummary): Mile
 /** The feed names most members. The issue list is read only if GitHub's counters say that there are more. */
 function lacksMembers(state: RepoState, { number, openItems, closedItems }: MilestoneSummary): boolean {
   if (state.tracked[number] || state.listed.includes(number)) return false;
-  return presentMembers(state, number).length < openItems + closedItems;
-}
-
-const grouped = new WeakMap<RepoState["issues"], Map<number | null, KnownIssue[]>>();
-
-/** As `membersOf`, but quick to ask for many milestones. */
-function presentMembers({ issues }: RepoState, milestone: number): readonly KnownIssue[] {
-  let groups = grouped.get(issues);
-  if (!groups) {
-    groups = new Map();
-    for (const issue of Object.values(issues)) {
-      if (issue.goneAt) continue;
-      const group = groups.get(issue.milestone);
-      if (group) group.push(issue);
-      else groups.set(issue.milestone, [issue]);
-    }
-    grouped.set(issues, groups);
-  }
-  return groups.get(milestone) ?? [];
+  return membersOf(state, number).length < openItems + closedItems;
 }
 
 /** GraphQL finds issues by their last update, and an imported issue can have events later than that. */
 function unscannedMember(state: RepoState, { number }: MilestoneSummary, since: number): HistoryStep | null {
   const { feed, filled } = state;
   if (!feed || pagedSince(feed) <= since) return null;
-  const member = presentMembers(state, number).find(
+  const member = membersOf(state, number).find(
     (issue) => issue.updatedAt < (feed.scannedSince ?? 0) && !filled.includes(issue.number),
   );
   return member ? { issue: member.number } : null;
@@ -155,7 +137,7 @@ function progressOf(state: RepoState, milestone: MilestoneSummary): number {
   const paged = shareRead(feed, since);
   if (!feed.scan) return paged;
   const { issues, pullRequests } = feed.scan;
-  const members = presentMembers(state, milestone.number).length;
+  const members = membersOf(state, milestone.number).length;
   const own = issues ? 1 : 1 - unfilledMembers(state, milestone).length / Math.max(members, 1);
   const scanned = [issues, pullRequests].map((list) => shareRead(feed, since, list?.reached ?? null));
   return Math.max(paged, 0.1 * own + 0.45 * scanned.reduce((sum, share) => sum + share));
@@ -175,16 +157,14 @@ function pagesToGo(feed: Feed, { createdAt }: MilestoneSummary): number {
 export function unfilledMembers(state: RepoState, milestone: MilestoneSummary): KnownIssue[] {
   const filled = new Set(state.filled);
   const oldestAt = state.feed?.oldestAt ?? Number.POSITIVE_INFINITY;
-  return presentMembers(state, milestone.number).filter(
-    (issue) => issue.createdAt <= oldestAt && !filled.has(issue.number),
-  );
+  return membersOf(state, milestone.number).filter((issue) => issue.createdAt <= oldestAt && !filled.has(issue.number));
 }
 
 /** GitHub may cut a long feed short without saying so. To check, pick one member whose `milestoned` event is missing. */
 function capProbe(state: RepoState, feed: Feed, milestone: MilestoneSummary): KnownIssue[] {
   if (feed.pages < 2 && state.events.length < PAGE_SIZE) return [];
   const joined = new Set(state.events.filter(({ kind }) => kind === "milestoned").map(({ issue }) => issue));
-  const suspect = presentMembers(state, milestone.number).find(
+  const suspect = membersOf(state, milestone.number).find(
     (issue) => issue.createdAt < (feed.oldestAt ?? 0) && !joined.has(issue.number),
   );
   return suspect && !state.filled.includes(suspect.number) ? [suspect] : [];

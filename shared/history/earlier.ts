@@ -1,4 +1,4 @@
-import { dayNumber } from "../calendar/day.js";
+import { DAY_SECONDS, dayNumber } from "../calendar/day.js";
 import { MAX_SPRINT_DAYS, mayBeSprint, seriesOf } from "../snapshot/series.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
 import { toSeconds } from "./state.js";
@@ -6,8 +6,6 @@ import { toSeconds } from "./state.js";
 /** The forecast learns from this many. Sprints that have not begun come on top, up to the second limit. */
 const SPRINTS_READ = 12;
 const MAX_SPRINTS_READ = 24;
-
-const DAY_SECONDS = 86_400;
 
 /** The sprints before a milestone that belong to its history, oldest first. A release has none. */
 export function earlierSprints(

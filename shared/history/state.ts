@@ -178,8 +178,22 @@ export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) =
 /** With issues switched off, lists hold only pull requests, though old events may still name an issue. */
 export const isShown = ({ issuesOff }: RepoState, issue: KnownIssue): boolean => issue.pullRequest || !issuesOff;
 
-export function membersOf(state: RepoState, milestone: number): KnownIssue[] {
-  return Object.values(state.issues).filter((issue) => issue.milestone === milestone && !issue.goneAt);
+const grouped = new WeakMap<RepoState["issues"], Map<number | null, KnownIssue[]>>();
+
+/** A milestone's present members. Issues are grouped once, as a sprint's history asks for many milestones. */
+export function membersOf({ issues }: RepoState, milestone: number): readonly KnownIssue[] {
+  let groups = grouped.get(issues);
+  if (!groups) {
+    groups = new Map();
+    for (const issue of Object.values(issues)) {
+      if (issue.goneAt) continue;
+      const group = groups.get(issue.milestone);
+      if (group) group.push(issue);
+      else groups.set(issue.milestone, [issue]);
+    }
+    grouped.set(issues, groups);
+  }
+  return groups.get(milestone) ?? [];
 }
 
 /** Takes in issues, keeping the same objects when nothing is new, which is how a quiet poll is recognised. */

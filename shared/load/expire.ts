@@ -1,4 +1,4 @@
-import { type RepoState, withIssues } from "../history/state.js";
+import { type KnownIssue, type RepoState, withIssues } from "../history/state.js";
 
 /** Changes that leave no event, and that a poll would therefore find late or never. */
 export interface SilentChanges {
@@ -10,6 +10,13 @@ export interface SilentChanges {
   readonly gone?: readonly number[];
 }
 
+/** An issue that was found to be deleted or transferred at `now`, in epoch milliseconds. Its title is erased. */
+export const asGone = (issue: KnownIssue, now: number): KnownIssue => ({
+  ...issue,
+  title: "",
+  goneAt: Math.floor(now / 1000),
+});
+
 /** Marks issues as gone, and makes the next poll read the rest again. `now` is in epoch milliseconds. */
 export function expire(state: RepoState, { repo, issues, gone = [] }: SilentChanges, now: number): RepoState {
   const known = gone.flatMap((number) => state.issues[number] ?? []).filter(({ goneAt }) => !goneAt);
@@ -17,7 +24,7 @@ export function expire(state: RepoState, { repo, issues, gone = [] }: SilentChan
   return {
     ...withIssues(
       state,
-      known.map((issue) => ({ ...issue, title: "", goneAt: Math.floor(now / 1000) })),
+      known.map((issue) => asGone(issue, now)),
     ),
     ...(repo && { repoPage: { ...state.repoPage, readAt: 0 }, stalled: null }),
     ...(issues && { tracked: Object.fromEntries(tracked) }),

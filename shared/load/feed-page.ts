@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from "../calendar/day.js";
 import { BurnlineError } from "../errors.js";
 import { PAGE_SIZE } from "../github/paging.js";
 import type { RepoState } from "../history/state.js";
@@ -7,7 +8,6 @@ import { type FeedEntry, listOf, trimFeedEntry } from "./trim.js";
 export type FeedPage = Page<FeedEntry[]>;
 
 const SMALLEST_PAGE = PAGE_SIZE / 4;
-const DAY_SECONDS = 86_400;
 
 export const feedUrl = (reader: Reader): string => reader.url(`/issues/events?per_page=${PAGE_SIZE}`);
 

@@ -1,5 +1,6 @@
 import { BurnlineError } from "../errors.js";
 import { type Feed, isShown, type KnownIssue, type RepoState, withEvents, withIssues } from "../history/state.js";
+import { expire } from "./expire.js";
 import { type FeedPage, feedUrl, reachOf, readFeedPage, trimPage } from "./feed-page.js";
 import type { Reader } from "./reader.js";
 import type { FeedEntry } from "./trim.js";
@@ -54,8 +55,7 @@ export async function catchUpFeed(state: RepoState, reader: Reader): Promise<Rep
   }
   if (!hasGap()) return next;
   // Until the gap is closed, only the issue lists can say how things stand today.
-  const tracked = Object.entries(next.tracked).map(([number, milestone]) => [number, { ...milestone, readAt: 0 }]);
-  return { ...next, tracked: Object.fromEntries(tracked) };
+  return expire(next, { issues: true }, reader.now());
 }
 
 /** True if a poll since `before` had news of one of these issues, which only an older reply describes. */

@@ -1,6 +1,7 @@
 import { PAGE_SIZE } from "../github/paging.js";
 import { isShown, type KnownIssue, membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
+import { asGone } from "./expire.js";
 import { catchUpFeed, type StateUpdate } from "./read-feed.js";
 import { findIssue } from "./read-issue.js";
 import type { Reader } from "./reader.js";
@@ -35,13 +36,13 @@ export async function readMembers(state: RepoState, reader: Reader, milestone: M
 
 /** Asks for each of a few. Many at once are taken to be gone, until history shows that they moved. */
 async function explainMissing(state: RepoState, reader: Reader, missing: KnownIssue[]): Promise<KnownIssue[]> {
-  const goneAt = Math.floor(reader.now() / 1000);
+  const now = reader.now();
   const mayAsk = missing.length <= Math.min(MAX_ISSUES_ASKED_FOR, reader.spareCalls(true));
   const explained: KnownIssue[] = [];
   for (const issue of missing) {
     const found = mayAsk ? await findIssue(state, reader, issue).catch(() => null) : null;
     // A pull request can be neither deleted nor transferred.
-    explained.push(found ?? (issue.pullRequest ? { ...issue, milestone: null } : { ...issue, title: "", goneAt }));
+    explained.push(found ?? (issue.pullRequest ? { ...issue, milestone: null } : asGone(issue, now)));
   }
   return explained;
 }

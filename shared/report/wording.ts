@@ -1,9 +1,11 @@
 import { type Day, dayNumber, isoWeekday } from "../calendar/day.js";
+import { hasCarriedOver } from "../count/people.js";
 import type { Status } from "../forecast/types.js";
 import { formatNumber } from "../words.js";
 import type { Person, Report } from "./types.js";
 
 export { formatAmount, formatNumber, formatRange } from "../words.js";
+export { hasCarriedOver };
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
@@ -20,9 +22,6 @@ const STATUS_WORDS: Readonly<Record<ShownStatus, string>> = {
   late: "late",
   unknown: "unknown",
 };
-
-export const hasCarriedOver = ({ people }: Pick<Report, "people">): boolean =>
-  people.some(({ carriedOver }) => carriedOver > 0);
 
 export function shownStatus(report: Report): ShownStatus {
   const { status, totals } = report;

@@ -1,4 +1,5 @@
 import { quantile, sum } from "d3-array";
+import { isWeightless } from "../count/issue.js";
 import { tidy } from "../count/replay.js";
 import { keyOfIssue } from "../issue-key.js";
 import type { Issue, Report, Review } from "../report/types.js";
@@ -111,7 +112,7 @@ function typical({ velocity }: Report, figure: (review: Review) => number): numb
 /** Why the forecast doubts a plan that is no larger than usual. */
 function doubts(report: Report, joins: number): string {
   const left = typical(report, ({ carriedOver, open }) => carriedOver + open);
-  const unsized = report.upcoming.filter((issue) => issue.unsized && issue.weight === 0).length;
+  const unsized = report.upcoming.filter(isWeightless).length;
   const reasons = [
     joins > 0 && `the range includes work that joins later (about ${formatNumber(joins)})`,
     left > 0 && `this team usually leaves about ${formatNumber(left)} unfinished`,

@@ -5,7 +5,7 @@ import { whatIfNote } from "./left-out.js";
 import { type ReviewLine, reviewSum } from "./review.js";
 
 /** Users' text, to be read as text. A word joiner after `@` keeps a pasted title from notifying anyone. */
-export const markdownText = (text: string): string =>
+const markdownText = (text: string): string =>
   text
     .replace(/\s+/g, " ")
     .replace(/[\\`*_~[\]<>|&#!$]/g, "\\$&")

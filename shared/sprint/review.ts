@@ -1,3 +1,4 @@
+import { isWeightless } from "../count/issue.js";
 import { tidy } from "../count/replay.js";
 import { issueKey } from "../issue-key.js";
 import type { Issue, Report, Review } from "../report/types.js";
@@ -38,7 +39,7 @@ export function reviewSum(report: Report): ReviewSum {
       .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
     const text = amount < 0 ? formatChange(amount) : (amount ? sign : "") + formatNumber(amount);
     const issues = entries.map(({ issue }) => issue);
-    const unsized = issues.filter((issue) => issue.unsized && issue.weight === 0).length;
+    const unsized = issues.filter(isWeightless).length;
     const notes = [issues.length > 0 && note(issues), unsized > 0 && `${plural(unsized, "issue")} without a size`];
     return { key, name, amount, text, entries, note: notes.filter(Boolean).join("; ") };
   }

@@ -1,5 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
-import { keyOfIssue } from "../../../shared/issue-key.js";
+import { keyOfIssue, spellingsOf } from "../../../shared/issue-key.js";
 import { buildReport } from "../../../shared/report/report.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { type Candidate, cutCandidates, type Suggestion, suggestCut } from "../../../shared/sprint/cut.js";
@@ -44,7 +44,7 @@ export function useCut(): Cut {
   return {
     ...offer,
     setLeftOut(issues, isLeftOut) {
-      const spellings = new Set(issues.flatMap((issue) => [`${issue.number}`, keyOfIssue(issue).toLowerCase()]));
+      const spellings = new Set(issues.flatMap(({ repo, number }) => spellingsOf(repo, number)));
       write(isLeftOut ? [...view.without, ...issues.map(nameOf)] : view.without.filter((name) => !spellings.has(name)));
     },
     putAllBack: () => write([]),

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { STRAY_401_WAIT_MS } from "../../shared/github/failure.js";
+import { parseProjectName } from "../../shared/github/project-name.js";
 import type { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { Installation } from "./installation.js";
@@ -24,7 +25,9 @@ export interface Credential {
   retryAfterRejection(token: string | null, rejections: number): number | null;
 }
 
-export const ownerOf = (subject: string): string => (subject.split("/")[0] as string).toLowerCase();
+/** In lower case. `subject` is `owner`, `owner/name` or `projects/owner/N`. */
+export const ownerOf = (subject: string): string =>
+  (parseProjectName(subject)?.owner ?? (subject.split("/")[0] as string)).toLowerCase();
 
 /** Chooses the credential for an owner. Owners that share a token share its quota. */
 export class Credentials {

@@ -2,9 +2,12 @@ import type { Day } from "../calendar/day.js";
 
 export const SNAPSHOT_VERSION = 1;
 
-/** A milestone as `milestones.json` lists it. */
+/** A milestone as `milestones.json` lists it. A project's iteration is described in the same terms. */
 export interface MilestoneSummary {
+  /** For an iteration, its place in order, from 1. */
   readonly number: number;
+  /** Only in a project: the iteration's id, or `all`. Addresses use it in place of `number`. */
+  readonly id?: string;
   readonly title: string;
   readonly state: "open" | "closed";
   readonly url: string;
@@ -20,7 +23,13 @@ export interface MilestoneSummary {
   readonly unreadableStart?: string;
   readonly due: Day | null;
   /** The titles and due dates that it was seen to have before these, oldest first. `until` is when the change was noticed. */
-  readonly former?: readonly { readonly until: string; readonly title: string; readonly due: Day | null }[];
+  readonly former?: readonly {
+    readonly until: string;
+    readonly title: string;
+    readonly due: Day | null;
+    /** Only for an iteration. */
+    readonly start?: Day;
+  }[];
   /** GitHub's own counters, which include pull requests. */
   readonly openItems: number;
   readonly closedItems: number;
@@ -51,10 +60,19 @@ export type Step = (typeof Step)[keyof typeof Step];
 export const UNDATED = 2 ** 40;
 
 export interface SnapshotIssue {
+  /** A draft or a hidden item has none, and gets a negative one that is its own throughout the Snapshot. */
   readonly number: number;
   readonly title: string;
-  /** Only in a combined Snapshot, where it can differ from the Snapshot's. */
+  /** Only in a combined Snapshot or a project's, where it differs from the Snapshot's. */
   readonly repo?: string;
+  /** A project's draft. It has no repo. */
+  readonly draft?: true;
+  /** A project's item that the token or the viewer may not see. It has no title, repo, labels or people. */
+  readonly hidden?: true;
+  /** What the Snapshot's `sizeField` held from each epoch second on, oldest first: a number, an option's name, or nothing. */
+  readonly sizes?: readonly (readonly [at: number, size: number | string | null])[];
+  /** Likewise its status, as an index into the Snapshot's `statuses`. Becoming done by status is also a Complete step. */
+  readonly statuses?: readonly (readonly [at: number, status: number | null])[];
   readonly pullRequest?: true;
   /** The number of its parent issue in the same repo. */
   readonly parent?: number;
@@ -76,7 +94,7 @@ export interface SnapshotIssue {
 }
 
 /** The milestone before or after another in its series. */
-export type Neighbour = Pick<MilestoneSummary, "number" | "title" | "createdAt" | "closedAt" | "due" | "former">;
+export type Neighbour = Pick<MilestoneSummary, "number" | "id" | "title" | "createdAt" | "closedAt" | "due" | "former">;
 
 /** What gets charted: a milestone with its issues, and its place in a series. */
 export interface Plan {
@@ -92,7 +110,12 @@ export interface Plan {
  */
 export interface SnapshotData extends Plan {
   readonly version: typeof SNAPSHOT_VERSION;
+  /** `owner/name`, or `projects/owner/N`. */
   readonly repo: string;
+  /** The name of the field that gives the issues' `sizes`. If it is set, labels give no size. */
+  readonly sizeField?: string;
+  /** A project's statuses, in the board's order. Those that it no longer has come last. */
+  readonly statuses?: readonly { readonly name: string; readonly done: boolean }[];
   readonly private: boolean;
   /** GitHub's web address, without a trailing slash. */
   readonly webUrl: string;
@@ -117,6 +140,8 @@ export interface SnapshotData extends Plan {
     readonly loadingEarlier?: true;
     /** How much of the history has been read, from 0 to 1. */
     readonly progress: number;
+    /** Only in a project: when it was first read. Removals, carry-over and re-estimates before then are not known. */
+    readonly recordedFrom?: string;
     /** What could not be read. */
     readonly gaps: readonly Warning[];
   };

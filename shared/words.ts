@@ -31,3 +31,7 @@ export function spellMinute(instant: number): string {
   const minute = new Date(Math.min(Math.ceil(instant / MINUTE_MS) * MINUTE_MS, LAST_SPELLABLE));
   return `${minute.toISOString().slice(0, 16).replace("T", " ")} UTC`;
 }
+
+/** What GitHub calls the plan. */
+export const planNoun = ({ id }: { id?: string }): string =>
+  id ? (id === "all" ? "project" : "iteration") : "milestone";

@@ -1,6 +1,7 @@
 import { dayFromNumber } from "../../shared/calendar/day.js";
 import { byDay } from "../../shared/chart/days.js";
 import type { TimeLookup } from "../../shared/chart/scene.js";
+import { shortIssueName } from "../../shared/issue-key.js";
 import { formatChange, formatDay, formatFullDay } from "../../shared/report/wording.js";
 import type { TooltipRow } from "./tooltip.js";
 
@@ -39,8 +40,7 @@ export function dayTooltip(
     const shown = inPeriod.length > limit + 1 ? inPeriod.slice(0, limit) : inPeriod;
     for (const event of shown) {
       const issue = report.issues.find(({ repo, number }) => number === event.issue && repo === event.repo);
-      const repo = event.repo === report.repo ? "" : event.repo.replace(/.*\//, "");
-      rows.push({ label: `${repo}#${event.issue} ${issue?.title ?? ""}`, value: describe?.(event) });
+      if (issue) rows.push({ label: `${shortIssueName(issue, report.repo)} ${issue.title}`, value: describe?.(event) });
     }
     if (inPeriod.length > shown.length) rows.push({ label: `and ${inPeriod.length - shown.length} more` });
   }

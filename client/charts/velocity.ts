@@ -91,7 +91,10 @@ export function velocityBehaviour(host: ChartHost): Behaviour {
 }
 
 /** A sprint's review, in the order in which it adds up. */
-function rowsOf({ title, start, due, review, state }: SprintColumn, { canvas, report }: Drawn): TooltipRow[] {
+function rowsOf(
+  { title, start, due, review, state, carryOverUnknown }: SprintColumn,
+  { canvas, report }: Drawn,
+): TooltipRow[] {
   const [committed, done, ...rest] = reviewSeries(canvas.id).map(
     (series): TooltipRow => ({
       series,
@@ -105,8 +108,12 @@ function rowsOf({ title, start, due, review, state }: SprintColumn, { canvas, re
     { kind: "heading", label: title },
     { label: days.join(" – ") },
     ...(state ? [{ label: state }] : []),
-    committed,
-    ...changes.filter(([, amount]) => amount).map(([label, amount]) => ({ label, value: formatChange(amount) })),
+    ...(carryOverUnknown
+      ? [{ label: "Carry-over", value: "unknown" }]
+      : [
+          committed,
+          ...changes.filter(([, amount]) => amount).map(([label, amount]) => ({ label, value: formatChange(amount) })),
+        ]),
     done,
     ...rest.filter(({ value }) => value !== "0"),
   ];

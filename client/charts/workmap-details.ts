@@ -1,6 +1,7 @@
 import { node } from "../../shared/chart/node.js";
 import { pointsOf } from "../../shared/chart/workmap/groups.js";
 import type { Cell, PlacedGroup } from "../../shared/chart/workmap/layout.js";
+import { issueName } from "../../shared/issue-key.js";
 import { formatAmount } from "../../shared/report/wording.js";
 import { renderNodes } from "./render.js";
 import type { TooltipRow } from "./tooltip.js";
@@ -9,7 +10,7 @@ import type { TooltipRow } from "./tooltip.js";
 export type MapItem = Cell | PlacedGroup;
 
 export function nameOf(item: MapItem): string {
-  return "issue" in item ? `#${item.issue.number} ${item.issue.title}` : item.group.name;
+  return "issue" in item ? `${issueName(item.issue, item.issue.repo)} ${item.issue.title}` : item.group.name;
 }
 
 export function detailRows(item: MapItem): TooltipRow[] {
@@ -24,7 +25,8 @@ export function detailRows(item: MapItem): TooltipRow[] {
           inPoints("Size", item.issue.size),
           inPoints("Less its sub-issues", points === item.issue.size ? null : points),
           { label: "Assigned to", value: item.issue.assignees.join(", ") || "nobody" },
-          { label: "Part of", value: item.issue.parent ? `#${item.issue.parent}` : "" },
+          { label: "Part of", value: item.issue.parent ? issueName({ number: item.issue.parent }) : "" },
+          { label: "Status", value: item.issue.status ?? "" },
         ]
       : [{ label: "Open", value: formatAmount(item.group.issues.length, "issues") }, inPoints("Size", points)];
   return rows.filter(({ value }) => value);

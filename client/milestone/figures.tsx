@@ -28,11 +28,14 @@ export function Figure({ name, value, suffix, children }: FigureProps): VNode {
 
 /** The time left and the odds, or the day on which it ended. */
 export function DaysLeftFigure(): VNode {
-  const { forecast, finished, milestone, workingDaysLeft, today, progress } = useMilestone().report;
+  const { forecast, finished, milestone, workingDaysLeft, today, progress, carryOverUnknown } = useMilestone().report;
   const due = <dd>{milestone.due ? `Due ${formatDay(milestone.due, today)}` : "No due date"}</dd>;
-  const end = finished ?? milestone.closed;
+  const end = carryOverUnknown ? milestone.due : (finished ?? milestone.closed);
   return end ? (
-    <Figure name={progress.carriedOver ? "Ended" : finished ? "Finished" : "Closed"} value={formatDay(end, today)}>
+    <Figure
+      name={progress.carriedOver || carryOverUnknown ? "Ended" : finished ? "Finished" : "Closed"}
+      value={formatDay(end, today)}
+    >
       {due}
     </Figure>
   ) : (
@@ -47,6 +50,13 @@ export function DoneFigure(): VNode {
   const { report } = useMilestone();
   const { totals, progress, unit } = report;
   const percent = percentDone(report);
+  if (percent === null) {
+    return (
+      <Figure name="Done" value={formatNumber(progress.done)} suffix={unit}>
+        <dd>of an unknown total</dd>
+      </Figure>
+    );
+  }
   return (
     <Figure name="Done" value={formatNumber(progress.done)} suffix={`of ${formatAmount(progress.scope, unit)}`}>
       <dd>

@@ -20,7 +20,9 @@ export const pathOf = ({ repo, milestone }: Row): string => `${repo}/${milestone
 
 /** Until a row has its Report, GitHub's own counters stand in. */
 export function progressOf({ report, milestone: { openItems, closedItems } }: Row): number {
-  return report ? percentDone(report) : wholePercent((100 * closedItems) / (openItems + closedItems || 1), openItems);
+  return report
+    ? (percentDone(report) ?? 0)
+    : wholePercent((100 * closedItems) / (openItems + closedItems || 1), openItems);
 }
 
 const byText = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });

@@ -1,4 +1,5 @@
 import { likelyDone } from "../../shared/forecast/likely-done.js";
+import { issueName } from "../../shared/issue-key.js";
 import type { Issue, Range, Report } from "../../shared/report/types.js";
 import {
   formatAmount,
@@ -28,7 +29,7 @@ export function summarize(report: Report, view: View): string {
   const sections = [
     [
       heading,
-      `${repo}, milestone ${milestone.number}: ${milestone.title}${milestone.state === "closed" ? " (closed)" : ""}`,
+      `${repo}${milestone.id ? "" : `, milestone ${milestone.number}`}: ${milestone.title}${milestone.state === "closed" ? " (closed)" : ""}`,
     ],
     table(figures(report, view)),
     list("People", table(people(report)), Math.max(LIST_LENGTH, report.people.filter(({ open }) => open > 0).length)),
@@ -50,6 +51,9 @@ function figures(report: Report, view: View): string[][] {
   const isCarried = hasCarriedOver(report);
   const remaining = isCarried && totals.open === 0 ? "" : `, ${formatNumber(totals.remaining)} remaining`;
   const percent = progress.scope > 0 ? ` (${percentDone(report)}%)` : "";
+  const done = report.carryOverUnknown
+    ? `${formatAmount(progress.done, unit)} done, of an unknown total`
+    : `${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done${percent}${carried}${remaining}`;
   const isRunning = report.status !== "done" && milestone.state === "open";
   const daysLeft = isRunning && workingDaysLeft ? `, ${formatAmount(workingDaysLeft, "working days")} left` : "";
   const leastPace = pace.needed && pace.needed >= 0.01 ? formatNumber(pace.needed) : "under 0.01";
@@ -59,13 +63,13 @@ function figures(report: Report, view: View): string[][] {
   const odds = forecast && Object.entries({ 50: forecast.p50, 85: forecast.p85, 95: forecast.p95 });
   const rows = {
     Counting: counted(view),
-    Progress: `${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done${percent}${carried}${remaining}`,
-    Review: milestone.kind === "sprint" && review(report),
+    Progress: done,
+    Review: milestone.kind === "sprint" && !report.carryOverUnknown && review(report),
     Trend: trend(report),
     [view.asOf ? "As of" : "Today"]: `${report.today} (${report.timeZone})`,
     Start: milestone.start + (milestone.startSource === "cadence" ? " (after the sprint before)" : whatIf("start")),
     Due: milestone.due ? milestone.due + whatIf("due") + daysLeft : "no due date",
-    [isCarried ? "Ended" : "Finished"]: report.finished,
+    [isCarried ? "Ended" : "Finished"]: !report.carryOverUnknown && report.finished,
     "Done by then": isRunning && byDue && spellRange(likelyDone(report, byDue), unit),
     "Usual sprint":
       velocity.usual && spellRange({ ...velocity.usual, likely: Math.round(velocity.usual.likely) }, unit),
@@ -136,14 +140,17 @@ function people(report: Report): string[][] {
     person.login ?? "(unassigned)",
     `${person.open} open`,
     `${person.closed} closed`,
-    `${personPercent(person)}% done${person.carriedOver > 0 ? `, ${person.carriedOver} carried over` : ""}`,
+    report.carryOverUnknown
+      ? ""
+      : `${personPercent(person)}% done${person.carriedOver > 0 ? `, ${person.carriedOver} carried over` : ""}`,
   ]);
 }
 
-function issues(listed: readonly Issue[], { unit }: Report): string[] {
+function issues(listed: readonly Issue[], { unit, repo, statuses }: Report): string[] {
   return table(
-    listed.map(({ number, size, weight, title, assignees }) => [
-      `#${number}`,
+    listed.map(({ size, weight, title, assignees, status, ...issue }) => [
+      issueName(issue, repo),
+      ...(statuses ? [status ?? ""] : []),
       ...(unit === "points" ? [size === null ? "unsized" : points(weight, size)] : []),
       assignees.length > 0 ? `${title} (${assignees.join(", ")})` : title,
     ]),

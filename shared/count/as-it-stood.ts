@@ -2,11 +2,11 @@ import { dayFromNumber } from "../calendar/day.js";
 import type { Neighbour, Plan, SnapshotData, Warning } from "../snapshot/types.js";
 import type { ReportClock } from "./clock.js";
 
-/** A plan with the titles and due dates that were seen at the cut-off. */
+/** A plan with the titles and dates that were seen at the cut-off. */
 export function asItStood<Given extends Plan | SnapshotData>(plan: Given, cutoff: number): Given {
   const then = <Milestone extends Neighbour | undefined>(milestone: Milestone): Milestone => {
     const former = milestone?.former?.find(({ until }) => Date.parse(until) > cutoff);
-    return former ? { ...milestone, title: former.title, due: former.due } : milestone;
+    return former ? { ...milestone, ...former } : milestone;
   };
   const { earlier, parts } = plan as SnapshotData;
   return {

@@ -9,14 +9,15 @@ import { Ledger } from "./ledger.js";
 import { peopleOf, percentOf, type Share, tallyOf } from "./people.js";
 import { inScope, tidy } from "./replay.js";
 import { leftAtEnd, sumReviews } from "./review.js";
+import { addStatuses } from "./statuses.js";
 import type { Trace } from "./trace.js";
 import type { Burndown, Issue, Label } from "./types.js";
-import { velocityOf } from "./velocity.js";
+import { nameOf, velocityOf } from "./velocity.js";
 import type { countingWarnings } from "./warnings.js";
 
 /** The rows, totals and lists of a Report. */
 export function buildBurndown(count: Count, warningsOf: typeof countingWarnings): Burndown {
-  const { snapshot, view, span, times, unit, leftOut } = count;
+  const { snapshot, view, span, times, unit, leftOut, carryOverUnknown } = count;
   const traces = count.traces.filter((trace) => !leftOut.has(trace));
   const ledger = new Ledger(snapshot.repo, span, times);
   const { carries, ...velocity } = velocityOf(count.earlier, span);
@@ -27,6 +28,8 @@ export function buildBurndown(count: Count, warningsOf: typeof countingWarnings)
     return describe(trace);
   });
   const days = ledger.days();
+  const statuses = snapshot.statuses?.map(({ name }) => name);
+  if (statuses) addStatuses(days, traces, statuses.length, span.start);
   const counted = issues.filter(({ state }) => inScope(state));
   const open = counted.filter(({ state }) => state === "open");
   const weightOf = (list: readonly Issue[]): number => tidy(list.reduce((sum, { weight }) => sum + weight, 0));
@@ -49,6 +52,8 @@ export function buildBurndown(count: Count, warningsOf: typeof countingWarnings)
   const tally = tallyOf(isReviewed ? shares.filter((share) => !doneBeforeStart.has(share)) : shares);
   const labels = labelsOf(traces, count);
   const gaps = historyWarnings(count, traces);
+  const { recordedFrom } = count.rules;
+  const beganBeforeRecord = recordedFrom > times.start;
   const dawn = span.zone.startOf(span.today);
   const changedAfterClose = days.length > 0 ? ledger.changedAfterClose.size : 0;
 
@@ -79,6 +84,8 @@ export function buildBurndown(count: Count, warningsOf: typeof countingWarnings)
       percent: percentOf(tally),
     },
     review: sumReviews(issues.map(({ review }) => review)),
+    ...(carryOverUnknown && { carryOverUnknown }),
+    ...(statuses && { statuses }),
     velocity,
     without: [...leftOut].map(describe),
     people: peopleOf(shares, snapshot.people),
@@ -88,7 +95,12 @@ export function buildBurndown(count: Count, warningsOf: typeof countingWarnings)
     closedToday: issues.filter(({ state }, index) => state === "done" && (traces[index]?.end.doneAt ?? 0) >= dawn),
     changes: ledger.changes(),
     closes: ledger.closes(),
-    history: { complete: gaps.length === 0, loading: snapshot.history.loading, progress: snapshot.history.progress },
+    history: {
+      complete: gaps.length === 0 && !beganBeforeRecord,
+      loading: snapshot.history.loading,
+      progress: snapshot.history.progress,
+      ...(beganBeforeRecord && { recordedFrom: dayFromNumber(span.zone.dayOf(recordedFrom)) }),
+    },
     warnings: [
       ...span.warnings,
       ...gaps,
@@ -98,19 +110,17 @@ export function buildBurndown(count: Count, warningsOf: typeof countingWarnings)
 }
 
 function describeMilestone({ snapshot, span }: Count): Burndown["milestone"] {
-  const { number, title, url } = snapshot.milestone;
   const named = (other: Neighbour | undefined): Burndown["milestone"]["next"] =>
-    other && Date.parse(other.createdAt) <= span.cutoff ? { number: other.number, title: other.title } : null;
+    other && Date.parse(other.createdAt) <= span.cutoff ? nameOf(other) : null;
   return {
-    number,
-    title,
+    ...nameOf(snapshot.milestone),
     state: span.closed === null ? "open" : "closed",
     kind: span.kind,
     start: dayFromNumber(span.start),
     startSource: span.startSource,
     due: span.due === null ? null : dayFromNumber(span.due),
     closed: span.closed === null ? null : dayFromNumber(span.closed),
-    url,
+    url: snapshot.milestone.url,
     previous: named(snapshot.previous),
     next: named(snapshot.next),
   };

@@ -18,6 +18,8 @@ export interface CountedPlan {
   readonly traces: readonly Trace[];
   /** Pull requests that match, where those do not count. */
   readonly pullRequestsLeftOut: readonly Trace[];
+  /** Its unfinished work may have been moved on before anything recorded that. */
+  readonly carryOverUnknown: boolean;
 }
 
 export function countPlan(plan: Plan | SnapshotData, view: View, rules: ReplayRules, clock: ReportClock): CountedPlan {
@@ -34,7 +36,14 @@ export function countPlan(plan: Plan | SnapshotData, view: View, rules: ReplayRu
     unfiltered,
     traces: matching === all ? unfiltered : matching.filter(counts),
     pullRequestsLeftOut: unfiltered.length < all.length ? matching.filter((trace) => !counts(trace)) : [],
+    carryOverUnknown: endedBefore(rules.recordedFrom, span, times, all),
   };
+}
+
+/** On a sprint's last day, open work is taken as a sign that nothing has been moved yet. */
+function endedBefore(instant: number, { zone, due }: Span, { ending }: ReviewTimes, all: readonly Trace[]): boolean {
+  const wasOpen = ({ moments }: Trace): boolean => moments.findLast(({ at }) => at <= instant)?.state === "open";
+  return due !== null && instant > ending && (instant >= zone.startOf(due + 1) || !all.some(wasOpen));
 }
 
 /** Several repos viewed as one start with the earliest. */

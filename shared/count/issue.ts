@@ -28,11 +28,12 @@ export function issueDescriber(count: Count, carries: ReadonlyMap<string, number
     const move =
       last.state === "removed" &&
       issue.moves?.find(([at]) => at * 1000 >= last.at - MOVE_SLACK_MS && at * 1000 <= span.cutoff);
-    return {
+    const described: Issue = {
       repo,
       number,
       title,
-      url: `${snapshot.webUrl}/${repo}/${pullRequest ? "pull" : "issues"}/${number}`,
+      url:
+        number < 0 ? snapshot.milestone.url : `${snapshot.webUrl}/${repo}/${pullRequest ? "pull" : "issues"}/${number}`,
       size: end.size,
       labels: end.labelNames(),
       assignees: end.logins(),
@@ -47,5 +48,8 @@ export function issueDescriber(count: Count, carries: ReadonlyMap<string, number
       timesCarried: carries.size && (carries.get(issueKey(issue.repo, number)) ?? 0),
       movedTo: move ? move[1] : null,
     };
+    if (number < 0) described[issue.hidden ? "hidden" : "draft"] = true;
+    if (snapshot.statuses) described.status = snapshot.statuses[end.status]?.name ?? null;
+    return described;
   };
 }

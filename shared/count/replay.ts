@@ -1,10 +1,14 @@
 import { type SnapshotData, type SnapshotIssue, Step, UNDATED } from "../snapshot/types.js";
-import { sizeReader } from "../view/sizes.js";
+import { fieldSizeReader, sizeReader } from "../view/sizes.js";
 import type { View } from "../view/view.js";
 import type { Issue } from "./types.js";
 
 /** People often close an issue first, and label it right after. */
 const LABEL_AFTER_CLOSE_MS = 10 * 60_000;
+
+/** Steps that only a replay has, made from an issue's `sizes` and `statuses`. They hold the new value, or -1 for none. */
+const SIZE = -1;
+const STATUS = -2;
 
 const NONE: readonly number[] = [];
 
@@ -12,12 +16,16 @@ const NONE: readonly number[] = [];
 export interface ReplayRules {
   /** By label index. */
   readonly sizes: readonly (number | null)[];
+  /** The points of a size field's value. */
+  sizeOfValue(value: number | string | null): number | null;
   readonly meansDone: readonly boolean[];
   readonly meansDropped: readonly boolean[];
   readonly labelNames: readonly string[];
   /** By person index. */
   readonly logins: readonly string[];
   readonly fetchedAt: number;
+  /** When a project was first read. NaN for a milestone, whose past GitHub keeps. */
+  readonly recordedFrom: number;
   readonly cutoff: number;
 }
 
@@ -28,12 +36,14 @@ export function replayRules(snapshot: SnapshotData, view: View, cutoff: number):
     return snapshot.labels.map(({ name }) => wanted.has(name.toLowerCase()));
   };
   return {
-    sizes: snapshot.labels.map(({ name }) => sizeOf(name)),
+    sizes: snapshot.labels.map(({ name }) => (snapshot.sizeField ? null : sizeOf(name))),
+    sizeOfValue: fieldSizeReader(view),
     meansDone: isOneOf(view.doneLabels),
     meansDropped: isOneOf(view.dropLabels),
     labelNames: snapshot.labels.map(({ name }) => name),
     logins: snapshot.people.map(({ login }) => login),
     fetchedAt: Date.parse(snapshot.fetchedAt),
+    recordedFrom: Date.parse(snapshot.history.recordedFrom ?? ""),
     cutoff,
   };
 }
@@ -44,27 +54,32 @@ export class Replay {
   at = 0;
   state: Issue["state"] = "removed";
   size: number | null = null;
+  /** An index into the Snapshot's `statuses`, or -1. */
+  status = -1;
   /** Since when it has been done, whether or not it was in the milestone then. */
   doneAt: number | null = null;
   labels: readonly number[] = NONE;
   assignees: readonly number[] = NONE;
   private member = false;
   /** The last of Complete, Drop and Reopen. */
-  private closeState: Step = Step.Reopen;
+  private closeState: number = Step.Reopen;
   private closedAt = 0;
   private doneByLabel = false;
   private hasDropLabel = false;
   private droppedByLabel = false;
   private position = 0;
+  private readonly steps: readonly number[];
 
   constructor(
     readonly issue: SnapshotIssue,
     private readonly rules: ReplayRules,
-  ) {}
+  ) {
+    this.steps = issue.sizes || issue.statuses ? withFieldSteps(issue, rules) : issue.steps;
+  }
 
   /** Takes the next second's steps. False when there are none before the cut-off. */
   advance(): boolean {
-    const { steps } = this.issue;
+    const { steps } = this;
     const second = steps[this.position];
     if (second === undefined) return false;
     const at = second === UNDATED ? Math.max(this.rules.fetchedAt, this.at) : second * 1000;
@@ -72,7 +87,7 @@ export class Replay {
 
     this.at = at;
     for (; steps[this.position] === second; this.position += 3) {
-      this.take(steps[this.position + 1] as Step, steps[this.position + 2] as number);
+      this.take(steps[this.position + 1] as number, steps[this.position + 2] as number);
     }
     const isClosed = this.closeState === Step.Complete;
     // It stays dropped when the label goes, as bots take theirs off closed issues.
@@ -93,8 +108,10 @@ export class Replay {
     return namesOf(this.labels, this.rules.labelNames);
   }
 
-  private take(step: Step, index: number): void {
-    if (step <= Step.Leave) this.member = step === Step.Join;
+  private take(step: number, index: number): void {
+    if (step === SIZE) this.size = index < 0 ? null : index;
+    else if (step === STATUS) this.status = index;
+    else if (step <= Step.Leave) this.member = step === Step.Join;
     else if (step <= Step.Reopen) {
       this.closeState = step;
       this.closedAt = this.at;
@@ -104,7 +121,7 @@ export class Replay {
       this.labels = toggled(this.labels, index, step === Step.Label);
       if (meansDone[index]) this.doneByLabel = this.labels.some((label) => meansDone[label]);
       if (meansDropped[index]) this.hasDropLabel = this.labels.some((label) => meansDropped[label]);
-      if (sizes[index] === null) return;
+      if (sizes[index] === null || this.issue.sizes) return;
       this.size = null;
       for (const label of this.labels) {
         const points = sizes[label] ?? null;
@@ -112,6 +129,16 @@ export class Replay {
       }
     }
   }
+}
+
+function withFieldSteps({ steps, sizes = [], statuses = [] }: SnapshotIssue, rules: ReplayRules): number[] {
+  return [
+    ...steps.flatMap((_, at) => (at % 3 ? [] : [steps.slice(at, at + 3)])),
+    ...sizes.map(([at, value]) => [at, SIZE, rules.sizeOfValue(value) ?? -1]),
+    ...statuses.map(([at, status]) => [at, STATUS, status ?? -1]),
+  ]
+    .sort(([a = 0], [b = 0]) => a - b)
+    .flat();
 }
 
 /** In alphabetical order. `sort` is slow even on a list of one, so it is called only when needed. */

@@ -21,7 +21,7 @@ export interface Start {
 
 /** The start that is written down, else the one that the team's cadence gives, else the day of creation. */
 export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClock): Start {
-  const { start, startInTitle, unreadableStart, ambiguousStart, createdAt } = plan.milestone;
+  const { id, start, startInTitle, unreadableStart, ambiguousStart, createdAt } = plan.milestone;
   const warnings: Warning[] = [];
   if (unreadableStart) {
     const message = `The description's start, ${unreadableStart}, is not used. Write it as start: YYYY-MM-DD.`;
@@ -31,7 +31,8 @@ export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClo
     const message = `The start ${ambiguousStart} can be read as two dates, so it is not used. ${WRITE_IT}`;
     warnings.push({ code: "bad_start", message });
   }
-  if (start) return { day: dayNumber(start), source: startInTitle ? "title" : "description", warnings };
+  if (start)
+    return { day: dayNumber(start), source: id ? "iteration" : startInTitle ? "title" : "description", warnings };
 
   const created = clock.zone.dayOf(Date.parse(createdAt));
   const previousEnd = previousEndOf(plan, created, clock);

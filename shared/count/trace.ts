@@ -12,6 +12,8 @@ export interface Moment {
   readonly size: number | null;
   readonly doneAt: number | null;
   readonly isAssigned: boolean;
+  /** An index into the Snapshot's `statuses`, or -1. */
+  readonly status: number;
   /** Its assignees. Kept only where it finished or left, as nothing else asks for them. */
   readonly logins: string[] | null;
   /** In the Report's unit, as the chart shows it. `weigh` sets this and the next two. */
@@ -41,13 +43,14 @@ export function traceIssues(issues: readonly SnapshotIssue[], rules: ReplayRules
     let count = 0;
     let last: Moment | undefined;
     while (end.advance()) {
-      const { at, state, size, doneAt } = end;
+      const { at, state, size, doneAt, status } = end;
       const isAssigned = end.assignees.length > 0;
       const isSameState = state === (last?.state ?? "removed");
-      if (isSameState && (state === "removed" || (size === last?.size && isAssigned === last.isAssigned))) continue;
+      const isSameWork = size === last?.size && isAssigned === last.isAssigned && status === last.status;
+      if (isSameState && (state === "removed" || isSameWork)) continue;
       const day = Math.min(clock.zone.dayOf(at), clock.today);
       const logins = !isSameState && (state === "done" || state === "removed") ? end.logins() : null;
-      last = { at, day, state, size, doneAt, isAssigned, logins, weight: 0, planned: 0, isCovered: false };
+      last = { at, day, state, size, doneAt, isAssigned, status, logins, weight: 0, planned: 0, isCovered: false };
       moments[count++] = last;
     }
     if (last) traces.push({ issue, end, moments: moments.slice(0, count) });

@@ -20,14 +20,23 @@ export interface BurndownDay {
   added: number;
   /** Open work that left, was dropped or shrank. `remaining` = the day before's + added - removed - velocity. */
   removed: number;
+  /** Only in a project with statuses: `remaining` split by the Report's `statuses`. What is left over has none. */
+  byStatus?: number[];
 }
 
 export interface Issue {
+  /** For a project's draft or hidden item, the project's name. */
   repo: string;
+  /** Negative for a draft or a hidden item, where it only tells them apart. */
   number: number;
+  draft?: true;
+  /** An item that the viewer or the token may not see. It has no title, labels or assignees. */
+  hidden?: true;
+  /** Only in a project with statuses. */
+  status?: string | null;
   title: string;
   url: string;
-  /** Its points by its labels, or null when it has none. */
+  /** Its points by its labels or the size field, or null when it has none. */
   size: number | null;
   labels: string[];
   assignees: string[];
@@ -81,9 +90,17 @@ export interface Range {
   high: number;
 }
 
+export interface PlanName {
+  /** For an iteration, its place in order. */
+  number: number;
+  /** Only in a project: the iteration's id, or `all`. */
+  id?: string;
+  title: string;
+}
+
 export interface Velocity {
   /** Earlier sprints of the same series, oldest first. */
-  sprints: { number: number; title: string; start: Day; due: Day; review: Review }[];
+  sprints: (PlanName & { start: Day; due: Day; review: Review; carryOverUnknown?: true })[];
   /** What the last six did by their due days, scaled to this sprint's working days. */
   usual: Range | null;
 }
@@ -133,9 +150,7 @@ export interface Label {
 /** All that counting gives: a Report without what is forecast. */
 export interface Burndown {
   repo: string;
-  milestone: {
-    number: number;
-    title: string;
+  milestone: PlanName & {
     state: "open" | "closed";
     kind: "sprint" | "release";
     start: Day;
@@ -144,8 +159,8 @@ export interface Burndown {
     closed: Day | null;
     url: string;
     /** The milestones before and after it in its series. */
-    previous: { number: number; title: string } | null;
-    next: { number: number; title: string } | null;
+    previous: PlanName | null;
+    next: PlanName | null;
   };
   timeZone: string;
   /** ISO weekday numbers. With `holidays`, they say which days after the last row are working days. */
@@ -165,6 +180,10 @@ export interface Burndown {
   /** The figures to show people: `totals`, with the work that left at the end put back. */
   progress: { scope: number; done: number; carriedOver: number; percent: number };
   review: Review;
+  /** Set for an iteration that ended before its project was first read. Only what stayed in it is known, so no figure is a share of the whole. */
+  carryOverUnknown?: true;
+  /** Only in a project with statuses: their names, in the board's order. */
+  statuses?: string[];
   velocity: Velocity;
   /** The issues that the `without` setting left out. If there are any, the Report is a what-if. */
   without: Issue[];
@@ -178,6 +197,7 @@ export interface Burndown {
   /** In order of time, as are `closes`. */
   changes: Change[];
   closes: Close[];
-  history: { complete: boolean; loading: boolean; progress: number };
+  /** `recordedFrom` is the day on which a project was first read, if that was after the plan's start. */
+  history: { complete: boolean; loading: boolean; progress: number; recordedFrom?: Day };
   warnings: Warning[];
 }

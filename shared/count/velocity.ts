@@ -8,10 +8,12 @@ import { type CountedPlan, countPlan } from "./counted-plan.js";
 import type { ReplayRules } from "./replay.js";
 import { reviewIssue, sumReviews } from "./review.js";
 import type { Span } from "./span.js";
-import type { Burndown, Range, Velocity } from "./types.js";
+import type { Burndown, PlanName, Range, Velocity } from "./types.js";
 import { weigh } from "./weights.js";
 
 const SPRINTS_IN_USUAL = 6;
+
+export const nameOf = ({ number, id, title }: PlanName): PlanName => ({ number, ...(id && { id }), title });
 
 export interface EarlierSprint extends CountedPlan {
   readonly due: number;
@@ -40,14 +42,19 @@ export function countEarlier(
 
 export function velocityOf(earlier: readonly EarlierSprint[], span: Span): Velocity & { carries: Map<string, number> } {
   const carries = new Map<string, number>();
-  const sprints = earlier.map(({ plan: { milestone }, span: { start }, due, traces, times }) => {
+  const sprints = earlier.map(({ plan: { milestone }, span: { start }, due, traces, times, carryOverUnknown }) => {
     const reviews = traces.map((trace) => reviewIssue(trace, times));
     traces.forEach(({ issue }, index) => {
       const key = issueKey(issue.repo, issue.number);
       if (reviews[index]?.outcome === "carriedOver") carries.set(key, (carries.get(key) ?? 0) + 1);
     });
-    const { number, title } = milestone;
-    return { number, title, start: dayFromNumber(start), due: dayFromNumber(due), review: sumReviews(reviews) };
+    const dates = { start: dayFromNumber(start), due: dayFromNumber(due) };
+    return {
+      ...nameOf(milestone),
+      ...dates,
+      review: sumReviews(reviews),
+      ...(carryOverUnknown && { carryOverUnknown }),
+    };
   });
   return { sprints, usual: usualOf(earlier, span), carries };
 }

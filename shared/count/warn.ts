@@ -1,4 +1,5 @@
-import type { Warning } from "../snapshot/types.js";
+import { shortIssueName } from "../issue-key.js";
+import type { SnapshotIssue, Warning } from "../snapshot/types.js";
 import { plural } from "../words.js";
 
 export const warnIf = (condition: number | boolean, code: string, message: string, fix?: Warning["fix"]): Warning[] =>
@@ -7,7 +8,7 @@ export const warnIf = (condition: number | boolean, code: string, message: strin
 export const are = (count: number, noun: string): string => `${plural(count, noun)} ${count === 1 ? "is" : "are"}`;
 
 /** "4 issues (#1, #2, #3, …)". */
-export function naming(issues: readonly { number: number }[]): string {
-  const some = issues.slice(0, 3).map(({ number }) => `#${number}`);
+export function naming(issues: readonly SnapshotIssue[]): string {
+  const some = issues.slice(0, 3).map((issue) => shortIssueName(issue));
   return `${plural(issues.length, "issue")} (${some.join(", ")}${issues.length > some.length ? ", …" : ""})`;
 }

@@ -1,7 +1,7 @@
 import { issueKey, spellingsOf } from "../issue-key.js";
 import type { Warning } from "../snapshot/types.js";
 import { unreadSizesWarning } from "../view/size-hints.js";
-import { plural } from "../words.js";
+import { planNoun, plural } from "../words.js";
 import { dueMovedWarning } from "./as-it-stood.js";
 import type { Count } from "./count.js";
 import { pullRequestWarning } from "./pull-request-warning.js";
@@ -29,14 +29,15 @@ export interface CountingFacts {
 export function countingWarnings(count: Count, facts: CountingFacts): Warning[] {
   const { view, span } = count;
   const { counted, isEmpty, changedAfterClose } = facts;
+  const noun = planNoun(count.plan.milestone);
   const stillOpen = span.closed === null ? 0 : counted.filter(({ state }) => state === "open").length;
   return [
     ...warnIf(
       isEmpty && count.leftOut.size === 0,
       "empty",
       view.assignee || view.label
-        ? "No issue in this milestone matches the filter."
-        : "This milestone has no issues to count at this date. They count from when they are added to it on GitHub.",
+        ? `No issue in this ${noun} matches the filter.`
+        : `This ${noun} has no issues to count at this date. They count from when they are added to it on GitHub.`,
     ),
     ...pullRequestWarning(count),
     ...sizeWarnings(count, facts),
@@ -47,17 +48,18 @@ export function countingWarnings(count: Count, facts: CountingFacts): Warning[] 
     ...warnIf(
       stillOpen,
       "closed_with_open_issues",
-      `The milestone is closed, but ${are(stillOpen, "issue")} still open.`,
+      `The ${noun} is closed, but ${are(stillOpen, "issue")} still open.`,
     ),
     ...warnIf(
       changedAfterClose,
       "changed_after_close",
-      `${plural(changedAfterClose, "issue")} changed after the milestone closed. The chart ends on its closing day; the totals are today's.`,
+      `${plural(changedAfterClose, "issue")} changed after the ${noun} closed. The chart ends on its closing day; the totals are today's.`,
     ),
   ];
 }
 
-function sizeWarnings({ view, unit, rules }: Count, { traces, counted }: CountingFacts): Warning[] {
+function sizeWarnings({ view, unit, rules, snapshot }: Count, { traces, counted }: CountingFacts): Warning[] {
+  const addSizes = snapshot.sizeField ? `Fill in ${snapshot.sizeField}` : "Add size labels";
   if (unit === "issues") {
     const parents = new Set(counted.flatMap(({ repo, parent }) => (parent === null ? [] : issueKey(repo, parent))));
     const both = parents.size && counted.filter(({ repo, number }) => parents.has(issueKey(repo, number))).length;
@@ -65,7 +67,7 @@ function sizeWarnings({ view, unit, rules }: Count, { traces, counted }: Countin
       ...warnIf(
         view.unit === "points",
         "no_sizes",
-        "No issue has a size, so issues are counted instead of points. Add size labels, or set sizeLabel.",
+        `No issue has a size, so issues are counted instead of points. ${addSizes}, or set ${snapshot.sizeField ? "sizeField" : "sizeLabel"}.`,
       ),
       ...warnIf(
         both,
@@ -77,13 +79,16 @@ function sizeWarnings({ view, unit, rules }: Count, { traces, counted }: Countin
   const unsized = counted.filter((issue) => issue.unsized).length;
   const isSize = (label: number): boolean => rules.sizes[label] !== null;
   const sizedTwice = traces
-    .filter(({ end }) => inScope(end.state) && end.labels.findIndex(isSize) < end.labels.findLastIndex(isSize))
+    .filter(
+      ({ end, issue }) =>
+        !issue.sizes && inScope(end.state) && end.labels.findIndex(isSize) < end.labels.findLastIndex(isSize),
+    )
     .map(({ issue }) => issue);
   return [
     ...warnIf(
       unsized,
       "unsized",
-      `${are(unsized, "issue")} unsized and ${unsized === 1 ? "counts" : "each counts"} as ${plural(view.unsized, "point")}. Add size labels, or set unsized.`,
+      `${are(unsized, "issue")} unsized and ${unsized === 1 ? "counts" : "each counts"} as ${plural(view.unsized, "point")}. ${addSizes}, or set unsized.`,
     ),
     ...warnIf(
       sizedTwice.length,
@@ -93,9 +98,18 @@ function sizeWarnings({ view, unit, rules }: Count, { traces, counted }: Countin
   ];
 }
 
-function unreadSizes({ view }: Count, { labels }: CountingFacts): Warning[] {
-  const names = labels.map(({ name }) => name);
-  const warning = view.unit === "issues" ? null : unreadSizesWarning(names, view);
+function unreadSizes({ view, snapshot, rules }: Count, { labels, traces }: CountingFacts): Warning[] {
+  if (view.unit === "issues") return [];
+  if (snapshot.sizeField) {
+    const values = new Set(traces.flatMap(({ issue }) => issue.sizes?.at(-1)?.[1] ?? []));
+    const unread = [...values].filter((value) => rules.sizeOfValue(value) === null);
+    const message = `No points are known for ${unread.join(", ")} in ${snapshot.sizeField}. Give each option its points in sizes.`;
+    return warnIf(unread.length, "unread_size_options", message);
+  }
+  const warning = unreadSizesWarning(
+    labels.map(({ name }) => name),
+    view,
+  );
   return warning ? [warning] : [];
 }
 

@@ -1,7 +1,7 @@
 import { type ChartNode, node } from "../chart/node.js";
 import { fitText, textWidth } from "../chart/text.js";
 import type { Report } from "../report/types.js";
-import { percentDone, type ShownStatus, shownStatus, statusWords } from "../report/wording.js";
+import { formatAmount, percentDone, type ShownStatus, shownStatus, statusWords } from "../report/wording.js";
 import { imageAttributes, toXml } from "./xml.js";
 
 const HEIGHT = 20;
@@ -15,6 +15,7 @@ const FILLS: Readonly<Record<ShownStatus, string>> = {
   "on-track": "#17794a",
   "at-risk": "#b45309",
   "carried-over": "#b45309",
+  "carry-over-unknown": "#2160d4",
   late: "#c62f3e",
   unknown: "#2160d4",
   empty: "#2160d4",
@@ -25,10 +26,11 @@ export function badgeSvg(report: Report): string {
   const { milestone } = report;
   const status = shownStatus(report);
   const title = fitText(milestone.title, MAX_TITLE_WIDTH, FONT_SIZE);
-  const percent = `${percentDone(report)}%`;
+  const percent = percentDone(report);
+  const done = percent === null ? `${formatAmount(report.progress.done, report.unit)} done` : `${percent}%`;
   const carried = ` done, ${report.totals.open > 0 ? "some" : "rest"} carried over`;
   const words = status === "carried-over" ? carried : ` · ${statusWords(report)}`;
-  const progress = percent + (status === "unknown" ? " done" : words);
+  const progress = done + (status === "unknown" ? " done" : words);
   const message = (status === "empty" ? "no issues" : progress) + (report.without.length > 0 ? " (what-if)" : "");
   const widthOf = (text: string): number => Math.ceil(textWidth(text, FONT_SIZE)) + 2 * PADDING;
   const split = widthOf(title);

@@ -5,6 +5,7 @@ import { type ColorName, color, PALETTE } from "../chart/palette.js";
 import { PLOTS } from "../chart/plots/index.js";
 import { DEFAULT_DRAW_OPTIONS, type DrawOptions, type Scene } from "../chart/scene.js";
 import { FONT_SIZE, fitText, textWidth, wrapText } from "../chart/text.js";
+import { issueName } from "../issue-key.js";
 import type { Report } from "../report/types.js";
 import { formatDay } from "../report/wording.js";
 import { NOBODY, type View } from "../view/view.js";
@@ -139,7 +140,7 @@ function footer(report: Report, scene: Scene, room: number, { hidden = [], view 
   const note = parts.join(" · ");
   const rows = textWidth(note) > room ? [parts.slice(0, 1), parts.slice(1)].map((row) => row.join(" · ")) : [note];
   const { assignee, label, start, due } = view;
-  const leftOut = report.without.map(({ repo, number }) => `${repo === report.repo ? "" : repo}#${number}`);
+  const leftOut = report.without.map((issue) => issueName(issue, report.repo));
   const filters = [
     assignee && `Assignee ${assignee === NOBODY ? "nobody" : assignee}`,
     label && `Label ${label}`,

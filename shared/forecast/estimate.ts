@@ -16,7 +16,7 @@ export const FIT: Fit = { sprint: SPRINT_FIT, release: RELEASE_FIT };
 
 const LEANS_ON_WHOLE = {
   code: "leans_on_whole",
-  message: "Too little of this part has closed for a forecast of its own, so it has the whole milestone's odds.",
+  message: "Too little of this part has closed for a forecast of its own, so it has the odds of the whole.",
 };
 
 /**
@@ -25,11 +25,10 @@ const LEANS_ON_WHOLE = {
  */
 export function estimate(count: Count, work: Work, fit: Fit = FIT): Odds {
   const { snapshot, view, span } = count;
-  if (span.closed !== null)
-    return refuse("closed_unfinished", "No forecast: the milestone was closed with issues still open.");
+  if (span.closed !== null) return refuse("closed_unfinished", "No forecast: it was closed with issues still open.");
   // A sprint is planned before it starts, and the team's earlier ones say whether the plan fits.
   if (span.start > span.today && count.earlier.length === 0)
-    return refuse("not_started", "No forecast: the milestone has not started.");
+    return refuse("not_started", "No forecast: it has not started.");
 
   const oddsOf = (other: Count["snapshot"], changes: Partial<View>): Odds[] => {
     const counted = countSnapshot(other, { ...view, ...changes }, count.now);

@@ -19,6 +19,11 @@ export function verdictOf(facts: Facts): string {
 function sentenceOf(facts: Facts): string {
   const { totals, milestone, status, finished, review } = facts;
   const hasCarried = hasCarriedOver(facts);
+  if (facts.carryOverUnknown) {
+    const open = totals.open > 0 ? `, ${plural(totals.open, "issue")} still open` : "";
+    const more = hasCarried ? "; more may have been carried over" : "; how much was carried over is unknown";
+    return `${formatAmount(facts.progress.done, facts.unit)} done${carried(facts)}${open}${more}`;
+  }
   if (facts.people.length === 0) {
     return facts.warnings.some(({ code }) => code === "pull_requests_left_out")
       ? "It holds only pull requests: switch on pullRequests to count them"

@@ -11,11 +11,12 @@ const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
 
 /** The status for people. A Report's own `status` is `done` once nothing is open, however the work left. */
-export type ShownStatus = Status | "carried-over" | "empty";
+export type ShownStatus = Status | "carried-over" | "carry-over-unknown" | "empty";
 
 const STATUS_WORDS: Readonly<Record<ShownStatus, string>> = {
   done: "done",
   "carried-over": "carried over",
+  "carry-over-unknown": "carry-over unknown",
   empty: "empty",
   "on-track": "on track",
   "at-risk": "at risk",
@@ -25,6 +26,7 @@ const STATUS_WORDS: Readonly<Record<ShownStatus, string>> = {
 
 export function shownStatus(report: Report): ShownStatus {
   const { status, totals } = report;
+  if (report.carryOverUnknown) return "carry-over-unknown";
   // What is left may well be on track, but the plan is not.
   if (hasCarriedOver(report) && (status === "done" || status === "on-track")) return "carried-over";
   return totals.open + totals.closed === 0 && report.progress.percent === 0 ? "empty" : status;
@@ -69,8 +71,11 @@ export function wholePercent(percent: number, unfinished: number): number {
   return Math.min(Math.round(percent), unfinished > 0 ? 99 : 100);
 }
 
-export function percentDone(report: Report): number {
-  return wholePercent(report.progress.percent, report.totals.open + Number(hasCarriedOver(report)));
+/** Null where the whole is not known. */
+export function percentDone(report: Report): number | null {
+  return report.carryOverUnknown
+    ? null
+    : wholePercent(report.progress.percent, report.totals.open + Number(hasCarriedOver(report)));
 }
 
 export function personPercent({ percent, open, carriedOver }: Person): number {

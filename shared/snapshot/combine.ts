@@ -1,6 +1,6 @@
 import { BurnlineError } from "../errors.js";
 import { SnapshotTags } from "./tag-table.js";
-import { type Plan, type SnapshotData, type SnapshotIssue, Step } from "./types.js";
+import type { Plan, SnapshotData, SnapshotIssue } from "./types.js";
 
 /**
  * Several repos' milestones as one. It starts with the earliest, is due with the earliest that has a due date,
@@ -28,6 +28,9 @@ export function combineSnapshots(snapshots: readonly SnapshotData[]): SnapshotDa
     ...first,
     ...combinePlans(parts.map((part) => part.renumber(part))),
     repo: snapshots.map(({ repo }) => repo).join(", "),
+    // These differ between the parts. An issue that has `sizes` takes none from its labels.
+    sizeField: undefined,
+    statuses: undefined,
     private: snapshots.some((snapshot) => snapshot.private),
     fetchedAt: inOrder(snapshots.map(({ fetchedAt }) => fetchedAt))[0] as string,
     stale: snapshots.some(({ stale }) => stale),
@@ -48,17 +51,10 @@ export function combineSnapshots(snapshots: readonly SnapshotData[]): SnapshotDa
 
 /** Gives a function that moves a plan of this Snapshot onto the shared tables, and names its issues' repo. */
 function renumbering(snapshot: SnapshotData, tags: SnapshotTags): (plan: Plan) => Plan {
-  const labels = snapshot.labels.map(({ name, color }) => tags.labels.indexOf([name, color]));
-  const people = snapshot.people.map(({ login, avatarUrl }) => tags.people.indexOf([login, avatarUrl]));
-  const renumberStep = (value: number, at: number, steps: readonly number[]): number => {
-    const step = steps[at - 1] ?? 0;
-    return at % 3 === 2 && step >= Step.Label ? ((step >= Step.Assign ? people : labels)[value] as number) : value;
-  };
   const renumberIssue = (issue: SnapshotIssue): SnapshotIssue => ({
     repo: snapshot.repo,
-    ...issue,
-    ...(issue.guessedLabels && { guessedLabels: issue.guessedLabels.map((label) => labels[label] as number) }),
-    steps: issue.steps.map(renumberStep),
+    ...(snapshot.sizeField && { sizes: [] }),
+    ...tags.adopt(issue, snapshot),
   });
   return ({ milestone, previous, next, issues }) => ({ milestone, previous, next, issues: issues.map(renumberIssue) });
 }

@@ -5,8 +5,8 @@ import type { Issue, Report } from "../report/types.js";
 /** "blocker" and "blocking" are not among them: such an issue holds up others, and can itself be worked on. */
 const BLOCKED_LABEL = /(?<![a-z]|(?:not?|non|longer).)(?:blocked|on.?hold|impeded|impediment|waiting.(?:on|for))/i;
 
-export function isBlocked({ state, blockedBy, labels }: Issue): boolean {
-  return state === "open" && (blockedBy > 0 || labels.some((name) => BLOCKED_LABEL.test(name)));
+export function isBlocked({ state, blockedBy, labels, status }: Issue): boolean {
+  return state === "open" && (blockedBy > 0 || [...labels, status ?? ""].some((name) => BLOCKED_LABEL.test(name)));
 }
 
 /** The working days that an issue has spent in the sprint before today. */

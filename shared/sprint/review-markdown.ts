@@ -1,3 +1,4 @@
+import { issueName } from "../issue-key.js";
 import type { Issue, Report } from "../report/types.js";
 import { formatAmount, formatChange, formatDay, formatNumber } from "../report/wording.js";
 import { NOBODY, type View } from "../view/view.js";
@@ -21,9 +22,9 @@ function link(text: string, url: string): string {
 /** The review's sum as a table, and the issues behind it. `view` gives the filters and what-ifs to name. */
 export function reviewMarkdown(report: Report, view: Partial<View> = {}): string {
   const { milestone, unit, repo } = report;
-  const { scope, total, outcome } = reviewSum(report);
+  const { scope, totalText, outcome } = reviewSum(report);
   const name = (issue: Issue): string =>
-    `${link(`${issue.repo === repo ? "" : markdownText(issue.repo)}#${issue.number}`, issue.url)} ${markdownText(issue.title)}`;
+    `${link(issueName({ ...issue, repo: markdownText(issue.repo) }, markdownText(repo)), issue.url)} ${markdownText(issue.title)}`.trim();
   const row = ({ name: figure, text, note }: ReviewLine): string => `| ${figure} | ${text} | ${markdownText(note)} |`;
 
   function list({ key, name: figure, entries }: ReviewLine): string[] {
@@ -47,7 +48,7 @@ export function reviewMarkdown(report: Report, view: Partial<View> = {}): string
     `| | ${unit === "points" ? "Points" : "Issues"} | |`,
     "|---|--:|---|",
     ...scope.map(row),
-    `| **In the sprint** | **${formatNumber(total)}** | |`,
+    `| **In the sprint** | **${totalText}** | |`,
     ...outcome.map(row),
   ];
   const leftOut = report.without.map((issue) => `- ${name(issue)}`);

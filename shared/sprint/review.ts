@@ -3,7 +3,7 @@ import { tidy } from "../count/replay.js";
 import { issueKey } from "../issue-key.js";
 import type { Issue, Report, Review } from "../report/types.js";
 import { formatChange } from "../report/wording.js";
-import { formatAmount, formatNumber, plural } from "../words.js";
+import { formatAmount, formatNumber, planNoun, plural } from "../words.js";
 import { hasEnded } from "./job.js";
 
 /** One figure of a review, and the issues that add up to it. */
@@ -22,6 +22,7 @@ export interface ReviewLine {
 export interface ReviewSum {
   readonly scope: readonly ReviewLine[];
   readonly total: number;
+  readonly totalText: string;
   readonly outcome: readonly ReviewLine[];
 }
 
@@ -37,7 +38,9 @@ export function reviewSum(report: Report): ReviewSum {
         return key === "resized" && review.resized !== 0 ? { issue, amount: review.resized } : [];
       })
       .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
-    const text = amount < 0 ? formatChange(amount) : (amount ? sign : "") + formatNumber(amount);
+    const figure = amount < 0 ? formatChange(amount) : (amount ? sign : "") + formatNumber(amount);
+    const isPartial = report.carryOverUnknown && (key === "committed" || key === "carriedOver");
+    const text = isPartial ? (amount ? `${figure} or more` : "unknown") : figure;
     const issues = entries.map(({ issue }) => issue);
     const unsized = issues.filter(isWeightless).length;
     const notes = [issues.length > 0 && note(issues), unsized > 0 && `${plural(unsized, "issue")} without a size`];
@@ -45,6 +48,7 @@ export function reviewSum(report: Report): ReviewSum {
   }
 
   const { done, carriedOver, open } = report.review;
+  const total = tidy(done + carriedOver + open);
   return {
     scope: [
       line("committed", "Committed"),
@@ -52,10 +56,11 @@ export function reviewSum(report: Report): ReviewSum {
       line("resized", "Resized", "+"),
       line("removed", "Removed", "−"),
     ],
-    total: tidy(done + carriedOver + open),
+    total,
+    totalText: formatNumber(total) + (report.carryOverUnknown ? " or more" : ""),
     outcome: [
       line("done", "Done", "", (issues) => doneLate(issues, report)),
-      line("carriedOver", "Carried over", "", destinations),
+      line("carriedOver", "Carried over", "", (issues) => destinations(issues, report)),
       line("open", "Still open", "", () => (hasEnded(report) ? "not finished, and not moved to another sprint" : "")),
     ],
   };
@@ -70,7 +75,7 @@ function doneLate(done: readonly Issue[], { closes, milestone: { due }, unit }: 
 }
 
 /** "3 issues to Sprint 8, 1 to no milestone (such as the backlog)". */
-function destinations(issues: readonly Issue[]): string {
+function destinations(issues: readonly Issue[], { milestone }: Report): string {
   const counts = new Map<string | null, number>();
   for (const { movedTo } of issues) counts.set(movedTo, (counts.get(movedTo) ?? 0) + 1);
   // Where no move at all is known, the history may just not record moves.
@@ -79,7 +84,7 @@ function destinations(issues: readonly Issue[]): string {
     .sort(([a, many], [b, more]) => Number(a === null) - Number(b === null) || more - many)
     .map(
       ([title, count], index) =>
-        `${index ? count : plural(count, "issue")} to ${title ?? "no milestone (such as the backlog)"}`,
+        `${index ? count : plural(count, "issue")} to ${title ?? `no ${planNoun(milestone)} (such as the backlog)`}`,
     )
     .join(", ");
 }

@@ -85,8 +85,9 @@ const points: Reader<number> = (value, reject) => {
   return number >= 0 && number <= MAX_POINTS ? number : reject(value, `Give a number from 0 to ${MAX_POINTS}.`);
 };
 
+/** A project's drafts have negative numbers. */
 const issueName: Reader<string> = (value, reject) => {
-  const [, repo, number] = /^(?:([\w-]+\/[\w.-]+)#|#)?([1-9]\d{0,9})$/.exec(text(value, reject).toLowerCase()) ?? [];
+  const [, repo, number] = /^(?:([\w-]+\/[\w.-]+)#|#)?(-?[1-9]\d{0,9})$/.exec(text(value, reject).toLowerCase()) ?? [];
   if (!number) return reject(value, "Give issue numbers, such as 12,15 or owner/repo#12.");
   return repo ? `${repo}#${number}` : number;
 };

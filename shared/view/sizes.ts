@@ -66,3 +66,13 @@ export function sizeReader({ sizeLabel, sizes }: Pick<View, "sizeLabel" | "sizes
     return null;
   };
 }
+
+/** Gives a function from a size field's value to its points. An option is read as the label `size: <option>` would be. */
+export function fieldSizeReader({ sizes }: Pick<View, "sizes">): (value: number | string | null) => number | null {
+  const sizeOf = sizeReader({ sizeLabel: null, sizes });
+  return (value) => {
+    if (typeof value !== "string") return value !== null && value >= 0 ? value : null;
+    const name = value.trim().toLowerCase();
+    return Object.hasOwn(sizes, name) ? (sizes[name] as number) : sizeOf(`size: ${name}`);
+  };
+}

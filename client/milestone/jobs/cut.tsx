@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { clamp } from "../../../shared/chart/numbers.js";
-import { keyOfIssue } from "../../../shared/issue-key.js";
+import { issueName, keyOfIssue, shortIssueName } from "../../../shared/issue-key.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { formatAmount, formatDay, formatNumber } from "../../../shared/report/wording.js";
 import { type Candidate, type Suggestion, suggestMore } from "../../../shared/sprint/cut.js";
@@ -13,7 +13,6 @@ import { webUrl } from "../../format/web-url.js";
 import styles from "../../styles/cut.css";
 import { Figure } from "../figures.js";
 import { IssueSize } from "../issue-size.js";
-import { issueName } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { useCut } from "./use-cut.js";
 
@@ -24,7 +23,7 @@ const MOST_FIRST_SHOWN = 24;
 const MOST_NAMED = 6;
 
 export function CutPanel(): VNode {
-  const { report, view, targets } = useMilestone();
+  const { report, view } = useMilestone();
   const { whole, candidates, suggestion, setLeftOut, putAllBack } = useCut();
   const [shown, showMore] = useShowMore(
     candidates,
@@ -34,7 +33,8 @@ export function CutPanel(): VNode {
   const leftOut = new Set(report.without.map(keyOfIssue));
   const toTick = suggestion ? suggestMore(report, candidates, suggestion) : [];
   const suggested = new Set(toTick);
-  const names = toTick.length > MOST_NAMED ? "" : `: ${toTick.map((issue) => issueName(issue, targets)).join(", ")}`;
+  const names =
+    toTick.length > MOST_NAMED ? "" : `: ${toTick.map((issue) => shortIssueName(issue, report.repo)).join(", ")}`;
   const cutCount = whole.totals.open - report.totals.open;
 
   return (
@@ -141,7 +141,7 @@ interface RowProps {
 
 function CandidateRow({ candidate, isSuggested, isLeftOut, onChange }: RowProps): VNode {
   const { issue, family, reasons, warnings } = candidate;
-  const { targets } = useMilestone();
+  const { report } = useMilestone();
   const remarks = [
     ...reasons,
     ...warnings.map((warning) => (reasons[0] ? `but ${warning}` : warning)),
@@ -149,7 +149,7 @@ function CandidateRow({ candidate, isSuggested, isLeftOut, onChange }: RowProps)
       ? [warnings[0] ? "but easier cuts are not enough" : "not marked urgent or under way"]
       : []),
     ...(family[1] ? [`takes its ${formatAmount(family.length - 1, "sub-issues")} along`] : []),
-    ...(issue.parent === null ? [] : [`part of #${issue.parent}`]),
+    ...(issue.parent === null ? [] : [`part of ${issueName({ number: issue.parent })}`]),
     ...(issue.unsized ? ["no size"] : []),
   ];
   return (
@@ -172,7 +172,7 @@ function CandidateRow({ candidate, isSuggested, isLeftOut, onChange }: RowProps)
         </span>
       </label>
       <a class="muted" href={webUrl(issue.url)} title="Open on GitHub">
-        {issueName(issue, targets)}
+        {shortIssueName(issue, report.repo)}
       </a>
       <IssueSize issue={issue} />
     </li>

@@ -18,7 +18,7 @@ const FIRST_SHOWN = 6;
 
 export function ReviewPanel(): VNode {
   const { report } = useMilestone();
-  const { scope, total, outcome } = reviewSum(report);
+  const { scope, total, totalText, outcome } = reviewSum(report);
   const [opened, setOpened] = useState<string>();
   useStyles(styles);
 
@@ -64,7 +64,7 @@ export function ReviewPanel(): VNode {
         </h2>
         {rows(scope)}
         <div class="sum total">
-          <span>In the sprint</span> {bar(0, total)} <span class="amount">{`= ${formatNumber(total)}`}</span>
+          <span>In the sprint</span> {bar(0, total)} <span class="amount">{`= ${totalText}`}</span>
         </div>
         {rows(outcome)}
       </section>

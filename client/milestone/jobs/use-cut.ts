@@ -21,10 +21,11 @@ interface Cut {
 
 /** What the cut list offers. It is worked out once for a view, so that a tick costs only the what-if's own Report. */
 export function useCut(): Cut {
-  const { snapshot, view, report, targets } = useMilestone();
+  const { snapshot, view, report } = useMilestone();
   const { setQuery } = useRouter();
   const time = reportTime(snapshot, useApp().now);
-  const nameOf = (issue: Issue): string => (targets[1] ? keyOfIssue(issue).toLowerCase() : `${issue.number}`);
+  const nameOf = (issue: Issue): string =>
+    issue.repo === report.repo ? `${issue.number}` : keyOfIssue(issue).toLowerCase();
   const write = (names: readonly string[]): void => setQuery({ without: `${[...new Set(names)]}` || null });
 
   // Someone who was sent a what-if sees its issues first. Later ticks do not count, or a live update would move rows.

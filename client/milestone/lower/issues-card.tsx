@@ -29,6 +29,7 @@ function IssueRow({ issue }: { issue: Issue }): VNode {
     <li>
       <div class="grow">
         <IssueLink issue={issue} />
+        <IssueStatus issue={issue} />
         <IssueLabels names={issue.labels} />
       </div>
       <Assignees issue={issue} />
@@ -36,6 +37,10 @@ function IssueRow({ issue }: { issue: Issue }): VNode {
     </li>
   );
 }
+
+/** An open item's column on its project's board. */
+export const IssueStatus = ({ issue: { state, status } }: { issue: Issue }): VNode | null =>
+  state === "open" && status ? <bdi class="column">{status}</bdi> : null;
 
 export const IssueLabels = ({ names }: { names: readonly string[] }): VNode[] =>
   names.map((name) => <LabelChip key={name} name={name} />);

@@ -9,7 +9,7 @@ import { useShowMore } from "../../components/show-more.js";
 import { IssueSize } from "../issue-size.js";
 import { IssueLink } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
-import { IssueLabels } from "./issues-card.js";
+import { IssueLabels, IssueStatus } from "./issues-card.js";
 import { openIssuesOf, PersonSummary } from "./people.js";
 
 const FIRST_PEOPLE = 12;
@@ -48,6 +48,7 @@ function OpenIssues({ issues }: { issues: readonly Issue[] }): VNode {
               <div class="grow">
                 {isBlocked(issue) && <b class="status late">{blockedBy ? `blocked by ${blockedBy}` : "blocked"}</b>}
                 <IssueLink issue={issue} />
+                <IssueStatus issue={issue} />
                 <IssueLabels names={issue.labels.filter((name) => name !== "blocked")} />
               </div>
               <small class="age">

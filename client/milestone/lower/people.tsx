@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { keyOfIssue } from "../../../shared/issue-key.js";
+import { keyOfIssue, shortIssueName } from "../../../shared/issue-key.js";
 import type { Issue, Person, Report } from "../../../shared/report/types.js";
 import { personPercent } from "../../../shared/report/wording.js";
 import { NOBODY } from "../../../shared/view/view.js";
@@ -8,7 +8,6 @@ import { ListCard } from "../../components/list-card.js";
 import { useShowMore } from "../../components/show-more.js";
 import { Meter } from "../../components/status.js";
 import { webUrl } from "../../format/web-url.js";
-import { issueName } from "../issues.js";
 import { useMilestone } from "../milestone-context.js";
 import { PersonName } from "../person-name.js";
 
@@ -27,7 +26,7 @@ export const openIssuesOf = ({ login }: Person, { upcoming }: Report): Issue[] =
   upcoming.filter(({ assignees }) => (login ? assignees.includes(login) : !assignees[0]));
 
 function PersonRow({ person }: { person: Person }): VNode {
-  const { report, targets } = useMilestone();
+  const { report } = useMilestone();
   const [shown, showMore] = useShowMore(openIssuesOf(person, report), FIRST_ISSUES_SHOWN);
   return (
     <li class="person">
@@ -35,7 +34,7 @@ function PersonRow({ person }: { person: Person }): VNode {
         <div class="theirs">
           {shown.map((issue) => (
             <a key={keyOfIssue(issue)} href={webUrl(issue.url)} title={issue.title}>
-              {issueName(issue, targets)}
+              {shortIssueName(issue, report.repo)}
             </a>
           ))}
           {showMore}
@@ -48,6 +47,7 @@ function PersonRow({ person }: { person: Person }): VNode {
 /** A person's name and progress. `children` go under the name. */
 export function PersonSummary({ person, children }: { person: Person; children?: ComponentChildren }): VNode {
   const { login, avatarUrl, open, closed, carriedOver, percent } = person;
+  const { carryOverUnknown } = useMilestone().report;
   return (
     <>
       <Avatar login={login} url={avatarUrl} />
@@ -56,8 +56,12 @@ export function PersonSummary({ person, children }: { person: Person; children?:
         <span class="muted">{`${open} open, ${closed} closed${carriedOver ? `, ${carriedOver} carried over` : ""}`}</span>
         {children}
       </div>
-      <Meter percent={percent} />
-      <span class="amount">{`${personPercent(person)}%`}</span>
+      {!carryOverUnknown && (
+        <>
+          <Meter percent={percent} />
+          <span class="amount">{`${personPercent(person)}%`}</span>
+        </>
+      )}
     </>
   );
 }

@@ -13,7 +13,7 @@ import type { TimeFrame } from "../time-scale.js";
 interface Marker {
   readonly part: string;
   readonly date: Day;
-  readonly text: string;
+  text: string;
   readonly fill: string;
   readonly dashes?: string;
 }
@@ -21,7 +21,7 @@ interface Marker {
 function markersOf(report: Report): Marker[] {
   const { today, fetchedAt, timeZone } = report;
   const { due } = report.milestone;
-  const finished = hasCarriedOver(report) ? null : report.finished;
+  const finished = hasCarriedOver(report) || report.carryOverUnknown ? null : report.finished;
   // In a Report of a past day (`asOf`), `today` is not the reader's today, so it is named by its date.
   const fetchedMs = Date.parse(fetchedAt);
   const isPast = fetchedMs > 0 && dayNumber(today) < zoneNamed(timeZone).dayOf(fetchedMs);
@@ -38,10 +38,16 @@ function markersOf(report: Report): Marker[] {
     const text = isPast ? formatDay(today, today) : "Today";
     markers.push({ part: "today", date: today, text, fill: color("muted") });
   }
+  const date = report.history.recordedFrom;
+  if (date) {
+    const sameDay = markers.find((marker) => marker.date === date);
+    if (sameDay) sameDay.text += ", record begins";
+    else markers.push({ part: "record", date, text: "Record begins", fill: color("muted"), dashes: "1 3" });
+  }
   return markers;
 }
 
-/** Upright lines on the due day, the finish and today. With `pointsToDue`, a due day beyond the axis gets an arrow. */
+/** Upright lines on the due day, the finish, today, and where a project's record begins. With `pointsToDue`, a due day beyond the axis gets an arrow. */
 export function dateMarkers(report: Report, frame: TimeFrame, { pointsToDue = false } = {}): Mark {
   const { top, bottom, right, first, last } = frame;
   const markers = markersOf(report);

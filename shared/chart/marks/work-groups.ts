@@ -1,4 +1,5 @@
 import { max } from "d3-array";
+import { issueName } from "../../issue-key.js";
 import type { Issue, Report } from "../../report/types.js";
 import { formatAmount } from "../../report/wording.js";
 import { NOBODY } from "../../view/view.js";
@@ -49,7 +50,7 @@ export function workGroups({ style, groups }: WorkLayout, { upcoming, unit }: Re
 
   function issueNode(cell: Cell, { paint }: Series): ChartNode {
     const { issue, x, y, width, height } = cell;
-    const text = `#${issue.number}${style.text === "title" ? ` ${issue.title}` : ""}`;
+    const text = `${issueName(issue, issue.repo)}${style.text === "title" ? ` ${issue.title}` : ""}`;
     const position = { x: round(x + height + 2), y: round(y + height / 2 + 4) };
     return group(
       "issue",

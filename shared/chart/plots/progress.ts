@@ -53,6 +53,7 @@ export function progressExtent(report: Report, withForecast: boolean): DayRange 
 
 export function progressSummary(report: Report): string {
   const { totals, progress, unit } = report;
+  if (report.carryOverUnknown) return `${formatAmount(progress.done, unit)} done, carry-over unknown`;
   if (!hasCarriedOver(report))
     return `${formatNumber(totals.remaining)} of ${formatAmount(progress.scope, unit)} remaining`;
   const carried = progress.carriedOver ? formatAmount(progress.carriedOver, unit) : "unsized issues";

@@ -24,10 +24,12 @@ const AXIS_MARGINS = 48;
 
 export interface SprintColumn extends Band {
   readonly number: number;
+  readonly id?: string;
   readonly title: string;
   readonly start: Day;
   readonly due: Day | null;
   readonly review: Review;
+  readonly carryOverUnknown?: true;
   /** Only for the sprint on show: "This sprint", and whether it has yet to begin or to end. */
   readonly state?: string;
 }
@@ -49,8 +51,16 @@ export function velocity(report: Report, canvas: Canvas): VelocityScene {
 
   const state = stateOf(report);
   // Before the start, all that is open is the plan, which the first bar shows.
-  const own = { ...milestone, state, review: report.days.length ? review : { ...review, open: 0 } };
-  const sprints = [...earlier, own].slice(-Math.max(2, Math.floor((canvas.width - AXIS_MARGINS) / MIN_BAND_WIDTH)));
+  const own = {
+    ...milestone,
+    state,
+    carryOverUnknown: report.carryOverUnknown,
+    review: report.days.length ? review : { ...review, open: 0 },
+  };
+  const sprints = [...earlier, own]
+    .slice(-Math.max(2, Math.floor((canvas.width - AXIS_MARGINS) / MIN_BAND_WIDTH)))
+    // What stayed in such a sprint is not what was committed, and beside the done bar it would read as all done.
+    .map((one) => (one.carryOverUnknown ? { ...one, review: { ...one.review, committed: 0 } } : one));
   const series = reviewSeries(canvas.id).filter(({ figure }) => sprints.some((one) => one.review[figure] > 0));
   const loading = history.loading && "Reading earlier sprints…";
   if (!series.length) return { ...emptyScene(canvas, loading || `No ${unit} to compare yet`), columns: [] };
@@ -61,7 +71,8 @@ export function velocity(report: Report, canvas: Canvas): VelocityScene {
       sum(shown, ({ figure }) => ((figure === "committed") === alone ? one.review[figure] : 0)),
     ),
   );
-  const remark = loading || (!earlier.length && "No earlier sprints to compare with");
+  const unknown = sprints.findLast((one) => one.carryOverUnknown) && "Before the record began, carry-over is unknown";
+  const remark = loading || unknown || (!earlier.length && "No earlier sprints to compare with");
   const highest = Math.max(...heights, usual && !canvas.hidden.includes("usual") ? usual.high : 0);
   // A remark needs a line of its own above the bars.
   const frame = createFrame(canvas, [...heights, remark ? Math.ceil(highest * 1.15) : highest]);
@@ -109,11 +120,11 @@ function highlight(text: string, { centre, width }: Band, { top, bottom, right }
 
 function summaryOf(
   { milestone, unit, velocity: { sprints, usual } }: Report,
-  { review, state }: Pick<SprintColumn, "review" | "state">,
+  { review, state, carryOverUnknown }: Pick<SprintColumn, "review" | "state" | "carryOverUnknown">,
   remark: string | false,
 ): string {
   const own = [
-    `${formatAmount(review.committed, unit)} committed`,
+    !carryOverUnknown && `${formatAmount(review.committed, unit)} committed`,
     `${formatNumber(review.done)} done`,
     review.carriedOver && `${formatNumber(review.carriedOver)} carried over`,
     review.open && `${formatNumber(review.open)} still open`,

@@ -1,5 +1,5 @@
 import { greatest, max, range, sum } from "d3-array";
-import { keyOfIssue } from "../../issue-key.js";
+import { issueName, keyOfIssue } from "../../issue-key.js";
 import type { Issue } from "../../report/types.js";
 import { textWidth } from "../text.js";
 import { mergeLast, type WorkGroup } from "./groups.js";
@@ -60,7 +60,7 @@ const SMALLEST_DOTS: CellStyle = { text: "none", width: 9, height: 9 };
 
 /** From the most detailed to the most compact. */
 function cellStyles(groups: readonly WorkGroup[]): CellStyle[] {
-  const numberWidth = textWidth(`#${max(groups, ({ issues }) => max(issues, ({ number }) => number))}`);
+  const numberWidth = max(groups, ({ issues }) => max(issues, (issue) => textWidth(issueName(issue, issue.repo)))) ?? 0;
   return [
     WIDE_TITLES,
     { text: "title", width: 220, height: 22 },

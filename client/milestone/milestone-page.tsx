@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
 import { formatAmount, formatNumber } from "../../shared/report/wording.js";
+import { useRouter } from "../routing/router.js";
+import { useApp } from "../state/app-context.js";
+import { useLazy } from "../state/use-lazy.js";
 import { useTitle } from "../state/use-title.js";
 import { Actions } from "./actions.js";
 import { MainChart } from "./charts.js";
 import { Controls, TimeSlider } from "./controls.js";
-import { DayList } from "./day-list.js";
 import { Headline } from "./headline.js";
 import { JobPanel } from "./jobs/job-panel.js";
 import { JobTabs } from "./jobs/job-tabs.js";
@@ -14,12 +16,16 @@ import { useMilestone } from "./milestone-context.js";
 import { Notes } from "./notes.js";
 import { useAnnouncement } from "./use-announcement.js";
 
+const loadDayList = async () => (await import("./day-list.js")).DayList;
+
 /** The layout of a milestone's page. Each section reads what it needs from `useMilestone`. */
 export function MilestonePage(): VNode {
   const { report, job } = useMilestone();
   const { milestone, repo, verdict, progress, unit, without } = report;
+  const DayList = useLazy(useRouter().query.has("day"), loadDayList, useApp().setError);
   useTitle(`${milestone.title}${without[0] ? " (what-if)" : ""} · ${repo}`);
-  useAnnouncement(`${verdict}. ${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done.`);
+  const done = `${formatNumber(progress.done)} of ${formatAmount(progress.scope, unit)} done.`;
+  useAnnouncement(`${verdict}. ${report.carryOverUnknown ? "" : done}`);
 
   return (
     <>
@@ -32,7 +38,7 @@ export function MilestonePage(): VNode {
           <section class="plot" aria-label="Chart">
             <MainChart />
             <TimeSlider />
-            <DayList />
+            {DayList && <DayList />}
             <Controls />
           </section>
           {!job && <ReleasePanel />}

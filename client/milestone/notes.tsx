@@ -8,6 +8,7 @@ import { errorMessage } from "../format/error-message.js";
 import { formatInstant } from "../format/instant.js";
 import { useApp } from "../state/app-context.js";
 import { useMilestone } from "./milestone-context.js";
+import { useSizeHint } from "./use-size-hint.js";
 
 const PULL_REQUESTS_LEFT_OUT = "pull_requests_left_out";
 
@@ -110,11 +111,12 @@ export function emptyWarning({ warnings }: Report): Warning | undefined {
 export function Notes(): VNode {
   const { report } = useMilestone();
   const { warnings, forecastNote, fetchedAt, timeZone } = report;
+  const sizeHint = useSizeHint();
   // The headline and the banners already give these.
   const shownAbove = [forecastNote?.code, "history_loading", "empty", emptyWarning(report)?.code];
   return (
     <ul class="notes" aria-label="About these figures">
-      {warnings
+      {[...sizeHint, ...warnings]
         .filter(({ code }) => !shownAbove.includes(code))
         .map((warning) => (
           <li key={warning.message} class="warning">

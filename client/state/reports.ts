@@ -1,8 +1,13 @@
 import { zoneNamed } from "../../shared/calendar/zone.js";
-import { buildReport } from "../../shared/report/report.js";
+import { countingWarnings } from "../../shared/count/warnings.js";
+import { assembleReport } from "../../shared/report/assemble.js";
 import type { Report } from "../../shared/report/types.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { View } from "../../shared/view/view.js";
+
+/** A Report without the warning about labels that look like sizes, whose code the page loads on demand. */
+export const pageReport = (snapshot: SnapshotData, view: View, time: number): Report =>
+  assembleReport(countingWarnings, snapshot, view, time);
 
 const cache = new WeakMap<SnapshotData, { key: string; report: Report }>();
 
@@ -16,7 +21,7 @@ export function cachedReport(snapshot: SnapshotData, view: View, now: number): R
   const key = JSON.stringify([view, zoneNamed(view.timeZone).dayOf(time)]);
   let entry = cache.get(snapshot);
   if (entry?.key !== key) {
-    entry = { key, report: buildReport(snapshot, view, time) };
+    entry = { key, report: pageReport(snapshot, view, time) };
     cache.set(snapshot, entry);
   }
   return entry.report;

@@ -1,6 +1,5 @@
 import { issueKey, spellingsOf } from "../issue-key.js";
 import type { Warning } from "../snapshot/types.js";
-import { unreadSizesWarning } from "../view/size-hints.js";
 import { planNoun, plural } from "../words.js";
 import { dueMovedWarning } from "./as-it-stood.js";
 import type { Count } from "./count.js";
@@ -41,7 +40,7 @@ export function countingWarnings(count: Count, facts: CountingFacts): Warning[] 
     ),
     ...pullRequestWarning(count),
     ...sizeWarnings(count, facts),
-    ...unreadSizes(count, facts),
+    ...unreadOptionsWarning(count, facts),
     ...dropLabelWarning(count, facts),
     ...whatIfWarnings(count),
     ...dueMovedWarning(count.plan, span),
@@ -98,19 +97,12 @@ function sizeWarnings({ view, unit, rules, snapshot }: Count, { traces, counted 
   ];
 }
 
-function unreadSizes({ view, snapshot, rules }: Count, { labels, traces }: CountingFacts): Warning[] {
-  if (view.unit === "issues") return [];
-  if (snapshot.sizeField) {
-    const values = new Set(traces.flatMap(({ issue }) => issue.sizes?.at(-1)?.[1] ?? []));
-    const unread = [...values].filter((value) => rules.sizeOfValue(value) === null);
-    const message = `No points are known for ${unread.join(", ")} in ${snapshot.sizeField}. Give each option its points in sizes.`;
-    return warnIf(unread.length, "unread_size_options", message);
-  }
-  const warning = unreadSizesWarning(
-    labels.map(({ name }) => name),
-    view,
-  );
-  return warning ? [warning] : [];
+function unreadOptionsWarning({ view, snapshot, rules }: Count, { traces }: CountingFacts): Warning[] {
+  if (view.unit === "issues" || !snapshot.sizeField) return [];
+  const values = new Set(traces.flatMap(({ issue }) => issue.sizes?.at(-1)?.[1] ?? []));
+  const unread = [...values].filter((value) => rules.sizeOfValue(value) === null);
+  const message = `No points are known for ${unread.join(", ")} in ${snapshot.sizeField}. Give each option its points in sizes.`;
+  return warnIf(unread.length, "unread_size_options", message);
 }
 
 function dropLabelWarning({ view }: Count, { counted, labels }: CountingFacts): Warning[] {

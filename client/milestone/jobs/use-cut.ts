@@ -1,11 +1,10 @@
 import { useMemo, useState } from "preact/hooks";
 import { keyOfIssue, spellingsOf } from "../../../shared/issue-key.js";
-import { buildReport } from "../../../shared/report/report.js";
 import type { Issue, Report } from "../../../shared/report/types.js";
 import { type Candidate, cutCandidates, type Suggestion, suggestCut } from "../../../shared/sprint/cut.js";
 import { useRouter } from "../../routing/router.js";
 import { useApp } from "../../state/app-context.js";
-import { reportTime } from "../../state/reports.js";
+import { pageReport, reportTime } from "../../state/reports.js";
 import { useMilestone } from "../milestone-context.js";
 
 interface Cut {
@@ -33,7 +32,7 @@ export function useCut(): Cut {
 
   const offer = useMemo(() => {
     const reportWithout = (issues: readonly Issue[]): Report =>
-      buildReport(snapshot, { ...view, without: issues.map(nameOf) }, time);
+      pageReport(snapshot, { ...view, without: issues.map(nameOf) }, time);
     const whole = view.without[0] ? reportWithout([]) : report;
     const candidates = cutCandidates(whole);
     const suggestion = suggestCut(whole, candidates, reportWithout);

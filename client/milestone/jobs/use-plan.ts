@@ -1,9 +1,8 @@
 import { useMemo } from "preact/hooks";
-import { buildReport } from "../../../shared/report/report.js";
 import { isPlanning } from "../../../shared/sprint/job.js";
 import { type SprintPlan, sprintPlan } from "../../../shared/sprint/plan.js";
 import { useApp } from "../../state/app-context.js";
-import { reportTime } from "../../state/reports.js";
+import { pageReport, reportTime } from "../../state/reports.js";
 import { useMilestone } from "../milestone-context.js";
 
 /** The plan, with the sizes that it had on its first day. That day's Report is kept while the time slider moves. */
@@ -15,7 +14,7 @@ export function usePlan(): SprintPlan {
   // Assignees and labels have changed since, so a filter would pick other issues on that day.
   const then = asOf && { ...view, asOf, unit, assignee: null, label: null, without: [] };
   const firstDay = useMemo(
-    () => (then ? buildReport(snapshot, then, time) : undefined),
+    () => (then ? pageReport(snapshot, then, time) : undefined),
     [snapshot, JSON.stringify(then)],
   );
   return sprintPlan(report, firstDay);

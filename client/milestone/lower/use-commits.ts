@@ -1,9 +1,8 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { buildReport } from "../../../shared/report/report.js";
 import type { ChartOptions } from "../../charts/types.js";
 import { COMMITS_MAX_AGE_MS } from "../../data/request.js";
 import { useApp } from "../../state/app-context.js";
-import { reportTime } from "../../state/reports.js";
+import { pageReport, reportTime } from "../../state/reports.js";
 import { useMilestone } from "../milestone-context.js";
 
 interface Result {
@@ -20,7 +19,7 @@ export function useCommits(enabled: boolean): Result {
 
   async function fetchCommits(): Promise<Result["commits"]> {
     // For the whole milestone, so that the time slider and what-if dates need no request.
-    const whole = buildReport(snapshot, { ...view, asOf: null, start: null }, reportTime(snapshot, now));
+    const whole = pageReport(snapshot, { ...view, asOf: null, start: null }, reportTime(snapshot, now));
     const { loadCommits } = await import("../../data/commits.js");
     const lists = await Promise.all(targets.map(({ repo }) => loadCommits({ repo, ...source.github, report: whole })));
     return lists.flatMap((list) => list ?? []);

@@ -35,6 +35,7 @@ import { OwnerRepos } from "./proxy/owner-repos.js";
 import { GitHubProxy } from "./proxy/proxy.js";
 import { ResponseCache } from "./proxy/response-cache.js";
 import { RenderCache } from "./render/render-cache.js";
+import { RenderPool } from "./render/render-pool.js";
 import { Dispatcher } from "./router/dispatcher.js";
 import { FastPath } from "./router/fast-path.js";
 import type { Route } from "./router/route.js";
@@ -104,7 +105,8 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     clock,
   });
   const source = milestoneSource(client, config.apiUrl, clock);
-  const renderCache = new RenderCache(maxBytesOf("rendered", cacheMegabytes), invalidator, clock);
+  const renderPool = new RenderPool({ clock, errorLog });
+  const renderCache = new RenderCache(maxBytesOf("rendered", cacheMegabytes), invalidator, clock, renderPool);
   const streams = new LiveStreams(clock);
 
   // Behind /github: the proxy.
@@ -164,6 +166,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   metrics.gauge("github_quota_remaining", "Calls left of GitHub's hourly rate limit.", quotas, "credential");
   metrics.gauge("cache_bytes", "Memory held by each part of the cache.", bytes, "part");
   metrics.gauge("live_connections", "Open /live streams.", () => streams.count);
+  metrics.gauge("render_queue_length", "Files waiting for a worker, or in one.", () => renderPool.lengths, "queue");
   if (cluster) metrics.gauge("redis_up", "Whether Redis is in use.", () => Number(cluster.isUp));
   if (database || runtime.databaseFailed) {
     metrics.gauge("database_up", "Whether history is being saved.", () => Number(database?.isUp ?? false));
@@ -175,7 +178,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     if (database) await clock.within(LAST_SAVE_MS, syncs.checkpoint());
     clock.close();
     void lockRows?.releaseAll();
-    await Promise.all([client.close(), cluster?.close(), database?.close()]);
+    await Promise.all([client.close(), cluster?.close(), database?.close(), renderPool.close()]);
   }
 
   let stopped: Promise<void> | undefined;

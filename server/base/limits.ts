@@ -9,4 +9,12 @@ export const LIMITS = {
   /** GitHub itself gives up after ten seconds. */
   callMs: 12_000,
   redirects: 3,
+  /** For one file in a worker, the worker's start included. */
+  renderMs: 20_000,
+  workerHeapMegabytes: 256,
+  renderQueues: {
+    /** GitHub's image proxy, or an office, is one caller for many readers. */
+    standard: { length: 256, perCaller: 192, waitMs: 20_000 },
+    custom: { length: 64, perCaller: 48, waitMs: 10_000, duty: { share: 0.5, burstMs: 10_000 } },
+  },
 } as const;

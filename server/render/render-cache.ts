@@ -1,50 +1,66 @@
-import { zoneNamed } from "../../shared/calendar/zone.js";
-import { Semaphore } from "../../shared/semaphore.js";
+import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { Clock } from "../base/clock.js";
 import type { CacheOutcome } from "../base/metrics.js";
-import { SingleFlight } from "../base/single-flight.js";
-import { type Body, etagOf, jsonBody, makeBody, PNG_TYPE } from "../cache/body.js";
+import { type Flight, SingleFlight } from "../base/single-flight.js";
+import { JSON_TYPE, jsonBody } from "../cache/body.js";
 import type { Invalidator } from "../cache/invalidator.js";
 import { type Partition, PartitionedLru } from "../cache/partitioned-lru.js";
 import { accessWithdrawn, type RepoHistory } from "../history/repo-history.js";
 import { isSameVersion, type Versioned, versionOf } from "../history/version.js";
 import type { PlanSummary } from "../sources/source.js";
 import type { RefreshOptions, RepoSync } from "../sync/repo-sync.js";
+import { Callers } from "../workers/callers.js";
+import type { Requester } from "../workers/queue.js";
 import type { Renderer } from "./formats.js";
+import { type Content, expiryOf, fetchPeriod } from "./render-file.js";
+import { partitionOf, type RenderPool } from "./render-pool.js";
 
 export interface RenderRequest {
   /** The cache key. It begins with the scope's key. */
   readonly key: string;
-  /** Which file of which plan. */
-  readonly file?: { readonly selector: string; readonly renderer: Renderer };
+  readonly file?: PlanFile;
   /** In place of `file`: makes a JSON reply from the repo's list of plans. */
   json?(plans: readonly PlanSummary[]): unknown;
 }
 
+/** Which file of which plan. */
+interface PlanFile {
+  readonly selector: string;
+  readonly renderer: Renderer;
+  /** Hides part of the Snapshot before anything is made from it. The request's key must tell masks apart. */
+  readonly mask?: (snapshot: SnapshotData) => SnapshotData;
+}
+
+interface FileJob {
+  readonly key: string;
+  readonly file: PlanFile;
+  readonly plan: string;
+  readonly stale: boolean;
+}
+
 /** A rendered file, and the version of the history that it was rendered from. */
-export interface Rendered extends Versioned {
-  readonly body: Body;
+export interface Rendered extends Versioned, Content {
   /** The plan's id; empty for a reply about the whole repo. */
   readonly plan: string;
   /** The file itself says that its data is stale. */
   readonly stale: boolean;
   /** The end of the day on which it was rendered, in report time. */
   readonly expiresAt: number;
-  /** For a PNG, the hash of its SVG, so that a poll which changes nothing in the picture does not rasterise it again. */
-  readonly svgHash?: string;
+  /** The latest `fetchedAt` of a plan's Snapshot. After quiet polls, a copy with this ETag may hold an older one. */
+  readonly fetchedAt?: string;
 }
 
 /** The files under `/api`, rendered once for all callers and kept ready to send. */
 export class RenderCache {
   readonly #entries: PartitionedLru<Rendered>;
   readonly #renders: SingleFlight<Rendered>;
-  /** Rasterising takes a core and much memory. Custom pictures queue apart, so they cannot delay the standard ones. */
-  readonly #rasterisers: Record<Partition, Semaphore> = { standard: new Semaphore(1), custom: new Semaphore(1) };
+  readonly #callers = new WeakMap<Flight<Rendered>, Callers>();
 
   constructor(
     maxBytes: number,
     invalidator: Invalidator,
     private readonly clock: Clock,
+    private readonly pool: RenderPool,
   ) {
     this.#entries = new PartitionedLru(maxBytes);
     this.#renders = new SingleFlight(clock);
@@ -68,7 +84,7 @@ export class RenderCache {
   async get(
     sync: RepoSync,
     request: RenderRequest,
-    options: RefreshOptions,
+    options: RefreshOptions & Requester = {},
   ): Promise<{ rendered: Rendered; outcome: CacheOutcome }> {
     let outcome = await sync.refresh(options);
     const { history } = sync;
@@ -82,49 +98,70 @@ export class RenderCache {
 
     const cached = this.#entries.get(request.key);
     if (cached?.plan === plan && this.#isCurrent(cached, history, stale)) return { rendered: cached, outcome };
-    const renderKey = [request.key, history.version, history.checkedAt, stale].join(" ");
-    const render = this.#renders.run(renderKey, () => this.#render(history, request, plan, stale));
-    return { rendered: await render.done, outcome };
+    const { key, file } = request;
+    const renderKey = [key, history.version, history.checkedAt, stale].join(" ");
+    options.signal?.throwIfAborted();
+    const rendered = await this.#renderOnce(renderKey, options, (requester) =>
+      file
+        ? this.#renderFile(history, { key, file, plan, stale }, requester)
+        : this.#renderJson(history, request, stale),
+    );
+    return { rendered, outcome };
   }
 
   #isCurrent(cached: Rendered, history: RepoHistory, stale: boolean): boolean {
     return isSameVersion(cached, history) && cached.stale === stale && this.clock.reportTime() < cached.expiresAt;
   }
 
-  async #render(
-    history: RepoHistory,
-    { key, file, json }: RenderRequest,
-    plan: string,
-    stale: boolean,
+  /** Callers who want the same file share one render, which is dropped if all of them leave before it has begun. */
+  #renderOnce(
+    key: string,
+    { caller, signal }: Requester,
+    render: (requester: Requester) => Promise<Rendered>,
   ): Promise<Rendered> {
-    const { tracker } = history;
-    const now = this.clock.reportTime();
-    const partition = file?.renderer.variant ? "custom" : "standard";
-    const about = { ...versionOf(history), plan, stale, expiresAt: nextMidnight(now, file?.renderer.timeZone) };
-    let content: Pick<Rendered, "body" | "svgHash">;
-    if (file) {
-      const { type, render } = file.renderer;
-      const text = render(stale ? { ...tracker.snapshot(plan), stale } : tracker.snapshot(plan), now);
-      content = type === PNG_TYPE ? await this.#rasterise(text, key, partition) : { body: await makeBody(text, type) };
-    } else {
-      content = { body: await jsonBody(json?.(tracker.listPlans())) };
-    }
-    const rendered = { ...about, ...content };
-    if (!history.signal.aborted) this.#entries.set(key, rendered, partition);
-    return rendered;
+    const first = new Callers();
+    const flight = this.#renders.run(key, () => render({ caller, signal: first.signal }));
+    const callers = this.#callers.get(flight) ?? first;
+    this.#callers.set(flight, callers);
+    return callers.waitFor(flight.done, signal);
   }
 
-  async #rasterise(svg: string, key: string, partition: Partition): Promise<{ body: Body; svgHash: string }> {
-    const svgHash = etagOf(svg);
-    const previous = this.#entries.get(key);
-    if (previous?.svgHash === svgHash) return { body: previous.body, svgHash };
-    const { renderPng } = await import("../images/png.js");
-    const png = await this.#rasterisers[partition].run(() => renderPng(svg));
-    return { body: await makeBody(png, PNG_TYPE), svgHash };
+  async #renderJson(history: RepoHistory, { key, json }: RenderRequest, stale: boolean): Promise<Rendered> {
+    const about = { ...versionOf(history), plan: "", stale, expiresAt: Number.POSITIVE_INFINITY };
+    const body = await jsonBody(json?.(history.tracker.listPlans()));
+    return this.#store(history, key, { ...about, body }, "standard");
+  }
+
+  async #renderFile(
+    history: RepoHistory,
+    { key, file: { renderer, mask }, plan, stale }: FileJob,
+    requester: Requester,
+  ): Promise<Rendered> {
+    const now = this.clock.reportTime();
+    const snapshot = stale ? { ...history.tracker.snapshot(plan), stale } : history.tracker.snapshot(plan);
+    const { fetchedAt } = snapshot;
+    const about = { ...versionOf(history), plan, stale, fetchedAt, expiresAt: expiryOf(renderer, now) };
+    const cached = this.#entries.get(key);
+    const previous = cached?.svgHash ? { body: cached.body, svgHash: cached.svgHash } : undefined;
+    // Standard JSON is written again so that a new reader gets the exact `fetchedAt`. Its ETag stays all the same.
+    const isExact = renderer.type === JSON_TYPE && !renderer.variant;
+    const content =
+      cached && !isExact && isSameFile(cached, about)
+        ? cached
+        : await this.pool.render({ renderer, snapshot, now, previous }, requester, mask);
+    return this.#store(history, key, { ...content, ...about }, partitionOf(renderer));
+  }
+
+  #store(history: RepoHistory, key: string, rendered: Rendered, partition: Partition): Rendered {
+    history.signal.throwIfAborted();
+    this.#entries.set(key, rendered, partition);
+    return rendered;
   }
 }
 
-function nextMidnight(now: number, timeZone: string | undefined): number {
-  const zone = timeZone && zoneNamed(timeZone);
-  return zone ? zone.startOf(zone.dayOf(now) + 1) : Number.POSITIVE_INFINITY;
+/** True if no more has happened between the two than quiet polls within one period. */
+function isSameFile(a: Omit<Rendered, "body">, b: Omit<Rendered, "body">): boolean {
+  const periodOf = ({ fetchedAt = "", stale }: typeof a): number => fetchPeriod({ fetchedAt, stale });
+  const isSameData = a.version === b.version && a.plan === b.plan && a.stale === b.stale;
+  return isSameData && a.expiresAt === b.expiresAt && periodOf(a) === periodOf(b);
 }

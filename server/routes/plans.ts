@@ -3,6 +3,7 @@ import type { AllowedRepo } from "../access/allowlist.js";
 import { COST, type RateLimiter } from "../access/rate-limiter.js";
 import type { Clock } from "../base/clock.js";
 import type { CacheOutcome } from "../base/metrics.js";
+import { JSON_TYPE } from "../cache/body.js";
 import { type Config, viewFor } from "../config/config.js";
 import type { GitHubClient } from "../github/client.js";
 import type { Scope } from "../github/scope.js";
@@ -16,6 +17,7 @@ import type { CacheLookup, RepoUrl, RouteHandler } from "../router/route.js";
 import type { PlanSummary, Source } from "../sources/source.js";
 import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
+import { closeSignal } from "../workers/callers.js";
 
 export interface PlanDependencies {
   readonly source: Source;
@@ -62,7 +64,8 @@ function fromRenderCache(
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
       const rateLimit = rateLimitFor(deps, request, url.repo, scope);
-      const { rendered, outcome } = await renderCache.get(syncs.use(scope, source), wanted, { rateLimit });
+      const options = { rateLimit, caller: callerOf(request, deps.config), signal: closeSignal(request.socket) };
+      const { rendered, outcome } = await renderCache.get(syncs.use(scope, source), wanted, options);
       return toReply(url.repo, rendered, outcome);
     },
     lookup(url): CacheLookup<Rendered> {
@@ -79,12 +82,16 @@ function fromRenderCache(
   };
 }
 
-function toReply(repo: AllowedRepo, { body, plan, checkedAt }: Rendered, outcome: CacheOutcome): Reply {
+function toReply(repo: AllowedRepo, { body, plan, checkedAt, fetchedAt }: Rendered, outcome: CacheOutcome): Reply {
   const csvName = `${repo.name.replace("/", "-")}-${plan}.csv`;
   return {
     body,
     kind: body.type.startsWith("image/") ? "image" : "data",
-    headers: body.type.startsWith("text/csv") ? { "Content-Disposition": `attachment; filename="${csvName}"` } : {},
+    headers: {
+      ...(body.type.startsWith("text/csv") && { "Content-Disposition": `attachment; filename="${csvName}"` }),
+      // A 304 carries this too, so a reader who keeps their copy still learns when it was last confirmed.
+      ...(body.type === JSON_TYPE && fetchedAt && { "X-Fetched-At": fetchedAt }),
+    },
     cache: { outcome, checkedAt },
   };
 }

@@ -8,6 +8,7 @@ import { listed } from "../config/faults.js";
 import { redact } from "../config/secrets.js";
 import { connect } from "../database/database.js";
 import { eraseHistory, findByName } from "../database/histories.js";
+import { eraseOverviewRows } from "../database/overview.js";
 import { GitHubClient } from "../github/client.js";
 import type { Invocation } from "./arguments.js";
 import { readConfig } from "./context.js";
@@ -45,12 +46,12 @@ async function eraseFromDatabase(address: string, host: string, name: string): P
   const isNamed = (history: { host: string; name: string }): boolean => history.host === host && history.name === name;
   const connection = await connect(address);
   try {
-    const found = await connection.transaction("write", async (db) => {
+    const { found, hadRows } = await connection.transaction("write", async (db) => {
       const histories = await findByName(db, name);
       for (const history of histories.filter(isNamed)) await eraseHistory(db, history.id, systemTime());
-      return histories;
+      return { found: histories, hadRows: await eraseOverviewRows(db, host, name) };
     });
-    if (!found.some(isNamed)) {
+    if (!found.some(isNamed) && !hadRows) {
       const renamed = found.find((history) => history.host === host);
       const hosts = [...new Set(found.map((history) => history.host))];
       const fix = renamed

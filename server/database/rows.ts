@@ -62,6 +62,6 @@ export async function writeRows(
   return hasChanged;
 }
 
-function* batches<Item>(items: readonly Item[]): Generator<Item[]> {
+export function* batches<Item>(items: readonly Item[]): Generator<Item[]> {
   for (let start = 0; start < items.length; start += BATCH) yield items.slice(start, start + BATCH);
 }

@@ -47,6 +47,19 @@ interface AccessTable {
   hidden_at: Time;
 }
 
+/** What the overview knows of a repo, a project or an owner's list. It is a cache: any row can be read again from GitHub. */
+interface OverviewTable {
+  /** A scope's key, and which part this is. */
+  key: string;
+  host: string;
+  /** The key of the scope of the owner or project that it was listed under. */
+  list: string;
+  /** The scope's name, in lower case. */
+  name: string;
+  /** JSON. One of another format is passed over. */
+  data: string;
+}
+
 export interface Tables {
   burnline_schema: { version: number };
   burnline_histories: HistoriesTable;
@@ -56,20 +69,24 @@ export interface Tables {
   burnline_access: AccessTable;
   /** For replicas that have no Redis. */
   burnline_locks: { name: string; holder: string; expires_at: Time };
+  burnline_overview: OverviewTable;
 }
 
 export type Queries = Kysely<Tables>;
 export type Engine = "sqlite" | "postgres";
 export type Migration = (db: Queries, engine: Engine) => Promise<void>;
 
+/** Begins a table whose given columns are never null. */
+const tableMaker = (db: Queries) => (name: string, columns: Record<string, "text" | "integer" | "bigint">) =>
+  Object.entries(columns).reduce(
+    (builder, [column, type]) => builder.addColumn(column, type, (each) => each.notNull()),
+    db.schema.createTable(name).$call((builder) => builder as ReturnType<typeof builder.addColumn<string>>),
+  );
+
 /** The schema's version is the number of migrations that have run. */
 export const MIGRATIONS: readonly Migration[] = [
   async (db, engine) => {
-    const table = (name: string, columns: Record<string, "text" | "integer" | "bigint">) =>
-      Object.entries(columns).reduce(
-        (builder, [column, type]) => builder.addColumn(column, type, (each) => each.notNull()),
-        db.schema.createTable(name).$call((builder) => builder as ReturnType<typeof builder.addColumn<string>>),
-      );
+    const table = tableMaker(db);
     await table("burnline_histories", {
       host: "text",
       kind: "text",
@@ -103,6 +120,12 @@ export const MIGRATIONS: readonly Migration[] = [
       .execute();
     await table("burnline_locks", { name: "text", holder: "text", expires_at: "bigint" })
       .addPrimaryKeyConstraint("burnline_locks_key", ["name"])
+      .execute();
+  },
+  async (db) => {
+    const table = tableMaker(db);
+    await table("burnline_overview", { key: "text", host: "text", list: "text", name: "text", data: "text" })
+      .addPrimaryKeyConstraint("burnline_overview_key", ["key"])
       .execute();
   },
 ];

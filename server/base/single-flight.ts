@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
+import { isDeferred } from "../../shared/github/deferred.js";
 import type { Clock } from "./clock.js";
 
 /** One run of some work, shared by all who asked for it. */
@@ -76,6 +77,10 @@ export class SingleFlight<Result> {
   #cacheFailure(key: string, flight: Flight<Result>, error: unknown, count: number): void {
     // A 429 is about one caller's own rate limit, so the next caller must not inherit it.
     if (!this.backoff || (error instanceof BurnlineError && error.status === 429)) return;
+    if (isDeferred(error)) {
+      this.backoff.onFailure(error, key);
+      return;
+    }
     const now = this.clock.now();
     // GitHub's Retry-After is not read here: the client refuses calls by itself until that time.
     const backoffMs = Math.min(FIRST_BACKOFF_MS * 2 ** (count - 1), MAX_BACKOFF_MS);

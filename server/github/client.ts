@@ -6,6 +6,7 @@ import type { Clock } from "../base/clock.js";
 import { LIMITS } from "../base/limits.js";
 import type { Config } from "../config/config.js";
 import { type Credential, Credentials } from "./credentials.js";
+import { type PriorityOption, priorityOf } from "./priority.js";
 import { createScope, type Scope } from "./scope.js";
 import { type CallObserver, type GitHubReply, type ProxyOptions, Transport } from "./transport.js";
 
@@ -15,6 +16,8 @@ interface Call {
   /** A path below `apiUrl`, or a whole URL below it. */
   readonly url: string;
   readonly etag?: string | null;
+  /** Default: `waiting`. */
+  readonly priority?: PriorityOption;
   /** Someone is waiting for a first chart, so the call may use the quota's reserve. */
   readonly mayUseReserve?: boolean;
   /** Is given a redirect's target, as a path below `apiUrl`, and throws if it may not be followed. */
@@ -90,21 +93,21 @@ export class GitHubClient {
   }
 
   /** Sends one of our own GraphQL queries. A 5xx is not retried, as the caller does better to ask for less. */
-  async query(subject: string, body: string): Promise<GitHubReply> {
+  async query(subject: string, body: string, priority?: PriorityOption): Promise<GitHubReply> {
     const credential = this.credentials.for(subject);
     // A secondary rate limit or a rejected token holds for both APIs.
     credential.quota.throwIfPaused();
     const url = graphqlUrl(this.config.apiUrl);
-    return this.#send({ subject, url, body }, credential, url, this.clock.now() + LIMITS.callMs);
+    return this.#send({ subject, url, body, priority }, credential, url, this.clock.now() + LIMITS.callMs);
   }
 
   /** This client as a `fetch` function, which is what the loader in shared/load takes. */
-  fetchFor(subject: string, mayUseReserve: () => boolean): Fetch {
+  fetchFor(subject: string, mayUseReserve: () => boolean, priority?: PriorityOption): Fetch {
     return async (url, { headers, body }) => {
       const etag = new Headers(headers).get("if-none-match");
       const reply = await (body
-        ? this.query(subject, body)
-        : this.get({ subject, url, etag, mayUseReserve: mayUseReserve() }));
+        ? this.query(subject, body, priority)
+        : this.get({ subject, url, etag, priority, mayUseReserve: mayUseReserve() }));
       return { status: reply.status, headers: reply.headers, text: async () => reply.body };
     };
   }
@@ -145,7 +148,7 @@ export class GitHubClient {
     deadline: number,
     rejections = 0,
   ): Promise<GitHubReply> {
-    const { subject, etag, body, mayUseReserve = false } = call;
+    const { subject, etag, body, mayUseReserve = false, priority = "waiting" } = call;
     const quota = body ? credential.graphqlQuota : credential.quota;
     const token = await credential.token(subject);
     const reply = await this.#transport.send({
@@ -157,7 +160,7 @@ export class GitHubClient {
       },
       ...(body && { method: "POST", body }),
       deadline,
-      wrap: (send) => quota.spend(mayUseReserve, send),
+      wrap: (send) => quota.spend({ mayUseReserve, priority: priorityOf(priority) }, send),
     });
     quota.update(reply);
     if (reply.status < 400) return reply;

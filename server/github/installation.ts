@@ -105,7 +105,7 @@ export class Installation {
       method,
       headers: { authorization: `Bearer ${this.#jwt()}` },
       deadline: this.clock.now() + LIMITS.callMs,
-      wrap: (send) => this.quota.spend(true, send),
+      wrap: (send) => this.quota.spend({ mayUseReserve: true, priority: "waiting" }, send),
     });
     if (reply.status === 401 && !isRetry) {
       await this.clock.sleep(STRAY_401_WAIT_MS);

@@ -1,6 +1,7 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { spellMinute } from "../../shared/words.js";
 import type { Clock } from "../base/clock.js";
+import type { Priority } from "./priority.js";
 import type { GitHubReply } from "./transport.js";
 
 /** The share of the hourly limit that is left to the token's other uses. */
@@ -11,10 +12,17 @@ const MAX_RESERVE = 100;
 const PLENTY_CALLS = 400;
 /** A first chart takes a handful of calls, so it may use the reserve, down to this many. */
 const LAST_CALLS = 10;
+/** Bulk reading leaves half. The rest of this share is for queries in flight, which can cost several points each. */
+const NOT_FOR_BULK = 0.51;
 const CALLS_PER_POLL = 3;
 const MAX_POLL_MS = 15 * 60_000;
 const MAX_PAUSE_MS = 2 * 3_600_000;
 const DEFAULT_PAUSE_MS = 60_000;
+
+interface Spender {
+  readonly priority: Priority;
+  readonly mayUseReserve: boolean;
+}
 
 const reserveOf = (limit: number): number => Math.min(Math.ceil(limit * RESERVE), MAX_RESERVE);
 
@@ -39,8 +47,8 @@ export class Quota {
   }
 
   /** Makes a call, or throws if the quota forbids it. Only GitHub's headers lower the count, as a failed call may be free. */
-  async spend(mayUseReserve: boolean, call: () => Promise<GitHubReply>): Promise<GitHubReply> {
-    this.#check(mayUseReserve);
+  async spend(spender: Spender, call: () => Promise<GitHubReply>): Promise<GitHubReply> {
+    this.#check(spender);
     this.#inFlight++;
     try {
       return await call();
@@ -53,10 +61,14 @@ export class Quota {
     if (this.#pause && this.clock.now() < this.#pause.until) throw this.#pause.error;
   }
 
-  #check(mayUseReserve: boolean): void {
+  #check({ priority, mayUseReserve }: Spender): void {
     this.throwIfPaused();
     const known = this.#current(this.clock.now());
     if (!known) return;
+    if (priority === "bulk" && known.remaining - this.#inFlight <= Math.ceil(known.limit * NOT_FOR_BULK)) {
+      const message = `Reading ahead goes on at ${spellMinute(known.resetAt)}, as it leaves half of GitHub's rate limit to viewers. A plan that is opened is read at once.`;
+      throw new BurnlineError("bulk_paused", message, { status: 503, temporary: true, retryAt: known.resetAt });
+    }
     const reserve = reserveOf(known.limit);
     if (known.remaining - this.#inFlight <= (mayUseReserve ? Math.min(LAST_CALLS, Math.floor(reserve / 2)) : reserve)) {
       const until = spellMinute(known.resetAt);

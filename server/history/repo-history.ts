@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { BurnlineError } from "../../shared/errors.js";
 import { Semaphore } from "../../shared/semaphore.js";
 import type { Fetched } from "../cache/freshness.js";
+import type { Priority } from "../github/priority.js";
 import type { Scope } from "../github/scope.js";
 import type { Source, Tracker } from "../sources/source.js";
 import type { HistoryDatabase } from "./history-database.js";
@@ -14,6 +15,8 @@ interface Listeners {
   onChange(): void;
   /** A new version was saved where other replicas can load it. */
   onShared(): void;
+  /** The priority that the tracker's calls have at present. */
+  readonly priority: () => Priority;
 }
 
 export interface Storage {
@@ -52,6 +55,7 @@ export class RepoHistory implements Versioned, Fetched {
     this.tracker = source.createTracker(scope, {
       signal: this.#discarded.signal,
       isUrgent: () => [...this.#updates].some(({ isUrgent }) => isUrgent),
+      priority: listeners.priority,
       onChange: () => this.#setVersion(randomUUID()),
     });
   }

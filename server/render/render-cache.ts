@@ -91,7 +91,7 @@ export class RenderCache {
     if (!history.hasData) throw accessWithdrawn(sync.scope.subject);
     const stale = outcome === "STALE";
     const { plan, hasWaited } = request.file
-      ? await sync.loadSelected(request.file.selector, { waitForEvents: !stale })
+      ? await sync.loadSelected(request.file.selector, { ...options, waitForEvents: !stale })
       : { plan: "", hasWaited: false };
     if (hasWaited && !stale) outcome = "MISS";
     history.signal.throwIfAborted();

@@ -12,8 +12,8 @@ export function milestoneSource(client: GitHubClient, apiUrl: string, clock: Clo
   return {
     format: milestoneFormat,
     checkSelector: parseMilestoneSelector,
-    createTracker({ subject: repo, credential }, { signal, isUrgent, onChange }) {
-      const send = withCircuitBreaker(client.fetchFor(repo, isUrgent), clock);
+    createTracker({ subject: repo, credential }, { signal, isUrgent, priority, onChange }) {
+      const send = withCircuitBreaker(client.fetchFor(repo, isUrgent, priority), clock);
       const fetch: typeof send = (url, init) => (signal.aborted ? Promise.reject(signal.reason) : send(url, init));
       const graphql = credential.kind !== "none";
       return asTracker(new RepoTracker({ repo, apiUrl, fetch, graphql, onChange, now: clock.reportTime }));

@@ -1,5 +1,6 @@
 import type { SilentChanges } from "../../shared/load/expire.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
+import type { Priority } from "../github/priority.js";
 import type { Scope } from "../github/scope.js";
 import type { StateFormat } from "./format.js";
 
@@ -20,6 +21,8 @@ export interface TrackerOptions {
   readonly signal: AbortSignal;
   /** True while someone is waiting for a first chart, whose calls may use the quota's reserve. */
   isUrgent(): boolean;
+  /** To be passed on to the client uncalled, as it can change while a call is queued. */
+  readonly priority: () => Priority;
   /** To be called when a Snapshot may have changed in more than its `fetchedAt`. */
   onChange(): void;
 }

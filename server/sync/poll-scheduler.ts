@@ -77,7 +77,7 @@ export class PollScheduler {
 
   async #poll(): Promise<void> {
     // A failed job has been logged already, and viewers get its error when they next ask.
-    const outcome = await this.sync.refresh({ timeoutMs: POLL_TIMEOUT_MS }).catch(() => "STALE");
+    const outcome = await this.sync.refresh({ priority: "poll", timeoutMs: POLL_TIMEOUT_MS }).catch(() => "STALE");
     if (outcome !== "STALE") this.sync.resumeLoading();
     this.#schedule();
   }

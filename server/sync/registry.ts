@@ -1,4 +1,5 @@
 import type { SilentChanges } from "../../shared/load/expire.js";
+import type { Priority } from "../github/priority.js";
 import type { Scope } from "../github/scope.js";
 import type { MemoryHistoryStore } from "../history/memory-store.js";
 import type { Source } from "../sources/source.js";
@@ -47,7 +48,7 @@ export class SyncRegistry {
     cluster?.onMessage("changedById", ({ githubId, name, silent }) => this.#expireHere(githubId, name, silent));
     cluster?.onMessage("wanted", ({ scope, job }) => {
       const sync = this.#entries.get(scope)?.sync;
-      if (sync?.history.isUpdating && isJob(job)) sync.run(job);
+      if (sync?.history.isUpdating && isJob(job)) sync.run(job, "waiting");
     });
   }
 
@@ -56,9 +57,9 @@ export class SyncRegistry {
     return this.#entries.get(scope.key)?.sync;
   }
 
-  /** The repo's sync, for a caller who is asking for it now. */
-  use(scope: Scope, source: Source): RepoSync {
-    return this.#use(scope, source).sync;
+  /** The repo's sync, for a caller who is asking for it now. A `bulk` use does not make the repo count as watched. */
+  use(scope: Scope, source: Source, priority: Priority = "waiting"): RepoSync {
+    return this.#use(scope, source, priority).sync;
   }
 
   /** Keeps the repo polled, and calls `notify` on each change. Returns the function that unsubscribes. */
@@ -102,9 +103,9 @@ export class SyncRegistry {
     return scopes.map(({ subject }) => subject);
   }
 
-  #use(scope: Scope, source: Source): Entry {
+  #use(scope: Scope, source: Source, priority: Priority = "waiting"): Entry {
     const entry = this.#entries.get(scope.key) ?? this.#create(scope, source);
-    entry.sync.usedAt = this.deps.clock.now();
+    if (priority !== "bulk") entry.sync.usedAt = this.deps.clock.now();
     return entry;
   }
 

@@ -8,9 +8,11 @@ import type { Freshness } from "../cache/freshness.js";
 import type { Invalidator } from "../cache/invalidator.js";
 import type { Cluster, Locks } from "../cluster/cluster.js";
 import { withLock } from "../cluster/lock.js";
+import type { Priority } from "../github/priority.js";
 import type { Scope } from "../github/scope.js";
 import { RepoHistory, type Storage } from "../history/repo-history.js";
 import type { Source } from "../sources/source.js";
+import { Demand } from "./demand.js";
 import { type Job, parseJob } from "./job.js";
 import type { ReportedChanges } from "./reported-changes.js";
 
@@ -27,7 +29,22 @@ export interface SyncDependencies extends Storage {
   readonly clock: Clock;
 }
 
-export interface RefreshOptions {
+interface ReadOptions {
+  /** Default: `waiting`. A `bulk` caller waits for as long as the read takes, and may get the error `bulk_paused`. */
+  readonly priority?: Priority;
+  /**
+   * When to stop waiting, in epoch milliseconds, and make do with what is known. If that is nothing, the error is
+   * `still_loading`. The read goes on.
+   */
+  readonly deadline?: number;
+}
+
+export interface LoadOptions extends ReadOptions {
+  /** Whether to wait for past events too: for a moment, or in `bulk` until they are all read. */
+  readonly waitForEvents: boolean;
+}
+
+export interface RefreshOptions extends ReadOptions {
   /** Wraps the repo's very first poll, to count it against the caller's rate limit. */
   readonly rateLimit?: (poll: () => Promise<void>) => Promise<void>;
   /** How long to wait for GitHub before settling for stale data. */
@@ -47,6 +64,8 @@ const EVENTS_WAIT_MS = 2000;
 const PLAN_WAIT_MS = 2500;
 /** After a restart, the stored chart is sent unless GitHub answers this soon. */
 const RESTART_WAIT_MS = 300;
+/** Lets a wait that itself ends at a deadline hand over its stale data. */
+const GRACE_MS = 20;
 const CHECKPOINT_INTERVAL_MS = 1000;
 /** How long a poll or an issue list waits for another replica's lock. Past events wait for as long as it takes. */
 const LOCK_TIMEOUT_MS = 15_000;
@@ -54,11 +73,12 @@ const LOCK_TIMEOUT_MS = 15_000;
 /** Keeps one repo's history up to date. Each read from GitHub is a job, run once for all callers and replicas. */
 export class RepoSync extends EventEmitter<Events> {
   history: RepoHistory;
-  /** When a caller last asked for this repo. */
-  usedAt: number;
+  /** When a caller last asked for this repo, other than in bulk. */
+  usedAt = 0;
   /** The plans that callers have asked for and whose past events are not all read yet. */
   readonly #loadingPlans = new Set<string>();
   readonly #checkpointSoon: () => void;
+  readonly #demand = new Demand(() => {});
   #runningJobs = 0;
   #isStale = false;
   /** The latest load from storage that a job began. */
@@ -73,7 +93,6 @@ export class RepoSync extends EventEmitter<Events> {
   ) {
     super();
     const { clock, errorLog } = deps;
-    this.usedAt = clock.now();
     this.history = this.#createHistory();
     this.#checkpointSoon = clock.throttle(CHECKPOINT_INTERVAL_MS, () => {
       this.history.checkpoint().catch((error: unknown) => errorLog.failure(error, scope.subject));
@@ -106,13 +125,15 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   /** Polls unless the history is fresh. If GitHub is slow or down and there is older data, that gives STALE. */
-  async refresh({ rateLimit, timeoutMs }: RefreshOptions = {}): Promise<CacheOutcome> {
+  async refresh({ rateLimit, timeoutMs, priority = "waiting", deadline }: RefreshOptions = {}): Promise<CacheOutcome> {
     if (this.isFresh()) return "HIT";
-    const poll = this.run("poll", rateLimit);
+    const poll = this.run("poll", priority, rateLimit);
     const cached = (): RepoHistory | undefined => (this.history.hasData ? this.history : undefined);
     if (!this.history.hasData && this.deps.histories) await this.#loaded?.catch(() => {});
-    const waitMs = timeoutMs ?? (this.#isUnpolledSinceStartup(this.history) ? RESTART_WAIT_MS : undefined);
-    const result = await this.deps.freshness.refreshOrStale(poll, cached, waitMs);
+    const usualMs = this.#isUnpolledSinceStartup(this.history) ? RESTART_WAIT_MS : undefined;
+    const untilDeadlineMs = deadline === undefined ? undefined : deadline - poll.startedAt;
+    const waitMs = timeoutMs ?? untilDeadlineMs ?? (priority === "bulk" ? Number.POSITIVE_INFINITY : usualMs);
+    const result = await this.#by(deadline, this.deps.freshness.refreshOrStale(poll, cached, waitMs));
     if ("stale" in result && !this.isFresh()) {
       this.#setStale(true);
       return "STALE";
@@ -127,7 +148,7 @@ export class RepoSync extends EventEmitter<Events> {
     this.#runningJobs++;
     try {
       await this.history.load();
-      if (this.history.hasData) await this.run("poll").done;
+      if (this.history.hasData) await this.run("poll", "poll").done;
     } catch (error) {
       this.deps.errorLog.failure(error, this.scope.subject);
     } finally {
@@ -137,54 +158,83 @@ export class RepoSync extends EventEmitter<Events> {
   }
 
   /** Loads the plan that a selector names. Reading `current` can show it to be dormant, and then the next is tried. */
-  async loadSelected(
-    selector: string,
-    options: { waitForEvents: boolean },
-  ): Promise<{ plan: string; hasWaited: boolean }> {
+  async loadSelected(selector: string, options: LoadOptions): Promise<{ plan: string; hasWaited: boolean }> {
+    const { priority = "waiting", deadline } = options;
     const { tracker } = this.history;
+    const startedAt = this.deps.clock.now();
+    const tried = new Set<string>();
     let plan = tracker.findPlan(selector);
-    let hasWaited = false;
-    const waitUntil = options.waitForEvents ? this.deps.clock.now() + PLAN_WAIT_MS : 0;
-    for (
-      const tried = new Set<string>();
-      !tracker.hasIssues(plan) && !tried.has(plan);
-      plan = tracker.findPlan(selector)
-    ) {
+    while (!tracker.hasIssues(plan) && !tried.has(plan)) {
       tried.add(plan);
-      hasWaited = true;
-      await this.run(`issues ${plan}`).done;
+      await this.#by(deadline, this.run(`issues ${plan}`, priority).done);
+      plan = tracker.findPlan(selector);
     }
-    return { plan, hasWaited: (await this.#loadPlan(plan, waitUntil)) || hasWaited };
+    const waitUntil = Math.min(deadline ?? Number.POSITIVE_INFINITY, startedAt + PLAN_WAIT_MS);
+    return { plan, hasWaited: (await this.#loadEvents(plan, options, waitUntil)) || tried.size > 0 };
   }
 
-  /**
-   * Reads a plan's issues if they are missing, and starts on its past events, which go on loading in the background.
-   * Says whether the caller waited for any of that.
-   */
-  async #loadPlan(plan: string, waitUntil: number): Promise<boolean> {
+  /** Starts on a plan's past events, which go on loading in the background. Says whether the caller waited for them. */
+  async #loadEvents(
+    plan: string,
+    { waitForEvents, priority = "waiting" }: LoadOptions,
+    until: number,
+  ): Promise<boolean> {
     const { clock } = this.deps;
     const { tracker } = this.history;
-    const hadIssues = tracker.hasIssues(plan);
-    if (!hadIssues) await this.run(`issues ${plan}`).done;
     if (!tracker.needsEvents(plan)) {
       this.#loadingPlans.delete(plan);
-      return !hadIssues;
+      return false;
     }
-    const { done, startedAt } = this.run(`history ${plan}`);
-    const waitMs = tracker.isStalled ? 0 : Math.max(Math.min(startedAt + EVENTS_WAIT_MS, waitUntil) - clock.now(), 0);
-    await clock.within(waitMs, done).catch((error: unknown) => {
+    // The read can outlast its caller by minutes, and is urgent only while that caller waits.
+    const { done, startedAt } = this.run(`history ${plan}`, priority === "bulk" ? "bulk" : "poll");
+    if (priority === "bulk" && waitForEvents) return done.then(() => true);
+    const mayWait = waitForEvents && !tracker.isStalled;
+    const waitMs = mayWait ? Math.max(Math.min(startedAt + EVENTS_WAIT_MS, until) - clock.now(), 0) : 0;
+    const wait = clock.within(waitMs, done);
+    if (waitMs > 0) this.#demand.raise(priority, wait);
+    await wait.catch((error: unknown) => {
       if (!(error instanceof BurnlineError && error.temporary)) throw error;
     });
-    return !hadIssues || waitMs > 0;
+    return waitMs > 0;
+  }
+
+  /** The work's result, unless the deadline comes first. */
+  async #by<Result>(deadline: number | undefined, work: Promise<Result>): Promise<Result> {
+    const { clock } = this.deps;
+    if (deadline === undefined || (await clock.within(Math.max(deadline - clock.now(), 0) + GRACE_MS, work)))
+      return work;
+    const message = `${this.scope.subject} is still being read from GitHub. Try again in a few seconds.`;
+    throw new BurnlineError("still_loading", message, { status: 503, temporary: true, retryAt: clock.now() + 2000 });
   }
 
   /** Retries the reads of past events that were cut short. */
   resumeLoading(): void {
-    for (const plan of this.#loadingPlans) this.run(`history ${plan}`);
+    for (const plan of this.#loadingPlans) this.run(`history ${plan}`, "poll");
   }
 
-  /** Starts a job, or joins it if it is running. A job that failed is not run again until its back-off ends. */
-  run(job: Job, rateLimit?: RefreshOptions["rateLimit"]): Flight<void> {
+  /**
+   * Starts a job, or joins it if it is running and raises its priority to this one. A job that failed is not run again
+   * until its back-off ends.
+   */
+  run(job: Job, priority: Priority, rateLimit?: RefreshOptions["rateLimit"]): Flight<void> {
+    const join = (): Flight<void> => {
+      const flight = this.#start(job, rateLimit);
+      this.#demand.raise(priority, flight.done);
+      return flight;
+    };
+    const flight = join();
+    if (priority === "bulk") return flight;
+    // The job may have been refused as bulk just before this caller joined it.
+    const done = flight.done.catch((error: unknown) => {
+      if (error instanceof BurnlineError && error.code === "bulk_paused") return join().done;
+      throw error;
+    });
+    // Not every caller waits for its job, and a failure has been logged.
+    done.catch(() => {});
+    return { ...flight, done };
+  }
+
+  #start(job: Job, rateLimit: RefreshOptions["rateLimit"]): Flight<void> {
     return this.deps.jobs.run(this.scope.key + job, async () => {
       const { kind, plan } = parseJob(job);
       this.#runningJobs++;
@@ -283,6 +333,7 @@ export class RepoSync extends EventEmitter<Events> {
         this.#checkpointSoon();
         this.emit("change");
       },
+      priority: () => this.#demand.priority,
       onShared: () => cluster?.publish({ kind: "saved", scope: this.scope.key }),
     });
   }

@@ -1,3 +1,4 @@
+import { isDeferred } from "../github/deferred.js";
 import { PAGE_SIZE } from "../github/paging.js";
 import { isShown, type KnownIssue, membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
@@ -40,11 +41,16 @@ async function explainMissing(state: RepoState, reader: Reader, missing: KnownIs
   const mayAsk = missing.length <= Math.min(MAX_ISSUES_ASKED_FOR, reader.spareCalls(true));
   const explained: KnownIssue[] = [];
   for (const issue of missing) {
-    const found = mayAsk ? await findIssue(state, reader, issue).catch(() => null) : null;
+    const found = mayAsk ? await findIssue(state, reader, issue).catch(nullUnlessDeferred) : null;
     // A pull request can be neither deleted nor transferred.
     explained.push(found ?? (issue.pullRequest ? { ...issue, milestone: null } : asGone(issue, now)));
   }
   return explained;
+}
+
+function nullUnlessDeferred(error: unknown): null {
+  if (isDeferred(error)) throw error;
+  return null;
 }
 
 /** Reads an earlier sprint's issue list, without tracking it: from then on the feed keeps its issues up to date. */

@@ -1,4 +1,5 @@
 import { BurnlineError } from "../errors.js";
+import { isDeferred } from "../github/deferred.js";
 import { rateLimited } from "../github/failure.js";
 import { isRepoName } from "../github/repo-name.js";
 import { buildSnapshot } from "../history/build.js";
@@ -170,7 +171,7 @@ export class RepoTracker {
       const update = (await this.readByGraphql(state, milestone, step)) ?? (await this.readByRest(state, step));
       return (current) => ({ ...update(current), stalled: null });
     } catch (error) {
-      if (!(error instanceof BurnlineError)) throw error;
+      if (isDeferred(error) || !(error instanceof BurnlineError)) throw error;
       // A token may lack permission for events only. That stalls the history, and is no loss of access.
       if (error.accessGone && error.code !== "missing_permission") throw error;
       const failures = error.retryAt ? 0 : (state.stalled?.failures ?? 0) + 1;

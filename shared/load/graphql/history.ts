@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../errors.js";
+import { isDeferred } from "../../github/deferred.js";
 import { type HistoryStep, hasOwnHistory, historySince, unfilledMembers } from "../../history/coverage.js";
 import { covers, knownSince } from "../../history/reach.js";
 import {
@@ -50,6 +51,7 @@ export class GraphqlHistory {
       if (++this.steps % MAX_STEPS === 0) throw new Refusal("ENDLESS_LIST");
       return await this.readNext(state, milestone, step);
     } catch (error) {
+      if (isDeferred(error)) throw error;
       this.client.pause(error instanceof BurnlineError ? error.retryAt : undefined);
       return null;
     }

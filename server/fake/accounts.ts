@@ -1,4 +1,5 @@
 import { type KeyObject, randomBytes, verify } from "node:crypto";
+import type { FakeBoard } from "./board.js";
 import { type FakeRepo, timestamp } from "./repo.js";
 
 export interface TokenGrant {
@@ -6,6 +7,11 @@ export interface TokenGrant {
   readonly login?: string;
   /** The private repositories that it sees, as `owner/name` or `owner/*`. Default: all. */
   readonly repos?: readonly string[];
+  /**
+   * The private projects that it sees, as `owner/5` or `owner/*`; others are NOT_FOUND. Default: all.
+   * `"no-scope"` is a classic token without `read:project`, which gets INSUFFICIENT_SCOPES.
+   */
+  readonly projects?: readonly string[] | "no-scope";
 }
 
 export interface FakeApp {
@@ -34,6 +40,14 @@ export function canSee({ kind, repos }: Caller, repo: FakeRepo): boolean {
   if (!repo.private) return true;
   if (kind === "anonymous" || kind === "app") return false;
   return repos?.some((name) => sameName(name, repo.name) || sameName(name, `${ownerOf(repo)}/*`)) ?? true;
+}
+
+/** An app sees its own organisation's projects, and no user's. */
+export function canSeeBoard({ kind, login, projects }: Caller, board: FakeBoard, isUsers: boolean): boolean {
+  if (projects === "no-scope") return false;
+  if (board.public) return true;
+  if (kind === "installation") return !isUsers && sameName(login, board.owner);
+  return projects?.some((name) => sameName(name, board.name) || sameName(name, `${board.owner}/*`)) ?? true;
 }
 
 /** Knows which credentials are good. With neither tokens nor an app, every token is. */

@@ -4,8 +4,10 @@ import { graphqlUrl } from "../../shared/github/fetch.js";
 import type { Caller } from "./accounts.js";
 import { RATE_LIMITED } from "./faults.js";
 import { type GraphqlEngine, graphqlRoot } from "./graphql.js";
+import { costOf, type GraphqlRequest } from "./graphql-cost.js";
 import { type Allowance, quotaHeaders } from "./quota.js";
 import { failure, NOT_FOUND, type Reply } from "./reply.js";
+import { timestamp } from "./repo.js";
 import { answer, type World } from "./routes.js";
 import { PLANTED } from "./shapes.js";
 
@@ -18,8 +20,11 @@ export interface Site extends World {
 
 export interface Outcome extends Reply {
   readonly charged?: boolean;
+  /** What a GraphQL query cost. */
+  readonly points?: number;
 }
 
+const MAX_NODES = 500_000;
 const API_VERSIONS = ["2022-11-28", "2026-03-10"];
 
 export const CORS_HEADERS = {
@@ -70,20 +75,35 @@ export function exchange(site: Site, { method = "GET", url = "/", headers }: Inc
 }
 
 /** GraphQL needs a token, has a quota of its own, and reports that it is used up inside a 200. */
-function query({ graphql, graphqlAllowanceOf, repos }: Site, caller: Caller, body: string): Outcome {
-  if (!graphql) return NOT_FOUND;
+function query(site: Site, caller: Caller, text: string): Outcome {
+  if (!site.graphql) return NOT_FOUND;
   if (!["user", "installation"].includes(caller.kind)) return failure(401, "Requires authentication");
-  const allowance = graphqlAllowanceOf(caller);
-  const charged = !allowance || allowance.remaining > 0;
-  if (allowance && charged) allowance.remaining--;
-  return {
+  const allowance = site.graphqlAllowanceOf(caller);
+  const refuse = (type: string, message: string): Outcome => ({
     status: 200,
-    charged,
     headers: allowance ? quotaHeaders(allowance, "graphql") : {},
-    body: charged
-      ? graphql(JSON.parse(body), graphqlRoot(repos, caller))
-      : { errors: [{ type: "RATE_LIMITED", message: RATE_LIMITED }] },
+    body: { errors: [{ type, message }] },
+  });
+  if (allowance && allowance.remaining <= 0) return refuse("RATE_LIMITED", RATE_LIMITED);
+  const request: GraphqlRequest = JSON.parse(text);
+  const { points, nodeCount } = costOf(request);
+  if (nodeCount > MAX_NODES) {
+    const message = `This query requests up to ${nodeCount} possible nodes which exceeds the maximum limit of 500,000.`;
+    return refuse("MAX_NODE_LIMIT_EXCEEDED", message);
+  }
+  if (allowance) allowance.remaining = Math.max(0, allowance.remaining - points);
+  const rateLimit = allowance && {
+    ...allowance,
+    cost: points,
+    nodeCount,
+    used: allowance.limit - allowance.remaining,
+    resetAt: timestamp(allowance.reset * 1000),
   };
+  const body = site.graphql(request, { ...graphqlRoot(site, caller), rateLimit });
+  // A missing scope fails the whole query.
+  const unscoped = body.errors?.find(({ type }) => type === "INSUFFICIENT_SCOPES");
+  if (unscoped) return { ...refuse("INSUFFICIENT_SCOPES", unscoped.message), charged: true, points };
+  return { status: 200, charged: true, points, headers: allowance ? quotaHeaders(allowance, "graphql") : {}, body };
 }
 
 /** An ETag covers one page's body and the token that asked for it, but not its Link. */

@@ -5,6 +5,7 @@ import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { Accounts, type FakeApp, sameName, type TokenGrant } from "./accounts.js";
+import { type BoardSettings, FakeBoard } from "./board.js";
 import { CORS_HEADERS, exchange, type Outcome, PREFLIGHT, type Site } from "./exchange.js";
 import { type Fault, Faults, faultReply } from "./faults.js";
 import type { GraphqlEngine } from "./graphql.js";
@@ -31,7 +32,7 @@ export interface FakeGitHubOptions {
   readonly quota?: QuotaSettings | null;
   /** Without it, `/graphql` gives 404. */
   readonly graphql?: GraphqlEngine;
-  /** GraphQL's own quota, at one point a query. Default: as `quota`. */
+  /** GraphQL's own quota, in points by GitHub's formula. Default: as `quota`. */
   readonly graphqlQuota?: QuotaSettings;
   /** How many events back the feed reaches. Default 30,000. */
   readonly feedCap?: number;
@@ -55,13 +56,17 @@ export interface FakeGitHub {
   readonly url: string;
   /** The latest requests, oldest first; at least 5,000 are kept. Preflights are not among them. */
   readonly requests: LoggedRequest[];
-  /** Counts since the start or `clearLog`. */
-  readonly totals: { requests: number; charged: number; peakConcurrency: number };
+  /** Counts since the start or `clearLog`. `points` is what GraphQL queries cost. */
+  readonly totals: { requests: number; charged: number; points: number; peakConcurrency: number };
   /** Grants and revokes tokens. */
   readonly accounts: Accounts;
   /** A repository, to read or change. Default: the first. */
   repo(name?: string): FakeRepo;
   addRepo(recording: Recording): FakeRepo;
+  /** Adds an empty project. Only GraphQL serves it. */
+  addBoard(settings: BoardSettings): FakeBoard;
+  /** A project, by `owner/5`. Default: the first. */
+  board(name?: string): FakeBoard;
   /** Switches a fault on, and gives a function that ends it. */
   fail(fault: Fault): () => void;
   /** Ends all faults. Requests that hang stay hung. */
@@ -81,6 +86,7 @@ export async function startFakeGitHub(
 ): Promise<FakeGitHub> {
   const { now = Date.now, wallClock = Date.now, basePath = "", quota = ENDLESS_QUOTA } = options;
   const repos: FakeRepo[] = [];
+  const boards: FakeBoard[] = [];
   const addRepo = (recording: Recording): FakeRepo => {
     // Ids must differ, or a Link would lead into another repository.
     const unused = Math.max(0, ...repos.map(({ id }) => id)) + 1;
@@ -101,6 +107,7 @@ export async function startFakeGitHub(
     apiUrl: `http://127.0.0.1:${(server.address() as AddressInfo).port}${basePath}`,
     basePath,
     repos,
+    boards,
     users: options.users ?? [],
     accounts: new Accounts(options.tokens, options.app, wallClock),
     feedCap: options.feedCap ?? 30_000,
@@ -111,7 +118,7 @@ export async function startFakeGitHub(
   };
   const faults = new Faults();
   const requests: LoggedRequest[] = [];
-  const totals = { requests: 0, charged: 0, peakConcurrency: 0 };
+  const totals = { requests: 0, charged: 0, points: 0, peakConcurrency: 0 };
   let inFlight = 0;
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -135,6 +142,7 @@ export async function startFakeGitHub(
     logged.status = outcome.status;
     logged.charged = outcome.charged ?? false;
     if (logged.charged) totals.charged++;
+    totals.points += outcome.points ?? 0;
     send(request, response, outcome, fault?.kind === "cut-off");
   }
 
@@ -149,6 +157,16 @@ export async function startFakeGitHub(
       if (!repo) throw new Error(`The fake GitHub has no repository ${name ?? "at all"}.`);
       return repo;
     },
+    addBoard(settings) {
+      const board = new FakeBoard(settings, now);
+      boards.push(board);
+      return board;
+    },
+    board(name) {
+      const board = boards.find((each) => name === undefined || sameName(each.name, name));
+      if (!board) throw new Error(`The fake GitHub has no project ${name ?? "at all"}.`);
+      return board;
+    },
     fail: (fault) => faults.add(fault),
     heal: () => faults.clear(),
     setQuota(settings) {
@@ -156,7 +174,7 @@ export async function startFakeGitHub(
     },
     clearLog() {
       requests.length = 0;
-      Object.assign(totals, { requests: 0, charged: 0, peakConcurrency: inFlight });
+      Object.assign(totals, { requests: 0, charged: 0, points: 0, peakConcurrency: inFlight });
     },
     close: () =>
       new Promise((resolve) => {

@@ -1,168 +1,129 @@
-import { type Caller, canSee, sameName } from "./accounts.js";
-import type { RecordedUser } from "./recording.js";
-import type { FakeRepo, Issue, IssueEvent } from "./repo.js";
-import { updatedAt } from "./shapes.js";
+import { type Caller, canSee, canSeeBoard, ownerOf, sameName } from "./accounts.js";
+import type { FakeBoard } from "./board.js";
+import { connection, graphqlError, type PageArguments } from "./connection.js";
+import { type BoardObjects, boardObjects } from "./graphql-board.js";
+import type { GraphqlRequest } from "./graphql-cost.js";
+import { type RepoObjects, repoObjects } from "./graphql-repo.js";
+import { type FakeRepo, timestamp } from "./repo.js";
+import { ownersOf, typeOf, type World } from "./routes.js";
+import { idOf, nodeId } from "./shapes.js";
 
 /**
- * Runs a query against GitHub's schema, with `root` as the root value, and gives the reply's body. The schema is 13 MB,
- * so tests pass this in. Without it the fake has no GraphQL.
+ * Runs a query with `root` as the root value, and gives the reply's body. GitHub's schema is 13 MB, so tests pass in an
+ * engine that has it. Without an engine the fake has no GraphQL.
  */
-export type GraphqlEngine = (request: { query: string; variables?: object }, root: object) => object;
+export type GraphqlEngine = (
+  request: GraphqlRequest,
+  root: object,
+) => { readonly data?: unknown; readonly errors?: readonly { readonly type?: string; readonly message: string }[] };
 
-interface PageArguments {
-  readonly first?: number;
-  readonly after?: string | null;
-}
+const MAX_IDS = 100;
+const NO_SCOPE =
+  "Your token has not been granted the required scopes to execute this query. The 'projectV2' field requires one of the following scopes: ['read:project'], but your token has only been granted the: ['repo'] scopes.";
 
-interface ListArguments extends PageArguments {
-  readonly orderBy?: { readonly field: string; readonly direction: string };
-  readonly filterBy?: { readonly since?: string | null };
-}
-
-const EVENT_TYPES = [
-  "Closed",
-  "Reopened",
-  "Milestoned",
-  "Demilestoned",
-  "Labeled",
-  "Unlabeled",
-  "Assigned",
-  "Unassigned",
-  "Mentioned",
-  "Subscribed",
-  "Merged",
-];
-
-const failure = (type: string, message: string): Error => Object.assign(new Error(message), { type });
+const notFound = (what: string): Error => graphqlError("NOT_FOUND", `Could not resolve to ${what}.`);
 
 /** The root of the objects that a caller can query. A function is a field with arguments, or one that is made on demand. */
-export function graphqlRoot(repos: readonly FakeRepo[], caller: Caller): object {
+export function graphqlRoot(world: World, caller: Caller): object {
+  const isUser = (login: string): boolean => typeOf(world, login) === "User";
+  const boards = world.boards.filter((board) => canSeeBoard(caller, board, isUser(board.owner)));
+  const needScope = (): void => {
+    if (caller.projects === "no-scope") throw graphqlError("INSUFFICIENT_SCOPES", NO_SCOPE);
+  };
+
+  const inBoard: (board: FakeBoard) => BoardObjects = memoize((board) =>
+    boardObjects(board, { caller, isUsers: isUser(board.owner), owner: () => accountOf(board.owner), repo: inRepo }),
+  );
+  const inRepo: (repo: FakeRepo) => RepoObjects = memoize((repo) =>
+    repoObjects(repo, {
+      owner: () => accountOf(ownerOf(repo)),
+      projectEvents: (issue) =>
+        world.boards.flatMap((board) =>
+          board.eventsOf(repo, issue).map(({ type, at, ...statuses }, index) => ({
+            __typename: `${type}Event`,
+            id: `PVTE_${board.id}_${repo.id}_${issue}_${index}`,
+            createdAt: timestamp(at),
+            wasAutomated: false,
+            project: () => (boards.includes(board) && !board.quirks.eventsLackProject ? inBoard(board).project : null),
+            ...statuses,
+          })),
+        ),
+      projectItems(issue, includeArchived) {
+        needScope();
+        return boards.flatMap((board) => {
+          const item = board.itemOf(repo, issue);
+          return (item && (includeArchived || !item.isArchived) && inBoard(board).node(item.id)) || [];
+        });
+      },
+    }),
+  );
+
+  function accountOf(login: string): object {
+    const own = boards.filter(({ owner }) => sameName(owner, login));
+    return {
+      __typename: typeOf(world, login),
+      id: nodeId("O", idOf(login)),
+      databaseId: idOf(login),
+      login,
+      projectV2({ number }: { number: number }) {
+        needScope();
+        const board = own.find((each) => each.number === number);
+        return board ? inBoard(board).project : notFound(`a ProjectV2 with the number ${number}`);
+      },
+      projectsV2(page: PageArguments) {
+        needScope();
+        return connection(own, page, (board) => inBoard(board).project);
+      },
+    };
+  }
+
+  function findAccount(wanted: string, type?: string): object | null {
+    const login = [...ownersOf(world), ...world.users].find((each) => sameName(each, wanted));
+    return login && (!type || typeOf(world, login) === type) ? accountOf(login) : null;
+  }
+
+  function node(id: string): object {
+    const [, repoId, number] = /^I_kwDO(\d+)_(\d+)$/.exec(id) ?? [];
+    if (/^(PVT|DI_)/.test(id)) needScope();
+    const repo = world.repos.find((each) => each.id === Number(repoId) && canSee(caller, each));
+    const found = repo
+      ? inRepo(repo).issue(Number(number))
+      : boards.map((board) => inBoard(board).node(id)).find(Boolean);
+    return found ?? notFound(`a node with the global id of '${id}'`);
+  }
+
   return {
+    viewer: () => accountOf(caller.login),
+    repositoryOwner: ({ login }: { login: string }) => findAccount(login),
+    organization: ({ login }: { login: string }) =>
+      findAccount(login, "Organization") ?? notFound(`an Organization with the login of '${login}'`),
+    user: ({ login }: { login: string }) =>
+      findAccount(login, "User") ?? notFound(`a User with the login of '${login}'`),
+    node: ({ id }: { id: string }) => node(id),
+    nodes: ({ ids }: { ids: string[] }) =>
+      ids.length > MAX_IDS
+        ? graphqlError(
+            "ARGUMENT_LIMIT",
+            `You may not provide more than ${MAX_IDS} node ids; you provided ${ids.length}.`,
+          )
+        : ids.map(node),
     repository({ owner, name }: { owner: string; name: string }) {
       const wanted = `${owner}/${name}`;
       const repo =
-        repos.find((each) => sameName(each.name, wanted)) ??
-        repos.find((each) => each.formerNames.has(wanted.toLowerCase()));
-      if (repo && canSee(caller, repo)) return repositoryOf(repo);
-      throw failure("NOT_FOUND", `Could not resolve to a Repository with the name '${wanted}'.`);
+        world.repos.find((each) => sameName(each.name, wanted)) ??
+        world.repos.find((each) => each.formerNames.has(wanted.toLowerCase()));
+      return repo && canSee(caller, repo)
+        ? inRepo(repo).repository
+        : notFound(`a Repository with the name '${wanted}'`);
     },
   };
 }
 
-function repositoryOf(repo: FakeRepo): object {
-  const timelines = new Map<number | null, IssueEvent[]>();
-  for (const event of repo.events) {
-    const timeline = timelines.get(event.issue);
-    if (timeline) timeline.push(event);
-    else timelines.set(event.issue, [event]);
-  }
-  const all = [...repo.issues.values()].filter((issue) => repo.hasIssues || issue.pull_request);
-
-  const itemOf = (issue: Issue): object => ({
-    number: issue.number,
-    title: issue.title ?? `Issue ${issue.number}`,
-    state: issue.pull_request?.merged_at ? "MERGED" : issue.state.toUpperCase(),
-    stateReason: issue.state_reason?.toUpperCase(),
-    createdAt: issue.created_at,
-    updatedAt: updatedAt(issue),
-    closedAt: issue.closed_at,
-    milestone: () => milestoneOf(issue.milestone ?? 0),
-    parent: issue.parent ? { number: issue.parent, repository } : null,
-    labels: (page: PageArguments) => connection(issue.labels, page, (label) => labelOf(label.name, label.color)),
-    assignees: (page: PageArguments) => connection(issue.assignees, page, userOf),
-    timelineItems({ itemTypes, ...page }: PageArguments & { itemTypes?: string[] }) {
-      const events = (timelines.get(issue.number) ?? []).filter(
-        ({ event }) => typeOf(event) && (itemTypes?.includes(`${event.toUpperCase()}_EVENT`) ?? true),
-      );
-      return connection(events, page, eventOf);
-    },
-  });
-
-  function eventOf({ event, created_at, state_reason, milestone, label, assignee }: IssueEvent): object {
-    return {
-      __typename: `${typeOf(event)}Event`,
-      createdAt: created_at,
-      stateReason: state_reason?.toUpperCase(),
-      milestoneTitle: milestone?.title,
-      // Unlike REST, an event points at the label as it is today.
-      label: label && labelOf(repo.renamedLabels.get(label.name) ?? label.name, label.color),
-      assignee: assignee && userOf(assignee),
-    };
-  }
-
-  function lists(isListed: (issue: Issue) => boolean): object {
-    const list =
-      (isPullRequest: boolean) =>
-      ({ orderBy, filterBy, ...page }: ListArguments) => {
-        const sign = orderBy?.direction === "DESC" ? -1 : 1;
-        const time = orderBy?.field === "UPDATED_AT" ? updatedAt : (issue: Issue) => issue.created_at;
-        const since = filterBy?.since ? Date.parse(filterBy.since) : -Infinity;
-        const ranked = all
-          .filter(isListed)
-          .filter((issue) => Boolean(issue.pull_request) === isPullRequest && Date.parse(updatedAt(issue)) >= since)
-          .map((issue) => ({ issue, rank: sign * (Math.floor(Date.parse(time(issue)) / 1000) * 1e6 + issue.number) }))
-          .sort((a, b) => a.rank - b.rank);
-        return connection(
-          ranked,
-          page,
-          ({ issue }) => itemOf(issue),
-          ({ rank }) => rank,
-        );
-      };
-    return { issues: list(false), pullRequests: list(true) };
-  }
-
-  function milestoneOf(number: number): object | null {
-    const milestone = repo.milestones.get(number);
-    return milestone ? { number, title: milestone.title, ...lists((issue) => issue.milestone === number) } : null;
-  }
-
-  const one =
-    (isPullRequest: boolean) =>
-    ({ number }: { number: number }) => {
-      const issue = all.find((each) => each.number === number && Boolean(each.pull_request) === isPullRequest);
-      if (issue) return itemOf(issue);
-      throw failure("NOT_FOUND", `Could not resolve to an item with the number of ${number}.`);
-    };
-
-  const repository: object = {
-    nameWithOwner: repo.name,
-    databaseId: repo.id,
-    ...lists(() => true),
-    issue: one(false),
-    pullRequest: one(true),
-    milestone: ({ number }: { number: number }) => milestoneOf(number),
-  };
-  return repository;
-}
-
-const typeOf = (event: string): string | undefined => EVENT_TYPES.find((type) => type.toLowerCase() === event);
-const labelOf = (name: string, color?: string | null): object => ({ name, color: color ?? "" });
-const userOf = ({ login, avatar_url }: RecordedUser): object => ({
-  __typename: "User",
-  login,
-  avatarUrl: avatar_url ?? "",
-});
-
-/** Items are in rising order of `rank`, so a cursor outlives its own item. */
-function connection<Item>(
-  items: readonly Item[],
-  { first, after }: PageArguments,
-  shape: (item: Item) => object,
-  rank: (item: Item, index: number) => number = (_, index) => index,
-): object {
-  if (!first || first < 1 || first > 100) {
-    throw failure("EXCESSIVE_PAGINATION", "You must provide a `first` value from 1 to 100 to paginate the connection.");
-  }
-  const start = after ? items.findLastIndex((item, index) => rank(item, index) <= Number(atob(after))) + 1 : 0;
-  const shown = items.slice(start, start + first);
-  const last = shown.at(-1);
-  return {
-    totalCount: items.length,
-    nodes: shown.map(shape),
-    pageInfo: {
-      hasNextPage: start + first < items.length,
-      endCursor: last === undefined ? null : btoa(String(rank(last, start + shown.length - 1))),
-    },
+function memoize<Key, Result>(make: (key: Key) => Result): (key: Key) => Result {
+  const made = new Map<Key, Result>();
+  return (key) => {
+    const result = made.get(key) ?? make(key);
+    made.set(key, result);
+    return result;
   };
 }

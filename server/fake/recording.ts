@@ -29,6 +29,14 @@ const milestone = z.looseObject({
   closed_issues: z.int().optional(),
 });
 
+const fieldValue = z.union([z.number(), z.string()]).nullish();
+
+const issueFieldValue = z.looseObject({
+  issue_field_name: z.string(),
+  value: z.unknown(),
+  single_select_option: z.looseObject({ name: z.string() }).nullish(),
+});
+
 const issue = z.looseObject({
   id: z.number().optional(),
   number: z.int(),
@@ -44,6 +52,7 @@ const issue = z.looseObject({
   user: user.nullish(),
   milestone: z.int().nullish(),
   parent: z.int().nullish(),
+  issue_field_values: z.array(issueFieldValue).nullish(),
   pull_request: z.looseObject({ merged_at: instant.nullish() }).nullish(),
 });
 
@@ -56,6 +65,7 @@ const event = z.looseObject({
   milestone: z.looseObject({ title: z.string() }).nullish(),
   label: label.nullish(),
   assignee: user.nullish(),
+  issue_field: z.looseObject({ name: z.string(), from: fieldValue, to: fieldValue }).nullish(),
   state_reason: z.string().nullish(),
 });
 
@@ -86,6 +96,7 @@ export type RecordedUser = z.infer<typeof user>;
 export type RecordedLabel = z.infer<typeof label>;
 export type RecordedMilestone = z.infer<typeof milestone>;
 export type RecordedIssue = z.infer<typeof issue>;
+export type RecordedFieldValue = z.infer<typeof issueFieldValue>;
 export type RecordedEvent = z.infer<typeof event>;
 export type RecordedCommit = z.infer<typeof commit>;
 /** One repository at one moment. docs/recordings.md describes the format. */

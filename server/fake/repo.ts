@@ -1,6 +1,7 @@
 import type {
   RecordedCommit,
   RecordedEvent,
+  RecordedFieldValue,
   RecordedIssue,
   RecordedLabel,
   RecordedMilestone,
@@ -36,6 +37,9 @@ export type CloseReason = "completed" | "not_planned" | "duplicate";
 
 /** GitHub's times are whole seconds. */
 export const timestamp = (ms: number): string => `${new Date(ms).toISOString().slice(0, 19)}Z`;
+
+export const fieldValue = ({ value, single_select_option }: RecordedFieldValue): number | string | null =>
+  single_select_option?.name ?? (typeof value === "number" || typeof value === "string" ? value : null);
 
 const toLabel = (label: string | RecordedLabel): RecordedLabel =>
   typeof label === "string" ? { name: label, color: "ededed" } : { ...label };
@@ -221,6 +225,27 @@ export class FakeRepo {
   unassign(number: number, login: string): void {
     const assignee = takeOut(this.#issue(number).assignees, (each) => each.login === login);
     if (assignee) this.addEvent(number, { event: "unassigned", assignee, actor: assignee });
+  }
+
+  issueField(number: number, name: string): number | string | null {
+    const held = this.issues.get(number)?.issue_field_values?.find((each) => each.issue_field_name === name);
+    return held ? fieldValue(held) : null;
+  }
+
+  /** Sets an issue field to a number or to a select option's name. Null clears it. */
+  setIssueField(number: number, name: string, to: number | string | null): void {
+    const issue = this.#issue(number);
+    const from = this.issueField(number, name);
+    if (from === to) return;
+    const others = (issue.issue_field_values ?? []).filter((each) => each.issue_field_name !== name);
+    // A select's `value` is not promised to be its option's name.
+    const held =
+      typeof to === "string"
+        ? { data_type: "single_select", value: 1, single_select_option: { id: 1, name: to, color: "gray" } }
+        : { data_type: "number", value: to };
+    issue.issue_field_values = to === null ? others : [...others, { issue_field_name: name, ...held }];
+    const change = to === null ? "removed" : from === null ? "added" : "changed";
+    this.addEvent(number, { event: `issue_field_${change}`, issue_field: { name, from, to } });
   }
 
   retitle(number: number, title: string): void {

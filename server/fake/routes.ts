@@ -1,4 +1,5 @@
 import { type Accounts, type Caller, canSee, ownerOf, sameName } from "./accounts.js";
+import type { FakeBoard } from "./board.js";
 import { numberedPage } from "./paging.js";
 import { failure, NOT_FOUND, type Reply } from "./reply.js";
 import type { FakeRepo } from "./repo.js";
@@ -8,6 +9,7 @@ import { idOf, Shapes } from "./shapes.js";
 /** All that the fake knows. */
 export interface World extends Pick<RepoRequest, "apiUrl" | "feedCap" | "issuePaging"> {
   readonly repos: readonly FakeRepo[];
+  readonly boards: readonly FakeBoard[];
   /** Owners that are users. The others are organisations. */
   readonly users: readonly string[];
   readonly accounts: Accounts;
@@ -31,7 +33,7 @@ export function answer(world: World, call: Call): Reply {
   const installationId = TOKEN_PATH.exec(path)?.[1];
   if (method === "POST" && installationId) {
     if (caller.kind !== "app") return NEEDS_JWT;
-    const owner = world.repos.map(ownerOf).find((name) => idOf(name) === Number(installationId));
+    const owner = ownersOf(world).find((name) => idOf(name) === Number(installationId));
     return owner && world.accounts.isInstalled(owner)
       ? { status: 201, body: world.accounts.issueInstallationToken(owner) }
       : NOT_FOUND;
@@ -57,7 +59,7 @@ function repoRoute(world: World, { path, query, caller }: Call): Reply | undefin
 function ownerRoute(world: World, call: Call): Reply | undefined {
   const [matched, byName, name = "", byId, id, rest] = OWNER_PATH.exec(call.path) ?? [];
   if (!matched) return undefined;
-  const login = [...world.repos.map(ownerOf), ...world.users].find((each) =>
+  const login = [...ownersOf(world), ...world.users].find((each) =>
     id ? idOf(each) === Number(id) : sameName(each, name),
   );
   const asOrganisation = byName === "orgs" || byId === "organizations";
@@ -75,7 +77,7 @@ function callerRoute(world: World, call: Call): Reply {
   const isOwn = (repo: FakeRepo): boolean => sameName(ownerOf(repo), caller.login);
   if (path === "/app/installations") {
     if (caller.kind !== "app") return NEEDS_JWT;
-    const items = [...new Set(world.repos.map(ownerOf))].filter((owner) => world.accounts.isInstalled(owner));
+    const items = [...new Set(ownersOf(world))].filter((owner) => world.accounts.isInstalled(owner));
     return numberedPage({
       items,
       shape: (owner) => installation(world, caller, owner).body,
@@ -123,8 +125,13 @@ function account(world: World, login: string): object {
   return { login, id: idOf(login), type: typeOf(world, login) };
 }
 
-function typeOf({ users, repos }: World, login: string): string {
+export const ownersOf = ({ repos, boards }: World): string[] => [
+  ...repos.map(ownerOf),
+  ...boards.map(({ owner }) => owner),
+];
+
+export function typeOf(world: World, login: string): string {
   const isOrganisation =
-    repos.some((repo) => sameName(ownerOf(repo), login)) && !users.some((user) => sameName(user, login));
+    ownersOf(world).some((owner) => sameName(owner, login)) && !world.users.some((user) => sameName(user, login));
   return isOrganisation ? "Organization" : "User";
 }

@@ -21,7 +21,8 @@ export function idOf(name: string): number {
   return id;
 }
 
-const nodeId = (kind: string, id: number): string => `${kind}_kwDO${id.toString(36).padStart(12, "A")}`;
+export const nodeId = (kind: string, id: number): string => `${kind}_kwDO${id.toString(36).padStart(12, "A")}`;
+export const issueNodeId = (repo: FakeRepo, number: number): string => `I_kwDO${repo.id}_${number}`;
 const links = (url: string, names: string[]): object =>
   Object.fromEntries(names.map((name) => [`${name}_url`, `${url}/${name}`]));
 
@@ -131,7 +132,7 @@ export class Shapes {
       events_url: `${url}/events`,
       html_url,
       id,
-      node_id: nodeId("I", id),
+      node_id: issueNodeId(this.#repo, number),
       number,
       title: issue.title ?? `Issue ${number}`,
       user: this.user(issue.user === undefined ? { login: "ghost" } : issue.user),
@@ -154,11 +155,12 @@ export class Shapes {
       timeline_url: `${url}/timeline`,
       performed_via_github_app: null,
       state_reason: issue.state_reason ?? null,
+      issue_field_values: issue.issue_field_values,
     };
   }
 
-  /** An event as an issue's own list has it. */
-  event({ id, event, created_at, actor, assignee, issue: _, ...extras }: IssueEvent): object {
+  /** An event as an issue's own list has it. That of an issue field names neither the field nor the value. */
+  event({ id, event, created_at, actor, assignee, issue: _, issue_field: _field, ...extras }: IssueEvent): object {
     return {
       id,
       node_id: nodeId("E", id),

@@ -258,7 +258,8 @@ describe("trouble with GraphQL", () => {
 
   it("leaves a tenth of GraphQL's quota, which REST's does not count against", async () => {
     const p = busy(230);
-    const { load, tracker, calls } = await track(p, { graphql, graphqlQuota: { limit: 1000, remaining: 102 } });
+    // A page of 100 issues, each with three lists, costs 3 points.
+    const { load, tracker, calls } = await track(p, { graphql, graphqlQuota: { limit: 1000, remaining: 106 } });
     await load();
     expect([tracker.snapshot(1), calls(QUERY)]).toEqual([p.snapshot(), 2]);
   });

@@ -7,7 +7,9 @@ import { isPostgresUrl } from "../config/database.js";
 import { listed } from "../config/faults.js";
 import { redact } from "../config/secrets.js";
 import { connect } from "../database/database.js";
+import { eraseDigests } from "../database/digests.js";
 import { eraseHistory, findByName } from "../database/histories.js";
+import { deleteLinks } from "../database/links.js";
 import { eraseOverviewRows } from "../database/overview.js";
 import { GitHubClient } from "../github/client.js";
 import type { Invocation } from "./arguments.js";
@@ -49,7 +51,12 @@ async function eraseFromDatabase(address: string, host: string, name: string): P
     const { found, hadRows } = await connection.transaction("write", async (db) => {
       const histories = await findByName(db, name);
       for (const history of histories.filter(isNamed)) await eraseHistory(db, history.id, systemTime());
-      return { found: histories, hadRows: await eraseOverviewRows(db, host, name) };
+      const erased = [
+        await eraseOverviewRows(db, host, name),
+        await deleteLinks(db, { host, name }),
+        await eraseDigests(db, name),
+      ];
+      return { found: histories, hadRows: erased.some(Boolean) };
     });
     if (!found.some(isNamed) && !hadRows) {
       const renamed = found.find((history) => history.host === host);

@@ -60,6 +60,36 @@ interface OverviewTable {
   data: string;
 }
 
+/** A share link. */
+export interface LinksTable {
+  /** Names the link where its token must not appear, as in the URL that revokes it. */
+  id: string;
+  token: string;
+  /** The host of GitHub's API. */
+  host: string;
+  /** The repo or project, in lower case. */
+  name: string;
+  /** A plan's id, or `current`. */
+  selector: string;
+  /** The image and view keys, as a query string. */
+  query: string;
+  /** JSON: in a project, the repos whose items it shows, or null for all. Null for a repo. */
+  repos: string;
+  /** `viewer` or `digest`. */
+  made_by: string;
+  created_at: Time;
+}
+
+/** What a digest has sent. */
+export interface DigestsTable {
+  /** A hash of the webhook's address and the plan. */
+  id: string;
+  /** The repo or project, in lower case. */
+  name: string;
+  /** JSON: when it was last due, and what it covered. */
+  data: string;
+}
+
 export interface Tables {
   burnline_schema: { version: number };
   burnline_histories: HistoriesTable;
@@ -67,6 +97,8 @@ export interface Tables {
   burnline_issues: ItemsTable;
   burnline_events: ItemsTable;
   burnline_access: AccessTable;
+  burnline_links: LinksTable;
+  burnline_digests: DigestsTable;
   /** For replicas that have no Redis. */
   burnline_locks: { name: string; holder: string; expires_at: Time };
   burnline_overview: OverviewTable;
@@ -126,6 +158,23 @@ export const MIGRATIONS: readonly Migration[] = [
     const table = tableMaker(db);
     await table("burnline_overview", { key: "text", host: "text", list: "text", name: "text", data: "text" })
       .addPrimaryKeyConstraint("burnline_overview_key", ["key"])
+      .execute();
+    await table("burnline_links", {
+      id: "text",
+      token: "text",
+      host: "text",
+      name: "text",
+      selector: "text",
+      query: "text",
+      repos: "text",
+      made_by: "text",
+      created_at: "bigint",
+    })
+      .addPrimaryKeyConstraint("burnline_links_key", ["host", "name", "id"])
+      .addUniqueConstraint("burnline_links_token", ["token"])
+      .execute();
+    await table("burnline_digests", { id: "text", name: "text", data: "text" })
+      .addPrimaryKeyConstraint("burnline_digests_key", ["id"])
       .execute();
   },
 ];

@@ -6,7 +6,7 @@ import type { Options } from "./config/options.js";
 import { createMiddleware } from "./middleware.js";
 import type { Runtime } from "./runtime.js";
 
-export type { AppOptions, RepoOptions, ViewOptions } from "./config/options.js";
+export type { AppOptions, ProjectOptions, RepoOptions, ViewOptions } from "./config/options.js";
 export type { Logger };
 
 /** The config keys, and what only code can give. `Request` is your framework's request type. */
@@ -14,6 +14,7 @@ export interface BurnlineOptions<Request extends IncomingMessage = IncomingMessa
   /**
    * Says whether a request may see a repo. It is asked before any cache, and for each repo of a list. `repo` is
    * null on routes without one, such as the page. It is spelled as in `repos`; under `owner/*`, the name is in lower case.
+   * For a project it is asked about `projects/owner/N`, and then about the repo of each item.
    */
   readonly authorize?: (request: Request, repo: string | null) => boolean | Promise<boolean>;
   /** A pino logger, or any with its `info`, `warn` and `error`. Default: JSON lines on stderr. */

@@ -42,7 +42,7 @@ import type { Route } from "./router/route.js";
 import { createRouter } from "./router/router.js";
 import { routeTable } from "./routes/table.js";
 import type { Runtime } from "./runtime.js";
-import { milestoneSource } from "./sources/milestones.js";
+import { createSources } from "./sources/sources.js";
 import { SyncRegistry } from "./sync/registry.js";
 import { ReportedChanges } from "./sync/reported-changes.js";
 
@@ -104,7 +104,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     errorLog,
     clock,
   });
-  const source = milestoneSource(client, config.apiUrl, clock);
+  const sourceOf = createSources(config, client, clock);
   const renderPool = new RenderPool({ clock, errorLog });
   const renderCache = new RenderCache(maxBytesOf("rendered", cacheMegabytes), invalidator, clock, renderPool);
   const streams = new LiveStreams(clock);
@@ -131,10 +131,10 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
 
   // From a request to a reply.
   const routes = routeTable({
-    milestones: { source, config, client, syncs, renderCache, streams, owners, rateLimiter, clock },
+    plans: { sourceOf, config, client, syncs, renderCache, streams, owners, rateLimiter, clock },
     github: { proxy, commits: config.commits, callerOf },
     repoLists: { config, page: runtime.page, allowlist, owners },
-    webhooks: { config, allowlist, client, invalidator, syncs, source },
+    webhooks: { config, allowlist, client, invalidator, syncs, sourceOf },
     files: new ClientFiles(clock),
     metrics,
   });

@@ -31,7 +31,8 @@ function checkRepo(viewer: Viewer, repo: string | null | undefined): MaybePromis
 /** A restricted viewer gets the same answer as for a repo that they may not see, so that names cannot be probed. */
 export function notInAllowlist(viewer: Viewer): BurnlineError {
   if (viewer.isRestricted) return forbidden();
-  const message = "This server does not serve that repository. Check the spelling, or add it to repos in the config.";
+  const message =
+    "This server does not serve that repository or project. Check the spelling, or add it to repos or projects in the config.";
   return new BurnlineError("repo_not_allowed", message, { status: 404 });
 }
 

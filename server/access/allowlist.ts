@@ -1,3 +1,4 @@
+import { parseProjectName } from "../../shared/github/project-name.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import type { Config } from "../config/config.js";
 import { ownerOf } from "../github/credentials.js";
@@ -9,19 +10,24 @@ export interface AllowedRepo {
   readonly isNamed: boolean;
 }
 
-/** The repos that may be served. Names are matched undecoded, so no escape or look-alike can pass for one. */
+/** The repos and projects that may be served. Names are matched undecoded, so no escape or look-alike can pass for one. */
 export class Allowlist {
   readonly #names: Map<string, string>;
+  readonly #projects: Map<string, string>;
 
-  constructor({ repos }: Pick<Config, "repos">) {
+  constructor({ repos, projects }: Pick<Config, "repos" | "projects">) {
     this.#names = new Map(repos.map(({ name }) => [name.toLowerCase(), name]));
+    this.#projects = new Map(projects.map(({ name }) => [name.toLowerCase(), name]));
   }
 
+  /** `asked` is `owner/name` or `projects/owner/N`. Neither list opens anything of the other. */
   find(asked: string): AllowedRepo | undefined {
-    if (!isRepoName(asked)) return undefined;
+    const isProject = parseProjectName(asked) !== null;
+    if (!isProject && !isRepoName(asked)) return undefined;
     const lower = asked.toLowerCase();
-    const named = this.#names.get(lower);
+    const named = (isProject ? this.#projects : this.#names).get(lower);
     if (named) return { name: named, isNamed: true };
+    if (isProject) return undefined;
     const owner = this.#names.get(`${ownerOf(lower)}/*`)?.slice(0, -2);
     return owner ? { name: owner + lower.slice(owner.length), isNamed: false } : undefined;
   }

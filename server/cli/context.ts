@@ -72,6 +72,7 @@ async function serveRecordings(
         name,
         view: repoView(config.repos, name),
       })),
+      projects: [],
       apiUrl: github.url,
       // No real credential goes to the fake. A private recording takes any token, and is then guarded like real data.
       token: recordings.some(({ repo }) => repo.private) ? "stand-in-for-a-token" : null,

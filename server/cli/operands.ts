@@ -1,3 +1,4 @@
+import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { quote } from "../config/faults.js";
 import type { CommandName } from "./commands.js";
 import { UsageError } from "./errors.js";
@@ -11,6 +12,7 @@ export function checkRepoOperands(command: CommandName, repos: readonly string[]
   // It also takes `projects/owner/N`, and checks its operand itself.
   if (command === "forget") return;
   for (const word of repos.map((repo) => repo.trim()).filter(Boolean)) {
+    if (parseProjectAddress(word)) continue;
     const milestone = WITH_NUMBER.exec(word)?.[1];
     if (word.includes("/") && !milestone) continue;
     const option = optionFor(command, milestone ?? word);

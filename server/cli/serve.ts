@@ -26,7 +26,7 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
   const source = await openContext(loaded.config, fallsBackOnDemo ? { demo: "true" } : flags, operands);
   const { config, now, page, proxy } = source;
   try {
-    if (config.repos.length === 0) throw refusal("no_repos", NO_REPOS);
+    if (config.repos.length + config.projects.length === 0) throw refusal("no_repos", NO_REPOS);
     refuseUnguarded(config, address);
 
     const stopped = stopSignal();

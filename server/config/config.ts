@@ -1,7 +1,9 @@
+import { parseProjectName } from "../../shared/github/project-name.js";
 import { repoView } from "../../shared/view/public-config.js";
 import type { View } from "../../shared/view/view.js";
 import { KEY_ENTRIES } from "./keys.js";
 import { type Config, mergeLayers } from "./layers.js";
+import type { ProjectConfig } from "./projects.js";
 import { secretsIn } from "./secrets.js";
 
 export { ConfigError } from "./faults.js";
@@ -21,7 +23,14 @@ export function secretsOf(config: Config): string[] {
   return [...new Set(KEY_ENTRIES.flatMap(([name, { secret }]) => (secret ? secretsIn(config[name], secret) : [])))];
 }
 
-/** The view of one repo: its own keys over the top level's. */
-export function viewFor({ repos, view }: Config, repo: string): View {
-  return { ...view, ...repoView(repos, repo) };
+/** The view of one repo or project: its own keys over the top level's. */
+export function viewFor(config: Config, name: string): View {
+  return {
+    ...config.view,
+    ...(parseProjectName(name) ? findProject(config, name)?.view : repoView(config.repos, name)),
+  };
+}
+
+export function findProject({ projects }: Pick<Config, "projects">, name: string): ProjectConfig | undefined {
+  return projects.find((project) => project.name.toLowerCase() === name.toLowerCase());
 }

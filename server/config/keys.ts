@@ -2,6 +2,7 @@ import type * as z from "zod";
 import { access, app, tokens } from "./credentials.js";
 import { database } from "./database.js";
 import { setOf } from "./field.js";
+import { projects } from "./projects.js";
 import { repos } from "./repos.js";
 import type { Secrecy } from "./secrets.js";
 import { theme } from "./theme.js";
@@ -53,6 +54,14 @@ export const KEYS = {
     default: [],
     description: "The allowlist: the repositories to serve, in any letter case. Nothing else is served.",
     env: { BURNLINE_REPOS: { about: "The repositories, separated by commas" } },
+    public: true,
+  }),
+  projects: key({
+    schema: projects,
+    default: [],
+    description:
+      "The GitHub Projects to serve and to keep a record of. Listing one opens none of its items' repositories.",
+    env: { BURNLINE_PROJECTS: { about: "The projects, as owner/5, separated by commas" } },
     public: true,
   }),
   apiUrl: key({

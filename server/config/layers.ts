@@ -5,13 +5,15 @@ import { ConfigError, HIDDEN } from "./faults.js";
 import { isBlank, isObject } from "./field.js";
 import { describeIssues } from "./issues.js";
 import { KEY_ENTRIES, KEYS, type KeyValues } from "./keys.js";
+import { type ProjectConfig, toProjectConfig } from "./projects.js";
 import type { RepoConfig, RepoEntry } from "./repos.js";
 import { type ConfigKeys, configSchema } from "./schema.js";
 import { pickViewKeys } from "./view-keys.js";
 
 /** The config, checked, complete and in one spelling. URLs have no trailing slash. */
-export interface Config extends Omit<KeyValues, "repos"> {
+export interface Config extends Omit<KeyValues, "repos" | "projects"> {
   readonly repos: readonly RepoConfig[];
+  readonly projects: readonly ProjectConfig[];
   readonly view: View;
   /** False when `view.timeZone` is only the default, which a static site leaves to each viewer. */
   readonly hasTimeZone: boolean;
@@ -37,7 +39,8 @@ export function mergeLayers(layers: readonly Layer[]): Config {
 
   for (const layer of layers.toReversed()) {
     const read = readLayer(layer, sources);
-    merged = { ...read.keys, ...merged, repos: withViews(merged.repos, read.keys.repos) };
+    const repos = withViews(merged.repos, read.keys.repos);
+    merged = { ...read.keys, ...merged, repos, projects: withViews(merged.projects, read.keys.projects) };
     faults.unshift(...read.faults.map((fault) => (layer.source ? `${layer.source}: ${fault}` : fault)));
   }
   faults.push(...conflicts(merged, sources));
@@ -60,7 +63,7 @@ function readLayer(layer: Layer, sources: KeySources): { keys: ConfigKeys; fault
     return { keys: {}, faults: ['The config must be one object in braces, such as { "repos": ["owner/name"] }.'] };
   }
   const { keys, typedAs, faults } = translateOldKeys(layer.keys);
-  const entries = Object.entries(keys).filter(([key]) => key === "repos" || !sources.has(key));
+  const entries = Object.entries(keys).filter(([key]) => key === "repos" || key === "projects" || !sources.has(key));
   for (const [key, value] of entries) {
     const isEmpty = isBlank(value) || (isObject(value) && key === "tokens" && Object.keys(value).length === 0);
     if (!isEmpty) sources.set(key, layer.source);
@@ -70,24 +73,28 @@ function readLayer(layer: Layer, sources: KeySources): { keys: ConfigKeys; fault
     nameOf: (key) => typedAs.get(key) ?? key,
     isSecret: (key) => KEY_ENTRIES.some(([name, { secret }]) => name === key && secret),
   });
-  // The repos are kept beside other faults, as they are yet to be checked against apiUrl.
+  // The lists are kept beside other faults, as they are yet to be checked against apiUrl.
   return {
-    keys: result.data ?? { repos: KEYS.repos.schema.safeParse(keys.repos).data },
+    keys: result.data ?? {
+      repos: KEYS.repos.schema.safeParse(keys.repos).data,
+      projects: KEYS.projects.schema.safeParse(keys.projects).data,
+    },
     faults: [...(layer.faults ?? []), ...faults, ...issues],
   };
 }
 
-function conflicts({ repos = [], apiUrl }: ConfigKeys, sources: KeySources): string[] {
+function conflicts({ repos = [], projects = [], apiUrl }: ConfigKeys, sources: KeySources): string[] {
   const named = (key: string): string => (sources.get(key) ? `${key} (from ${sources.get(key)})` : key);
   const credentials = ["token", "tokens"]
     .filter((key) => sources.has(key) && sources.has("app"))
     .map((key) => `${named(key)} and ${named("app")} are both set, so it is unclear which to use. Remove one.`);
   const isGitHubCom = !sources.has("apiUrl") || apiUrl === KEYS.apiUrl.default;
-  const onOtherHosts = repos
+  const onOtherHosts = Object.entries({ repos, projects })
+    .flatMap(([key, entries]) => entries.map((entry) => ({ ...entry, key })))
     .filter(({ host }) => isGitHubCom && host && !/(^|\.)github\.com$/.test(host))
-    .map(({ name, host }) => {
+    .map(({ key, name, host }) => {
       const api = host?.endsWith(".ghe.com") ? `https://api.${host}` : `https://${host}/api/v3`;
-      return `repos has ${name} on ${host}, but apiUrl is github.com's. For GitHub Enterprise, set apiUrl to ${api}.`;
+      return `${key} has ${name} on ${host}, but apiUrl is github.com's. For GitHub Enterprise, set apiUrl to ${api}.`;
     });
   return [...credentials, ...onOtherHosts];
 }
@@ -106,6 +113,7 @@ function withDefaults(keys: ConfigKeys): Config {
   return {
     ...values,
     repos: values.repos.map(({ name, view }) => ({ name, view })),
+    projects: values.projects.map(toProjectConfig),
     view: { ...DEFAULT_VIEW, ...pickViewKeys(keys) },
     hasTimeZone: keys.timeZone !== undefined,
   };

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { PALETTE } from "../../shared/chart/palette.js";
+import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { type Config, hasCredentials } from "./config.js";
 import { database, isPostgresUrl } from "./database.js";
 import { type Environment, environmentLayers, misspeltVariables, ownVariables, variable } from "./environment.js";
@@ -8,6 +9,7 @@ import { didYouMean, hideSecrets } from "./faults.js";
 import { isObject } from "./field.js";
 import { parseJsonc } from "./jsonc.js";
 import { type Layer, mergeLayers } from "./layers.js";
+import { splitNames } from "./repos.js";
 import { readTextFile } from "./text-file.js";
 
 const USUAL_FILE = "config.json";
@@ -15,7 +17,7 @@ const USUAL_FILE = "config.json";
 export interface Sources {
   /** From `--config`. */
   readonly file?: string;
-  /** From the command line. */
+  /** From the command line: repos and projects. They replace both of the config's lists. */
   readonly repos?: readonly string[];
   readonly env: Environment;
 }
@@ -37,11 +39,21 @@ export function loadConfig({ env, repos = [], ...sources }: Sources): LoadedConf
   const config = mergeLayers([
     ...(file === undefined ? [] : [fileLayer(file, warnings)]),
     ...environmentLayers(env),
-    ...(repos.length > 0 ? [{ source: "the command line", keys: { repos: repos.join(",") } }] : []),
+    ...(repos.length > 0 ? [commandLineLayer(repos)] : []),
   ]);
   warnings.push(...unusedColors(config));
   const isConfigured = file || repos.length > 0 || hasCredentials(config) || ownVariables(env).length > 0;
   return { config, file, warnings, isUnconfigured: !isConfigured };
+}
+
+function commandLineLayer(words: readonly string[]): Layer {
+  // A view's URL may have commas in its query.
+  const names = words
+    .flatMap((word) => splitNames(parseProjectAddress(word) ? word.replace(/\?.*/s, "") : word))
+    .map(String);
+  const projects = names.filter((name) => parseProjectAddress(name));
+  const repos = names.filter((name) => !projects.includes(name));
+  return { source: "the command line", keys: { repos: repos.join(",") || [], projects: projects.join(",") || [] } };
 }
 
 function unusedColors({ theme }: Config): string[] {

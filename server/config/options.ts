@@ -10,6 +10,20 @@ export interface RepoOptions extends ViewOptions {
   readonly name: string;
 }
 
+/** A project with keys of its own. */
+export interface ProjectOptions extends ViewOptions {
+  /** `"owner/5"`, or the URL of a project or of one of its views. */
+  readonly name: string;
+  /** The name of the field that holds the iteration. Default: found by its type and usual names. */
+  readonly iterationField?: string;
+  /** The name of the field that holds the estimate. Default: found by its type and usual names. */
+  readonly sizeField?: string;
+  /** The name of the field that holds the status. Default: found by its type and usual names. */
+  readonly statusField?: string;
+  /** The statuses in which an item is done though still open. Default `["Done"]`. */
+  readonly doneStatuses?: ReadonlyArray<string> | string;
+}
+
 /** Give one of `privateKey` and `privateKeyFile`. */
 export interface AppOptions {
   /** Its App ID or client ID. */
@@ -24,6 +38,8 @@ export interface AppOptions {
 export interface Options extends ViewOptions {
   /** The allowlist: the repositories to serve, in any letter case. Nothing else is served. */
   readonly repos?: ReadonlyArray<string | RepoOptions> | string;
+  /** The GitHub Projects to serve and to keep a record of. Listing one opens none of its items' repositories. */
+  readonly projects?: ReadonlyArray<string | ProjectOptions> | string;
   /** GitHub's API. For Enterprise Server, `https://HOST/api/v3`. Default `"https://api.github.com"`. */
   readonly apiUrl?: string;
   /** A token that can read the repositories' issues. It never leaves the server. */

@@ -1,3 +1,4 @@
+import { shortProjectName } from "../../shared/github/project-name.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import type { View } from "../../shared/view/view.js";
 import type { Config } from "./config.js";
@@ -9,6 +10,10 @@ export function publicConfig(config: Config): PublicConfig {
   return {
     ...Object.fromEntries(KEY_ENTRIES.filter(([, key]) => key.public).map(([name]) => [name, config[name]])),
     repos: config.repos.map(({ name, view }) => (Object.keys(view).length > 0 ? { name, ...inOrder(view) } : name)),
+    projects: config.projects.map(({ name, settings, view }) => {
+      const keys = { ...settings, ...inOrder(view) };
+      return Object.keys(keys).length > 0 ? { name: shortProjectName(name), ...keys } : shortProjectName(name);
+    }),
     ...inOrder(config.view),
   };
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
+import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import type { View } from "../../shared/view/view.js";
 import { SECRET_SHAPE } from "./faults.js";
@@ -23,6 +24,7 @@ function readName(typed: string, context: z.RefinementCtx): RepoEntry {
   const written = typed
     .replace(/\s*\/\s*/g, "/")
     .replace(/(\/\/api\.[^/]+|\/api\/v3)\/repos\//i, (_, base: string) => (base.startsWith("//") ? `${base}/` : "/"));
+  if (parseProjectAddress(written)) return reject(context, typed, 'That is a project. List it under "projects".');
   const address = parseRepoAddress(written);
   if (!address || SECRET_SHAPE.test(address.owner)) {
     return reject(context, typed, "Write owner/name, owner/* or the address of a repository.");
@@ -38,10 +40,10 @@ function readName(typed: string, context: z.RefinementCtx): RepoEntry {
 
 const name = text.transform(readName).describe('`"owner/name"`, `"owner/*"`, or a repository\'s browser or clone URL.');
 
-const hint = (key: string): string | undefined =>
+export const entryHint = (key: string): string | undefined =>
   /token/i.test(key) ? 'Tokens go at the top level: "tokens": { "owner": "…" }.' : queryOnlyHint(key);
 
-const withViewKeys = objectOf({ name, ...viewShape }, hint)
+const withViewKeys = objectOf({ name, ...viewShape }, entryHint)
   .refine((entry) => "name" in entry, {
     ...sentence('has no name. Add "name": "owner/name".'),
     when: ({ value }) => isObject(value),
@@ -50,7 +52,7 @@ const withViewKeys = objectOf({ name, ...viewShape }, hint)
   .meta({ id: "RepoOptions", required: ["name"], description: "A repository with view keys of its own." });
 
 /** A repo may be listed twice, as long as the two entries do not disagree. */
-function mergeDuplicates(list: RepoEntry[], context: z.RefinementCtx): readonly RepoEntry[] {
+export function mergeDuplicates(list: RepoEntry[], context: z.RefinementCtx): readonly RepoEntry[] {
   const entries = new Map<string, RepoEntry>();
   for (const entry of list) {
     const earlier = entries.get(entry.name.toLowerCase()) ?? entry;
@@ -63,6 +65,6 @@ function mergeDuplicates(list: RepoEntry[], context: z.RefinementCtx): readonly 
   return [...entries.values()];
 }
 
-const split = (names: string): unknown[] => itemsOf(names.replace(/ *\/ */g, "/"), /[,;\s]/);
+export const splitNames = (names: string): unknown[] => itemsOf(names.replace(/ *\/ */g, "/"), /[,;\s]/);
 
-export const repos = listOf(z.union([name, withViewKeys], TEXT_FIX), split).transform(mergeDuplicates);
+export const repos = listOf(z.union([name, withViewKeys], TEXT_FIX), splitNames).transform(mergeDuplicates);

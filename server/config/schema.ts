@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { objectOf } from "./field.js";
 import { KEY_ENTRIES, type KEYS, type KeyName } from "./keys.js";
+import { PROJECT_KEY_NAMES } from "./projects.js";
 import { queryOnlyHint, viewShape } from "./view-schema.js";
 
 const keyShape = Object.fromEntries(
@@ -22,6 +23,9 @@ const MISPLACED = new Map([
   ["logo", 'Write "theme": { "logo": "…" }.'],
   ["colors", 'Write "theme": { "colors": { … } }.'],
   ["milestone", "Choose a milestone on the page, or with --milestone."],
+  ...PROJECT_KEY_NAMES.map(
+    (key) => [key, `It goes in an entry: "projects": [{ "name": "owner/5", "${key}": … }].`] as const,
+  ),
 ]);
 
 /** The keys that one source sets, each in one spelling. */

@@ -13,7 +13,7 @@ export interface RouteUrl {
   readonly params: Readonly<Record<string, string>>;
 }
 
-/** A URL whose `:owner/:name` is in the allowlist. */
+/** A URL whose `:owner/:name` or `projects/:owner/:project` is in the allowlist. */
 export interface RepoUrl extends RouteUrl {
   readonly repo: AllowedRepo;
 }
@@ -51,7 +51,7 @@ export type Route = {
       readonly handler: RouteHandler;
     }
   | {
-      /** As `viewer`, and the path's `:owner/:name` must be in the allowlist and visible to that viewer. */
+      /** As `viewer`, and the path's repo or project must be in the allowlist and visible to that viewer. */
       readonly access: "repo";
       readonly handler: RouteHandler<RepoUrl>;
     }

@@ -6,13 +6,14 @@ import type { Route, RouteUrl } from "./route.js";
 export interface Match {
   /** One for each method. */
   readonly routes: readonly Route[];
-  /** `repo` is set if the path has an `:owner/:name` that is in the allowlist. */
+  /** `repo` is set if the path has an `:owner/:name` or `projects/:owner/:project` that is in the allowlist. */
   readonly url: RouteUrl & { readonly repo: AllowedRepo | undefined };
 }
 
 /** Path parameters that match less than any one segment. */
 const PARAMETERS: Readonly<Record<string, string>> = {
   number: "[1-9]\\d{0,8}",
+  project: "[1-9]\\d{0,8}",
   login: "[\\w-]+",
   file: "\\w[\\w.-]{0,199}",
 };
@@ -29,12 +30,17 @@ export function createRouter(table: readonly Route[], allowlist: Allowlist): (ur
       const found = pattern.exec(path);
       if (!found) continue;
       const params = found.groups ?? {};
-      const repo = params.name ? allowlist.find(`${params.owner}/${params.name}`) : undefined;
+      const name = nameIn(params);
+      const repo = name ? allowlist.find(name) : undefined;
       const url = { path, search: requestUrl.slice(path.length + 1), params, repo };
       if (routes.every(({ handler }) => handler.claims?.(url) ?? true)) return { routes, url };
     }
     return undefined;
   };
+}
+
+function nameIn({ owner, name, project }: RouteUrl["params"]): string | undefined {
+  return project ? `projects/${owner}/${project}` : name && `${owner}/${name}`;
 }
 
 function compile(path: string): RegExp {

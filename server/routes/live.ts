@@ -7,11 +7,12 @@ const FIRST_POLL_WAIT_MS = 1000;
 
 /** Server-sent events that say when a repo's files may have changed. */
 export function live(deps: PlanDependencies): RouteHandler<RepoUrl> {
-  const { source, client, syncs, streams, clock } = deps;
+  const { sourceOf, client, syncs, streams, clock } = deps;
   return {
     async handle({ repo }, _viewer, request) {
       streams.checkCapacity();
       const scope = client.scopeOf(repo.name);
+      const source = sourceOf(repo.name);
       const sync = syncs.use(scope, source);
       if (!sync.history.hasData) {
         const rateLimit = rateLimitFor(deps, request, repo, scope);

@@ -16,9 +16,10 @@ export const pageConfig = (deps: RepoListDependencies): RouteHandler => ({
   async handle(_url, viewer, request) {
     const shown = publicConfig(deps.config);
     const repos = viewer.isRestricted ? await visibleEntries(deps, viewer, shown.repos ?? []) : shown.repos;
+    const projects = await filterVisible(viewer, shown.projects ?? [], (entry) => `projects/${nameOf(entry)}`);
     // The page's own calls are relative, so they work behind a proxy that we were not told of.
     const addresses = { serverUrl: ".", apiUrl: `${baseUrlOf(request, deps.config)}/github` };
-    return { body: await jsonBody({ ...shown, ...deps.page, ...addresses, repos }) };
+    return { body: await jsonBody({ ...shown, ...deps.page, ...addresses, repos, projects }) };
   },
 });
 

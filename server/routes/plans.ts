@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 import type { AllowedRepo } from "../access/allowlist.js";
 import { COST, type RateLimiter } from "../access/rate-limiter.js";
 import type { Clock } from "../base/clock.js";
@@ -14,13 +15,14 @@ import type { OwnerRepos } from "../proxy/owner-repos.js";
 import type { Format } from "../render/formats.js";
 import type { RenderCache, Rendered, RenderRequest } from "../render/render-cache.js";
 import type { CacheLookup, RepoUrl, RouteHandler } from "../router/route.js";
-import type { PlanSummary, Source } from "../sources/source.js";
+import type { PlanSummary } from "../sources/source.js";
+import type { SourceOf } from "../sources/sources.js";
 import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
 import { closeSignal } from "../workers/callers.js";
 
 export interface PlanDependencies {
-  readonly source: Source;
+  readonly sourceOf: SourceOf;
   readonly config: Config;
   readonly client: GitHubClient;
   readonly syncs: SyncRegistry;
@@ -43,11 +45,20 @@ export function repoJson(
 /** A repo's plans, as JSON. */
 export const planList = (deps: PlanDependencies): RouteHandler<RepoUrl> => repoJson(deps, "plans", (plans) => plans);
 
+/** A project's iterations, oldest first. The whole project, `all`, is a plan but no iteration. */
+export const iterationList = (deps: PlanDependencies): RouteHandler<RepoUrl> =>
+  repoJson(deps, "iterations", (plans) =>
+    (plans as readonly MilestoneSummary[])
+      .filter(({ id }) => id !== "all")
+      .sort((a, b) => a.number - b.number)
+      .map(({ id, title, start, due }) => ({ id, title, start, due })),
+  );
+
 /** One file of one plan, such as its report.json. */
 export function planFile(deps: PlanDependencies, file: string, format: Format): RouteHandler<RepoUrl> {
-  const { source, config } = deps;
+  const { sourceOf, config } = deps;
   return fromRenderCache(deps, ({ repo, search, params: { plan: selector = "" } }, scope) => {
-    source.checkSelector(selector);
+    sourceOf(repo.name).checkSelector(selector);
     const query = new URLSearchParams(search);
     const renderer = format({ query, defaults: viewFor(config, repo.name), theme: config.theme });
     return { key: `${scope.key}${selector}/${file}?${renderer.variant}`, file: { selector, renderer } };
@@ -58,14 +69,14 @@ function fromRenderCache(
   deps: PlanDependencies,
   parse: (url: RepoUrl, scope: Scope) => RenderRequest,
 ): RouteHandler<RepoUrl> {
-  const { source, client, syncs, renderCache } = deps;
+  const { sourceOf, client, syncs, renderCache } = deps;
   return {
     async handle(url, _viewer, request) {
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
       const rateLimit = rateLimitFor(deps, request, url.repo, scope);
       const options = { rateLimit, caller: callerOf(request, deps.config), signal: closeSignal(request.socket) };
-      const { rendered, outcome } = await renderCache.get(syncs.use(scope, source), wanted, options);
+      const { rendered, outcome } = await renderCache.get(syncs.use(scope, sourceOf(url.repo.name)), wanted, options);
       return toReply(url.repo, rendered, outcome);
     },
     lookup(url): CacheLookup<Rendered> {
@@ -83,7 +94,7 @@ function fromRenderCache(
 }
 
 function toReply(repo: AllowedRepo, { body, plan, checkedAt, fetchedAt }: Rendered, outcome: CacheOutcome): Reply {
-  const csvName = `${repo.name.replace("/", "-")}-${plan}.csv`;
+  const csvName = `${repo.name.replaceAll("/", "-")}-${plan}.csv`;
   return {
     body,
     kind: body.type.startsWith("image/") ? "image" : "data",

@@ -8,13 +8,13 @@ import { live } from "./live.js";
 import { health, prometheus } from "./operations.js";
 import { asset, clientFile } from "./page.js";
 import { pageConfig } from "./page-config.js";
-import { type PlanDependencies, planFile, planList } from "./plans.js";
+import { iterationList, type PlanDependencies, planFile, planList } from "./plans.js";
 import { ownerRepos, type RepoListDependencies, repoNames } from "./repo-lists.js";
 import { type WebhookDependencies, webhook } from "./webhook.js";
 
 /** What each file of handlers needs. */
 interface Dependencies {
-  readonly milestones: PlanDependencies;
+  readonly plans: PlanDependencies;
   readonly github: GitHubDependencies;
   readonly repoLists: RepoListDependencies;
   readonly webhooks: WebhookDependencies;
@@ -22,8 +22,15 @@ interface Dependencies {
   readonly metrics: Metrics;
 }
 
+/** The rows that a repo and a project both have. Each path follows `/api/O/R` and `/api/projects/O/N`. */
+function forBoth(rows: readonly Omit<Extract<Route, { access: "repo" }>, "access">[]): Route[] {
+  return ["/api/:owner/:name", "/api/projects/:owner/:project"].flatMap((prefix) =>
+    rows.map((row): Route => ({ ...row, path: prefix + row.path, access: "repo" })),
+  );
+}
+
 /** Every route of the server. The first path that matches wins. router/route.ts explains the columns. */
-export function routeTable({ milestones, github, repoLists, webhooks, files, metrics }: Dependencies): Route[] {
+export function routeTable({ plans, github, repoLists, webhooks, files, metrics }: Dependencies): Route[] {
   return [
     { method: "GET", path: "/", access: "viewer", handler: clientFile(files, "index.html", "page") },
     { method: "GET", path: "/index.html", access: "viewer", handler: clientFile(files, "index.html", "page") },
@@ -32,12 +39,19 @@ export function routeTable({ milestones, github, repoLists, webhooks, files, met
     { method: "GET", path: "/config.json", access: "viewer", handler: pageConfig(repoLists) },
 
     { method: "GET", path: "/api/repos.json", access: "viewer", handler: repoNames(repoLists) },
-    { method: "GET", path: "/api/:owner/:name/milestones.json", access: "repo", handler: planList(milestones) },
-    { method: "GET", path: "/api/:owner/:name/live", access: "repo", handler: live(milestones) },
-    ...Object.entries(FORMATS).map(([file, format]): Route => {
-      const handler = planFile(milestones, file, format);
-      return { method: "GET", path: `/api/:owner/:name/:plan/${file}`, access: "repo", handler };
-    }),
+    { method: "GET", path: "/api/:owner/:name/milestones.json", access: "repo", handler: planList(plans) },
+    {
+      method: "GET",
+      path: "/api/projects/:owner/:project/iterations.json",
+      access: "repo",
+      handler: iterationList(plans),
+    },
+    ...forBoth([
+      { method: "GET", path: "/live", handler: live(plans) },
+      ...Object.entries(FORMATS).map(([file, format]) => {
+        return { method: "GET", path: `/:plan/${file}`, handler: planFile(plans, file, format) } as const;
+      }),
+    ]),
 
     { method: "GET", path: "/github/orgs/:login/repos", access: "viewer", handler: ownerRepos(repoLists) },
     { method: "GET", path: "/github/users/:login/repos", access: "viewer", handler: ownerRepos(repoLists) },

@@ -9,7 +9,7 @@ import { ownerOf } from "../github/credentials.js";
 import { jsonReply } from "../http/reply.js";
 import { readSignedBody } from "../http/signed-body.js";
 import type { RouteHandler } from "../router/route.js";
-import type { Source } from "../sources/source.js";
+import type { SourceOf } from "../sources/sources.js";
 import type { SyncRegistry } from "../sync/registry.js";
 
 export interface WebhookDependencies {
@@ -18,7 +18,7 @@ export interface WebhookDependencies {
   readonly client: GitHubClient;
   readonly invalidator: Invalidator;
   readonly syncs: SyncRegistry;
-  readonly source: Source;
+  readonly sourceOf: SourceOf;
 }
 
 /** The events that can change what is served. Others are ignored, so a hook that sends everything costs no quota. */
@@ -34,7 +34,7 @@ export const webhook = ({
   client,
   invalidator,
   syncs,
-  source,
+  sourceOf,
 }: WebhookDependencies): RouteHandler => ({
   async handle(_url, _viewer, request) {
     if (!config.webhookSecret) {
@@ -56,7 +56,7 @@ export const webhook = ({
     const renamed = Number.isInteger(repository.id) ? syncs.expireRenamed(String(repository.id), name, silent) : [];
     const repos = [...new Set([...allowed, ...renamed])];
     // A title is erased now, and not when someone next looks. GitHub waits only ten seconds for our answer.
-    if (silent?.gone) for (const repo of repos) void syncs.use(client.scopeOf(repo), source).pollIfStored();
+    if (silent?.gone) for (const repo of repos) void syncs.use(client.scopeOf(repo), sourceOf(repo)).pollIfStored();
     return jsonReply({ refreshed: repos[0] ?? null }, repos[0] ? 202 : 200);
   },
 });

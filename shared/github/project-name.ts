@@ -11,3 +11,6 @@ export function parseProjectName(name: string): ProjectName | null {
   const [, owner, number] = /^projects\/([a-zA-Z\d][\w-]{0,99})\/([1-9]\d{0,8})$/.exec(name) ?? [];
   return owner ? { owner, number: Number(number) } : null;
 }
+
+/** `owner/N`, as a config and the element's `project` attribute have it. */
+export const shortProjectName = (name: string): string => name.slice("projects/".length);

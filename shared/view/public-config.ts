@@ -10,6 +10,14 @@ export interface Theme {
   readonly colors?: Readonly<Record<string, string>>;
 }
 
+/** How a project's fields are read. What is not set is found by its type and usual names. */
+export interface ProjectKeys {
+  readonly iterationField?: string;
+  readonly sizeField?: string;
+  readonly statusField?: string;
+  readonly doneStatuses?: readonly string[];
+}
+
 /** What `config.json` tells a browser. Every key is optional, as a static site's file is written by hand. */
 export interface PublicConfig extends ViewSettings {
   /** Where GitHub's REST API answers: GitHub itself, or the `/github` route of a Burnline server. */
@@ -18,6 +26,8 @@ export interface PublicConfig extends ViewSettings {
   readonly serverUrl?: string;
   /** `"owner/name"`, `"owner/*"`, or a name with view keys of its own. */
   readonly repos?: readonly (string | ({ readonly name: string } & ViewSettings))[];
+  /** `"owner/5"`, or that name with keys of its own. */
+  readonly projects?: readonly (string | ({ readonly name: string } & ProjectKeys & ViewSettings))[];
   readonly pollSeconds?: number;
   readonly commits?: boolean;
   readonly theme?: Theme;

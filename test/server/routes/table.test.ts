@@ -11,7 +11,9 @@ async function walk(options = {}) {
   const file = /src="\.?\/?assets\/([^"]+)"/.exec((await server.get("/", { user: "root" })).body)[1];
   const urls = (access: string[], name = "app") => {
     const params = { owner: "acme", login: "acme", name, plan: "1", number: "1", file };
-    const routes = server.handler.routes.filter((route) => access.includes(route.access));
+    const routes = server.handler.routes.filter(
+      (route) => access.includes(route.access) && !route.path.includes(":project"),
+    );
     expect(routes.length).toBeGreaterThan(0);
     return routes.map(({ method, path }) => ({
       method,
@@ -31,7 +33,7 @@ describe("the route table", () => {
 
   it("checks the repo on every route that names one", async () => {
     const { routes } = (await serve({ options: { commits: true } })).handler;
-    expect(routes.filter(({ path, access }) => path.includes(":name") !== (access === "repo"))).toEqual([]);
+    expect(routes.filter(({ path, access }) => /:name|:project/.test(path) !== (access === "repo"))).toEqual([]);
   });
 
   it("refuses a stranger on every other route, even once its reply is cached", async () => {

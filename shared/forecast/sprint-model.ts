@@ -22,6 +22,10 @@ const PRIOR_SPRINTS = 3;
 const FLOOR_DEVIATIONS = 0.5;
 /** A team that ran out of work could have done more. */
 const SPARE_CAPACITY = 1.15;
+/** Where a sprint's carry-over is unknown, it is taken to be this share of what the sprint did. */
+const UNSEEN_LOAD = 0.3;
+/** Such sprints widen the spread by this share. */
+const UNSEEN_SPREAD = 0.3;
 /** Half an issue. It keeps ratios finite. */
 const LEAST = 0.5;
 /** The deviation of the logarithm of the pace over a long overrun. A short one adds the luck of single closes. */
@@ -38,6 +42,12 @@ export interface Stage {
   readonly overrun: readonly WorkDay[];
 }
 
+export interface PastSprint {
+  readonly days: readonly WorkDay[];
+  /** Its days lack the work that was moved out unfinished. */
+  readonly carryOverUnknown: boolean;
+}
+
 /** An earlier sprint from the same stage on, scaled to the length of the running one. */
 interface Analogue {
   readonly load: number;
@@ -50,6 +60,8 @@ interface Analogue {
   readonly joined: number;
   /** 1 if it ended with work open, else 0. */
   readonly unfinished: number;
+  /** 1 if its carry-over is unknown, else 0. */
+  readonly unknown: number;
 }
 
 /** How much a team gets done. `z` is its luck, in standard deviations; each function rises with it. */
@@ -77,9 +89,9 @@ const closedIn = (days: readonly WorkDay[]): number =>
 /**
  * Teams finish much the same share of their open work from a given stage, within the amounts that they are used to.
  * Spreads are taken on the square root of output, where small and large teams vary about equally.
- * `earlier` holds each earlier sprint's days, oldest first; there must be one, and each must have a working day.
+ * `earlier` is oldest first; there must be one, and each must have a working day.
  */
-export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Stage, fit: SprintFit): SprintModel {
+export function sprintModel(earlier: readonly PastSprint[], stage: Stage, fit: SprintFit): SprintModel {
   const { days, timeLeft, overrun } = stage;
   const age = timeIn(days);
   const analogues = earlier.map((each) => analogueOf(each, age, timeLeft));
@@ -94,7 +106,8 @@ export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Sta
   const misses = total(({ load, output }) => (Math.sqrt(output) - Math.sqrt(usualOutput * response(load))) ** 2);
   // The last hours leave less and less room for luck.
   const imagined = PRIOR_SPRINTS * fit.spread ** 2 * Math.min(timeLeft, 1);
-  const spread = Math.sqrt((misses + imagined) / (weights - 1 + PRIOR_SPRINTS));
+  const spread =
+    (1 + UNSEEN_SPREAD * usual("unknown")) * Math.sqrt((misses + imagined) / (weights - 1 + PRIOR_SPRINTS));
   const vary = (amount: number, z: number): number => Math.max(Math.sqrt(amount) + z * spread, 0) ** 2;
   // Only the team's own record can show that it stretches: a steady team is promised no more for taking on more.
   const stretch = Math.sqrt(total(({ output }) => (Math.sqrt(output) - Math.sqrt(usualOutput)) ** 2) / weights);
@@ -127,7 +140,7 @@ export function sprintModel(earlier: readonly (readonly WorkDay[])[], stage: Sta
   };
 }
 
-function analogueOf(calendarDays: readonly WorkDay[], age: number, timeLeft: number): Analogue {
+function analogueOf({ days: calendarDays, carryOverUnknown }: PastSprint, age: number, timeLeft: number): Analogue {
   const days = foldDaysOff(calendarDays);
   const scale = (age + timeLeft) / days.length;
   const elapsed = age / (scale || 1);
@@ -136,15 +149,16 @@ function analogueOf(calendarDays: readonly WorkDay[], age: number, timeLeft: num
   const load = (openAfter(days.slice(0, row + 1)) + stillToday) * scale;
   const output = Math.max(stillToday + closedIn(days.slice(row + 1)), 0) * scale;
   // A team that finished early was idle from then on for want of work, so that says nothing against its pace.
-  const ranOut = openAfter(days) < 1e-6;
+  const ranOut = !carryOverUnknown && openAfter(days) < 1e-6;
   const busyDays = ranOut ? days.findLastIndex(({ closed }) => closed > 0) + 1 : days.length;
   const pace = closedIn(days) / (busyDays || 1);
   return {
-    load: Math.max(load, LEAST),
+    load: Math.max(load, LEAST) + (carryOverUnknown ? UNSEEN_LOAD * closedIn(days) * scale : 0),
     output: ranOut ? Math.max(output * SPARE_CAPACITY, pace * timeLeft) : output,
     surplus: Math.max(output - load, 0),
     pace,
     joined: sum(days.slice(row + 1), ({ joined }) => joined) * scale,
     unfinished: +!ranOut,
+    unknown: +carryOverUnknown,
   };
 }

@@ -33,8 +33,8 @@ export function sprintOdds(count: Count, work: Work, due: number, fit: SprintFit
   const earlier = count.earlier
     .filter(({ isMeasured, traces }) => (hasMeasured ? isMeasured : traces.length > 0))
     // Each runs to its due day whenever it was closed, so that closing one late changes nothing.
-    .map((sprint) => workDays(sprint, Math.min(sprint.due, span.today), work.typical))
-    .filter((days) => days.some(({ time }) => time > 0));
+    .map((sprint) => ({ ...sprint, days: workDays(sprint, Math.min(sprint.due, span.today), work.typical) }))
+    .filter(({ days }) => days.some(({ time }) => time > 0));
   if (earlier.length === 0) return byOwnPace(work, timeBy);
 
   const length = due - span.start + 1;

@@ -2,7 +2,7 @@
 import { sprintTrialOf } from "../../shared/backtest/sprints.js";
 import { SPRINT_FIT } from "../../shared/forecast/sprint-model.js";
 import { buildReport } from "../../shared/report/report.js";
-import { farOffDates, recordedSprintCuts } from "../shared/forecast/recorded.js";
+import { atFirstLook, farOffDates, recordedSprintCuts } from "../shared/forecast/recorded.js";
 import { hasRecordings } from "../support/recordings.js";
 import { AMOUNTS, gridOf, leaveEachOut, predictWith } from "./fit.js";
 
@@ -24,6 +24,7 @@ if (hasRecordings) {
   leaveEachOut(cuts, GRID, SPRINT_FIT, AMOUNTS);
   const firstDays = recorded.filter(({ report }) => report.days.length === 1);
   AMOUNTS.show("in use, first days only", firstDays.map(sprintTrialOf));
+  AMOUNTS.show("in use, at a project's first look", recorded.map(atFirstLook).map(sprintTrialOf));
   const { of, farOff } = farOffDates(recorded);
   const onTrack = recorded.filter(({ report }) => report.status === "on-track");
   const met = onTrack.filter(({ report, done }) => done >= report.totals.scope).length;

@@ -4,7 +4,7 @@ import { startFakeGitHub } from "../../../server/fake/github.js";
 import { cutSprint, scoreSprints, sprintTrialOf } from "../../../shared/backtest/sprints.js";
 import { DEFAULT_VIEW } from "../../../shared/view/view.js";
 import { hasRecordings } from "../../support/recordings.js";
-import { farOffDates, recordedSprintCuts } from "../forecast/recorded.js";
+import { atFirstLook, farOffDates, recordedSprintCuts } from "../forecast/recorded.js";
 import { did, lastSprint, teamRecording } from "../forecast/sprint-team.js";
 
 const LATER = "2026-04-01T00:00:00Z";
@@ -67,6 +67,9 @@ describe("scoring sprints", () => {
       expect(trials.filter(({ burnline }) => burnline).length).toBeGreaterThanOrEqual(0.9 * trials.length);
       const { farOff, of } = farOffDates(cuts);
       expect(farOff / of).toBeLessThanOrEqual(0.02);
+      // Taking sprints of unknown carry-over as all done puts 36% below the range.
+      const firstLooks = cuts.filter((_, index) => index % 5 === 0).map((cut) => sprintTrialOf(atFirstLook(cut)));
+      expect(scoreSprints(firstLooks, "burnline").below).toBeLessThanOrEqual(0.25);
     },
     180_000,
   );

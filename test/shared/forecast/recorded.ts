@@ -2,6 +2,8 @@ import { readRecording } from "../../../server/fake/recording.js";
 import { cutMilestone } from "../../../shared/backtest/releases.js";
 import { cutSprint } from "../../../shared/backtest/sprints.js";
 import { countSnapshot } from "../../../shared/count/count.js";
+import { reviewIssue } from "../../../shared/count/review.js";
+import { buildReport } from "../../../shared/report/report.js";
 import { DEFAULT_VIEW, type View } from "../../../shared/view/view.js";
 import { snapshotsOf } from "../../support/made-up.js";
 import { recordingPath } from "../../support/recordings.js";
@@ -36,6 +38,19 @@ async function cutsOf(names: string[], cut) {
 
 /** The back-test's cuts of every recorded sprint, each with the name of its team. */
 export const recordedSprintCuts = () => cutsOf(WITH_SPRINTS, cutSprint);
+
+/** A cut as a project's first look would have it: the earlier sprints hold only what stayed in them. */
+export function atFirstLook(cut) {
+  const { snapshot, earlier, span, view } = cut.count;
+  const stayed = ({ traces, times }) =>
+    traces.filter((trace) => ["done", "open"].includes(reviewIssue(trace, times)?.outcome)).map(({ issue }) => issue);
+  const firstLook = {
+    ...snapshot,
+    earlier: earlier.map((sprint) => ({ ...sprint.plan, issues: stayed(sprint) })),
+    history: { ...snapshot.history, recordedFrom: new Date(span.cutoff).toISOString() },
+  };
+  return { ...cut, report: buildReport(firstLook, view) };
+}
 
 /** The same for releases. */
 export const recordedReleaseCuts = (shares?: number[]) =>

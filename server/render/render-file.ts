@@ -1,6 +1,7 @@
 import { zoneNamed } from "../../shared/calendar/zone.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import { type Body, etagOf, JSON_TYPE, makeBody, PNG_TYPE } from "../cache/body.js";
+import { renderPng } from "../images/png.js";
 import { type Renderer, renderText } from "./formats.js";
 
 /** All that one file is made from. It is plain data, for a worker thread. */
@@ -47,7 +48,6 @@ export async function renderFile(task: RenderTask): Promise<Content> {
   }
   const svgHash = etagOf(text);
   if (previous?.svgHash === svgHash) return previous;
-  const { renderPng } = await import("../images/png.js");
   return { body: await makeBody(await renderPng(text), PNG_TYPE), svgHash };
 }
 

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { createRequire } from "node:module";
 import type { Piscina } from "piscina";
 import { BurnlineError } from "../../shared/errors.js";
 import { type Clock, stopping } from "../base/clock.js";
@@ -87,8 +88,8 @@ export class Thread<Task, Result> {
       atomics: "disabled",
       recordTiming: false,
       resourceLimits: { maxOldGenerationSizeMb: LIMITS.workerHeapMegabytes, maxYoungGenerationSizeMb: 8 },
-      // A host's own flags, such as --require or --input-type, are not meant for our script.
-      execArgv: url.pathname.endsWith(".ts") ? ["--import", typeScriptLoader(url)] : [],
+      // A host's own flags, such as --require or --input-type, are not meant for our script. Run from source, it needs tsx.
+      execArgv: url.pathname.endsWith(".ts") ? ["--require", createRequire(url).resolve("tsx/cjs")] : [],
     });
     pool.on("workerCreate", () => {
       this.#hasStarted = true;
@@ -96,12 +97,6 @@ export class Thread<Task, Result> {
     // An error between tasks would otherwise be thrown at the host app. The next task gets a new worker.
     return pool.on("error", () => {});
   }
-}
-
-/** Only for running from source. `--import tsx` would do nothing in a worker on Node 20. */
-function typeScriptLoader(from: URL): string {
-  const code = `import { createRequire } from "node:module"; createRequire(${JSON.stringify(from)})("tsx/esm/api").register();`;
-  return `data:text/javascript,${encodeURIComponent(code)}`;
 }
 
 const tooCostly = (problem: string): BurnlineError =>

@@ -31,6 +31,11 @@ interface PlanFile {
   readonly mask?: (snapshot: SnapshotData) => SnapshotData;
 }
 
+/** Finds the mask for one viewer, once the plan has been read. Masks with the same key hide the same. */
+export type MaskChooser = (
+  snapshot: SnapshotData,
+) => Promise<{ readonly key: string; apply(snapshot: SnapshotData): SnapshotData }>;
+
 interface FileJob {
   readonly key: string;
   readonly file: PlanFile;
@@ -84,7 +89,7 @@ export class RenderCache {
   async get(
     sync: RepoSync,
     request: RenderRequest,
-    options: RefreshOptions & Requester = {},
+    options: RefreshOptions & Requester & { readonly chooseMask?: MaskChooser } = {},
   ): Promise<{ rendered: Rendered; outcome: CacheOutcome }> {
     let outcome = await sync.refresh(options);
     const { history } = sync;
@@ -96,9 +101,15 @@ export class RenderCache {
     if (hasWaited && !stale) outcome = "MISS";
     history.signal.throwIfAborted();
 
-    const cached = this.#entries.get(request.key);
+    let { key, file } = request;
+    if (file && options.chooseMask) {
+      const mask = await options.chooseMask(history.tracker.snapshot(plan));
+      history.signal.throwIfAborted();
+      key = `${key} ${mask.key}`;
+      file = { ...file, mask: mask.apply };
+    }
+    const cached = this.#entries.get(key);
     if (cached?.plan === plan && this.#isCurrent(cached, history, stale)) return { rendered: cached, outcome };
-    const { key, file } = request;
     const renderKey = [key, history.version, history.checkedAt, stale].join(" ");
     options.signal?.throwIfAborted();
     const rendered = await this.#renderOnce(renderKey, options, (requester) =>

@@ -64,7 +64,7 @@ export class Dispatcher {
     return andThen(this.#admit(request, route, match), (viewer) => {
       // A `repo` route is admitted only if its URL has a repo, so its handler's narrower type holds.
       const handler = route.handler as RouteHandler;
-      if (fastPath.trySend(request, response, match, handler)) return;
+      if (fastPath.trySend(request, response, match, handler, viewer)) return;
       return andThen(handler.handle(match.url, viewer, request), (reply) => responder.send(request, response, reply));
     });
   }

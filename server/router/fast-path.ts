@@ -2,6 +2,7 @@
 // written in batches. It checks nothing itself. The dispatcher calls `trySend` after the guards, in place of a handler.
 import { type IncomingMessage, ServerResponse } from "node:http";
 import { LRUCache } from "lru-cache";
+import type { Viewer } from "../access/viewer.js";
 import { LIMITS } from "../base/limits.js";
 import type { Metrics } from "../base/metrics.js";
 import type { GunzipCache } from "../http/encoding.js";
@@ -56,10 +57,17 @@ export class FastPath {
   }
 
   /** Answers an admitted request from the cache. False if there is no fresh entry, and the handler must run. */
-  trySend(request: IncomingMessage, response: ServerResponse, match: CachedMatch, handler: RouteHandler): boolean {
+  trySend(
+    request: IncomingMessage,
+    response: ServerResponse,
+    match: CachedMatch,
+    handler: RouteHandler,
+    viewer: Viewer,
+  ): boolean {
     if (!handler.lookup) return false;
     match.lookup ??= handler.lookup(match.url);
     const { lookup } = match;
+    if (lookup.isUnmasked && viewer.isRestricted) return false;
     const entry = lookup.find();
     if (!entry) return false;
 

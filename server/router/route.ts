@@ -29,6 +29,8 @@ export interface RouteHandler<Url extends RouteUrl = RouteUrl> {
 
 /** It sees neither request nor viewer, so what it finds is the same for all who are admitted. */
 export interface CacheLookup<Entry extends CacheEntry = CacheEntry> {
+  /** True if the entry is only for viewers who see everything. A restricted one gets the handler. */
+  readonly isUnmasked?: boolean;
   /** The entry, if it is fresh. */
   find(): Entry | undefined;
   toReply(entry: Entry): Reply;

@@ -1,7 +1,9 @@
 import type { IncomingMessage } from "node:http";
+import { parseProjectName } from "../../shared/github/project-name.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 import type { AllowedRepo } from "../access/allowlist.js";
 import { COST, type RateLimiter } from "../access/rate-limiter.js";
+import { UNRESTRICTED, type Viewer } from "../access/viewer.js";
 import type { Clock } from "../base/clock.js";
 import type { CacheOutcome } from "../base/metrics.js";
 import { JSON_TYPE } from "../cache/body.js";
@@ -12,7 +14,7 @@ import { callerOf } from "../http/address.js";
 import type { LiveStreams } from "../http/live-streams.js";
 import type { Reply } from "../http/reply.js";
 import type { OwnerRepos } from "../proxy/owner-repos.js";
-import type { Format } from "../render/formats.js";
+import { FORMATS, type Format } from "../render/formats.js";
 import type { RenderCache, Rendered, RenderRequest } from "../render/render-cache.js";
 import type { CacheLookup, RepoUrl, RouteHandler } from "../router/route.js";
 import type { PlanSummary } from "../sources/source.js";
@@ -20,6 +22,7 @@ import type { SourceOf } from "../sources/sources.js";
 import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
 import { closeSignal } from "../workers/callers.js";
+import { maskChooser, viewerOfRepos, visibleItemRepos } from "./item-mask.js";
 
 export interface PlanDependencies {
   readonly sourceOf: SourceOf;
@@ -31,6 +34,10 @@ export interface PlanDependencies {
   readonly owners: OwnerRepos;
   readonly rateLimiter: RateLimiter;
   readonly clock: Clock;
+}
+
+interface CachedHandler extends RouteHandler<RepoUrl> {
+  handle(url: RepoUrl, viewer: Viewer, request: IncomingMessage): Promise<Reply>;
 }
 
 /** JSON that is made from a repo's list of plans. `name` keeps it apart in the cache, so each route needs its own. */
@@ -55,7 +62,7 @@ export const iterationList = (deps: PlanDependencies): RouteHandler<RepoUrl> =>
   );
 
 /** One file of one plan, such as its report.json. */
-export function planFile(deps: PlanDependencies, file: string, format: Format): RouteHandler<RepoUrl> {
+export function planFile(deps: PlanDependencies, file: string, format: Format): CachedHandler {
   const { sourceOf, config } = deps;
   return fromRenderCache(deps, ({ repo, search, params: { plan: selector = "" } }, scope) => {
     sourceOf(repo.name).checkSelector(selector);
@@ -65,17 +72,47 @@ export function planFile(deps: PlanDependencies, file: string, format: Format): 
   });
 }
 
-function fromRenderCache(
+/**
+ * The repos of a project's items that a viewer may see, to be stored with what they share and given to `planFileFor`.
+ * Null if nothing is hidden from them. It covers the whole project, as `current` moves on to other items.
+ */
+export async function reposSeenBy(deps: PlanDependencies, name: string, viewer: Viewer): Promise<string[] | null> {
+  if (!viewer.isRestricted || !parseProjectName(name)) return null;
+  const sync = deps.syncs.use(deps.client.scopeOf(name), deps.sourceOf(name));
+  await sync.refresh();
+  const { plan } = await sync.loadSelected("all", { waitForEvents: false });
+  return visibleItemRepos(deps.config, viewer, sync.history.tracker.snapshot(plan));
+}
+
+/** A plan's file, such as `chart.svg`, masked as for someone who could see `repos`. It checks no access itself. */
+export function planFileFor(
   deps: PlanDependencies,
-  parse: (url: RepoUrl, scope: Scope) => RenderRequest,
-): RouteHandler<RepoUrl> {
+  { repo, plan, file, search }: { repo: AllowedRepo; plan: string; file: string; search: string },
+  repos: readonly string[] | null,
+  request: IncomingMessage,
+): Promise<Reply> {
+  const url = { path: "", search, params: { plan }, repo };
+  return planFile(deps, file, FORMATS[file] as Format).handle(
+    url,
+    repos ? viewerOfRepos(repos) : UNRESTRICTED,
+    request,
+  );
+}
+
+function fromRenderCache(deps: PlanDependencies, parse: (url: RepoUrl, scope: Scope) => RenderRequest): CachedHandler {
   const { sourceOf, client, syncs, renderCache } = deps;
   return {
-    async handle(url, _viewer, request) {
+    async handle(url, viewer, request) {
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
       const rateLimit = rateLimitFor(deps, request, url.repo, scope);
-      const options = { rateLimit, caller: callerOf(request, deps.config), signal: closeSignal(request.socket) };
+      const chooseMask = maskChooser(deps.config, url.repo.name, viewer);
+      const options = {
+        rateLimit,
+        chooseMask,
+        caller: callerOf(request, deps.config),
+        signal: closeSignal(request.socket),
+      };
       const { rendered, outcome } = await renderCache.get(syncs.use(scope, sourceOf(url.repo.name)), wanted, options);
       return toReply(url.repo, rendered, outcome);
     },
@@ -83,6 +120,7 @@ function fromRenderCache(
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
       return {
+        isUnmasked: wanted.file !== undefined && parseProjectName(url.repo.name) !== null,
         find() {
           const sync = syncs.peek(scope);
           return sync && renderCache.getFresh(sync, wanted);

@@ -1,0 +1,43 @@
+// A project's items come from many repos. A viewer who may see the project still sees only the items of their repos.
+import { createHash } from "node:crypto";
+import { itemRepos, maskSnapshot } from "../../shared/count/mask.js";
+import { parseProjectName } from "../../shared/github/project-name.js";
+import type { SnapshotData } from "../../shared/snapshot/types.js";
+import { Allowlist } from "../access/allowlist.js";
+import { filterVisible, type Viewer } from "../access/viewer.js";
+import { type Config, viewFor } from "../config/config.js";
+import type { MaskChooser } from "../render/render-cache.js";
+
+const allowlists = new WeakMap<Config, Allowlist>();
+
+/** Those of a Snapshot's repos that the viewer may see. They need not be in the allowlist. */
+export function visibleItemRepos(config: Config, viewer: Viewer, snapshot: SnapshotData): Promise<string[]> {
+  const allowlist = allowlists.get(config) ?? new Allowlist(config);
+  allowlists.set(config, allowlist);
+  // `authorize` is given one spelling of a repo, on its own routes and here.
+  return filterVisible(viewer, itemRepos(snapshot), (repo) => allowlist.find(repo)?.name ?? repo);
+}
+
+/** Stands in for someone who could see these repos, such as the maker of a link. */
+export function viewerOfRepos(repos: readonly string[]): Viewer {
+  const visible = new Set(repos.map((repo) => repo.toLowerCase()));
+  return { isRestricted: true, canSee: (repo) => repo !== null && visible.has(repo.toLowerCase()) };
+}
+
+/** Undefined where nothing can be hidden: for a repo, or a viewer who sees everything. */
+export function maskChooser(config: Config, name: string, viewer: Viewer): MaskChooser | undefined {
+  if (!viewer.isRestricted || !parseProjectName(name)) return undefined;
+  return async (asked) => {
+    const visible = new Set(await visibleItemRepos(config, viewer, asked));
+    return {
+      key: createHash("sha256")
+        .update(String([...visible]))
+        .digest("base64url"),
+      // It goes by what is visible, so a repo that joined the project while the viewer was being asked is hidden.
+      apply(snapshot) {
+        const hidden = itemRepos(snapshot).filter((repo) => !visible.has(repo));
+        return maskSnapshot(snapshot, hidden, viewFor(config, name));
+      },
+    };
+  };
+}

@@ -52,7 +52,7 @@ export function burnline<Request extends IncomingMessage = IncomingMessage>(
   }
   if (hasCredentials(config) && config.access === null && !authorize) {
     throw badOption(
-      'With credentials, Burnline would show private repositories to anyone who can reach it. Give access: { password }, or authorize(req, repo), or access: "open" if your app already guards this path.',
+      'With credentials, Burnline would show private repositories to anyone who can reach it. Give access: { github } or { password }, or authorize(req, repo), or access: "open" if your app already guards this path.',
     );
   }
   const handler = createMiddleware(config, { authorize: authorize as Runtime["authorize"], logger, proxy });

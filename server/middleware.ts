@@ -5,7 +5,6 @@ import { authorizeGuard } from "./access/authorize.js";
 import { hostGuard } from "./access/hosts.js";
 import { passwordGuard } from "./access/password.js";
 import { RateLimiter } from "./access/rate-limiter.js";
-import type { Guard } from "./access/viewer.js";
 import { Clock } from "./base/clock.js";
 import { ErrorLog } from "./base/error-log.js";
 import { createLogger, withoutSecrets } from "./base/log.js";
@@ -15,6 +14,7 @@ import { Freshness } from "./cache/freshness.js";
 import { Invalidator } from "./cache/invalidator.js";
 import { maxBytesOf } from "./cache/memory-shares.js";
 import { RedisCluster } from "./cluster/redis.js";
+import { waysIn } from "./config/access.js";
 import { type Config, secretsOf } from "./config/config.js";
 import { databaseAddress, isPostgresUrl } from "./config/database.js";
 import { Database } from "./database/database.js";
@@ -42,6 +42,7 @@ import type { Route } from "./router/route.js";
 import { createRouter } from "./router/router.js";
 import { routeTable } from "./routes/table.js";
 import type { Runtime } from "./runtime.js";
+import { createSignIn } from "./signin/index.js";
 import { createSources } from "./sources/sources.js";
 import { SyncRegistry } from "./sync/registry.js";
 import { ReportedChanges } from "./sync/reported-changes.js";
@@ -124,10 +125,24 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   // Who gets in.
   const callerOf = (request: IncomingMessage): string => address.callerOf(request, config);
   const allowlist = new Allowlist(config);
-  const guards: Guard[] = [];
-  if (runtime.loopbackOnly || config.allowedHosts.length > 0) guards.push(hostGuard(config));
-  if (config.access && config.access !== "open") guards.push(passwordGuard(config.access.password, callerOf, clock));
-  if (runtime.authorize) guards.push(authorizeGuard(runtime.authorize));
+  const ways = waysIn(config.access);
+  const checkHost = runtime.loopbackOnly || config.allowedHosts.length > 0 ? hostGuard(config) : undefined;
+  const password = ways.password ? passwordGuard(ways.password, callerOf, clock) : undefined;
+  const signIn =
+    ways.github &&
+    createSignIn(ways.github, {
+      config,
+      proxy: runtime.proxy,
+      checkHost,
+      password,
+      database,
+      cluster,
+      metrics,
+      errorLog,
+      clock,
+    });
+  const authorize = runtime.authorize && authorizeGuard(runtime.authorize);
+  const guards = [checkHost, signIn?.guard ?? password, authorize].filter((guard) => guard !== undefined);
 
   // From a request to a reply.
   const routes = routeTable({
@@ -136,6 +151,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     repoLists: { config, page: runtime.page, allowlist, owners },
     webhooks: { config, allowlist, client, invalidator, syncs, sourceOf },
     files: new ClientFiles(clock),
+    signIn,
     metrics,
   });
   const baseUrlOf = (request: IncomingMessage): string => address.baseUrlOf(request, config);
@@ -178,7 +194,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     if (database) await clock.within(LAST_SAVE_MS, syncs.checkpoint());
     clock.close();
     void lockRows?.releaseAll();
-    await Promise.all([client.close(), cluster?.close(), database?.close(), renderPool.close()]);
+    await Promise.all([client.close(), signIn?.close(), cluster?.close(), database?.close(), renderPool.close()]);
   }
 
   let stopped: Promise<void> | undefined;

@@ -3,7 +3,10 @@ import { Picture } from "../components/images.js";
 import { Button } from "../components/inputs.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
+import { useLazy } from "../state/use-lazy.js";
 import { siteTitle } from "../state/use-title.js";
+
+const loadAccount = async () => (await import("./account.js")).Account;
 
 interface Props {
   pickers: ComponentChildren;
@@ -12,7 +15,8 @@ interface Props {
 }
 
 export function Header({ pickers, search, onOpenSettings }: Props): VNode {
-  const { config } = useApp();
+  const { config, setError } = useApp();
+  const Account = useLazy(!!config.login, loadAccount, setError);
   const overview = useRouter().link("/");
   return (
     <header>
@@ -27,6 +31,7 @@ export function Header({ pickers, search, onOpenSettings }: Props): VNode {
           Overview
         </a>
         <Button onClick={onOpenSettings}>Settings</Button>
+        {Account && <Account />}
       </nav>
     </header>
   );

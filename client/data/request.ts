@@ -28,6 +28,7 @@ export async function errorFromReply(reply: Response): Promise<BurnlineError> {
   const body = await reply.json().catch(() => null);
   const { code = "server_error", message = `The server answered with status ${status}. Try again shortly.` } =
     body?.error ?? {};
+  if (code === "sign_in_required") location.replace(siteUrl("auth/login") + location.hash);
   const accessGone = code === "bad_credentials" || [401, 403, 404, 410].includes(status);
   return new BurnlineError(code, message, { status, accessGone, temporary: !accessGone });
 }

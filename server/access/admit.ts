@@ -23,18 +23,22 @@ function checkRepo(viewer: Viewer, repo: string | null | undefined): MaybePromis
   const answer = viewer.canSee(repo);
   if (answer === true) return viewer;
   return andThen(answer, (isAllowed) => {
-    if (!isAllowed) throw forbidden();
+    if (!isAllowed) throw forbidden(viewer);
     return viewer;
   });
 }
 
 /** A restricted viewer gets the same answer as for a repo that they may not see, so that names cannot be probed. */
 export function notInAllowlist(viewer: Viewer): BurnlineError {
-  if (viewer.isRestricted) return forbidden();
+  if (viewer.isRestricted) return forbidden(viewer);
   const message =
     "This server does not serve that repository or project. Check the spelling, or add it to repos or projects in the config.";
   return new BurnlineError("repo_not_allowed", message, { status: 404 });
 }
 
-const forbidden = (): BurnlineError =>
-  new BurnlineError("forbidden", "You may not see this. Sign in, or ask whoever runs this server.", { status: 403 });
+function forbidden({ login }: Viewer): BurnlineError {
+  const message = login
+    ? `The GitHub account ${login} cannot read this, or this server does not serve it. If you can open it at GitHub, ask whoever runs this server whether it is listed and the app is installed for it. With single sign-on, open the organisation at GitHub first, then sign in here again.`
+    : "You may not see this. Sign in, or ask whoever runs this server.";
+  return new BurnlineError("forbidden", message, { status: 403 });
+}

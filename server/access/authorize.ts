@@ -11,6 +11,7 @@ export function authorizeGuard(authorize: Authorize): Guard {
     return typeof answer === "boolean" ? answer : Promise.resolve(answer).then(Boolean);
   }
   return (request, viewer) => ({
+    ...viewer,
     isRestricted: true,
     canSee: (repo) => andThen(viewer.canSee(repo), (isAllowed) => isAllowed && ask(request, repo)),
   });

@@ -9,6 +9,10 @@ export interface Viewer {
   canSee(repo: string | null): MaybePromise<boolean>;
   /** True if this viewer may see less than another. */
   readonly isRestricted: boolean;
+  /** Set if they signed in with GitHub. Then `canSee` throws once the session has ended, or if GitHub cannot say. */
+  readonly login?: string;
+  /** Calls `listener` when their session is ended early. Returns a function that stops listening. */
+  onSignOut?(listener: () => void): () => void;
 }
 
 /**
@@ -31,7 +35,7 @@ export function andThen<Value, Result>(
   return value instanceof Promise ? value.then(next) : next(value);
 }
 
-/** The items whose repo the viewer may see. */
+/** The items whose repo the viewer may see. All are asked about at once, which lets sign-in ask GitHub in bulk. */
 export async function filterVisible<Item>(
   viewer: Viewer,
   items: readonly Item[],

@@ -31,6 +31,7 @@ export function isUnguarded(config: Config, host: string): boolean {
 export function unguardedAdvice(host: string): string {
   return [
     `on ${host}, anyone who can reach this machine could read what your GitHub credentials can. Either`,
+    "  - have viewers sign in with GitHub: BURNLINE_CLIENT_ID and BURNLINE_CLIENT_SECRET; or",
     '  - set a password: BURNLINE_PASSWORD, or "access": { "password": "…" } in the config; or',
     `  - if something else guards the door, say so: "access": "open", or BURNLINE_CONFIG_JSON='{"access":"open"}'.`,
   ].join("\n");

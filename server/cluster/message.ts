@@ -24,6 +24,8 @@ const message = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("wanted"), scope, job: z.string() }),
   /** GitHub rate-limited a credential until that time. */
   z.object({ kind: z.literal("paused"), credential: z.string(), until: z.number() }),
+  /** A session has ended, or a sign-in attempt was used. */
+  z.object({ kind: z.literal("revoked"), id: z.string() }),
 ]);
 
 export type Message = z.infer<typeof message>;

@@ -60,17 +60,3 @@ export const app = objectOf({
     return z.NEVER;
   })
   .meta({ id: "AppOptions", required: ["id"], description: "Give one of `privateKey` and `privateKeyFile`." });
-
-const ACCESS_FIX = 'Write { "password": "…" } with a password that is not empty, or "open".';
-
-const withPassword = objectOf({ password: exactText.describe("For HTTP Basic, with any user name.") })
-  .transform(({ password }, context) => {
-    if (password) return { password };
-    return hasUnknownKey(context) ? z.NEVER : reject(context, password, ACCESS_FIX);
-  })
-  .meta({ required: ["password"] });
-
-export const access = z.preprocess(
-  (value) => (typeof value === "string" ? value.trim().toLowerCase() : value),
-  z.union([withPassword, z.literal("open")], ACCESS_FIX),
-);

@@ -58,7 +58,9 @@ const failedLayer = (source: string, fault: string): Layer => ({ source, keys: {
 /** `BURNLINE_CONFIG_JSON`, and then a layer for each key that has a variable set. */
 export function environmentLayers(env: Environment): Layer[] {
   const json = readVariable(env, "BURNLINE_CONFIG_JSON");
-  const layers = KEY_ENTRIES.flatMap(([name, key]) => keyLayers(env, name, key.env ?? {}));
+  const layers = KEY_ENTRIES.flatMap(([name, key]) => keyLayers(env, name, key.env ?? {})).map(
+    (layer): Layer => ({ ...layer, isFromVariables: true }),
+  );
   if (!json) return layers;
   const { source } = json;
   return ["text" in json ? { source, ...parseJsonc(json.text) } : failedLayer(source, json.fault), ...layers];

@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import { access, app, tokens } from "./credentials.js";
+import { access, secret } from "./access.js";
+import { app, tokens } from "./credentials.js";
 import { database } from "./database.js";
 import { setOf } from "./field.js";
 import { projects } from "./projects.js";
@@ -99,9 +100,21 @@ export const KEYS = {
   access: key({
     schema: access,
     default: null,
-    description: 'Who gets in: those who know a password, or `"open"` where something else controls access.',
-    env: { BURNLINE_PASSWORD: { about: "The password that viewers must give", field: "password", keepsQuotes: true } },
-    secret: { fields: ["password"] },
+    description:
+      'Who gets in: those who sign in with GitHub, those who know a password, or `"open"` where something else controls access.',
+    env: {
+      BURNLINE_PASSWORD: { about: "The password that viewers must give", field: "password", keepsQuotes: true },
+      BURNLINE_CLIENT_ID: { about: "For sign-in: the GitHub App's Client ID", field: "github.clientId" },
+      BURNLINE_CLIENT_SECRET: { about: "For sign-in: its client secret", field: "github.clientSecret" },
+    },
+    secret: { fields: ["password", "clientSecret"] },
+  }),
+  secret: key({
+    schema: secret,
+    default: null,
+    description: "Seals sign-in cookies. If unset, one is made and kept in the database.",
+    env: { BURNLINE_SECRET: { about: "Seals sign-in cookies", keepsQuotes: true } },
+    secret: "all",
   }),
   allowedHosts: key({
     schema: setOf(hostName),

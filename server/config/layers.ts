@@ -1,5 +1,6 @@
 import { repoView } from "../../shared/view/public-config.js";
 import { DEFAULT_VIEW, type View } from "../../shared/view/view.js";
+import { waysIn } from "./access.js";
 import { translateOldKeys } from "./burnchart.js";
 import { ConfigError, HIDDEN } from "./faults.js";
 import { isBlank, isObject } from "./field.js";
@@ -27,6 +28,8 @@ export interface Layer {
   /** A file's path or a variable's name, to go in front of its faults. */
   readonly source?: string;
   readonly keys: unknown;
+  /** It holds one key, as that key's own environment variables set it. */
+  readonly isFromVariables?: true;
   /** What was found wrong while reading the source. */
   readonly faults?: readonly string[];
 }
@@ -83,7 +86,8 @@ function readLayer(layer: Layer, sources: KeySources): { keys: ConfigKeys; fault
   };
 }
 
-function conflicts({ repos = [], projects = [], apiUrl }: ConfigKeys, sources: KeySources): string[] {
+function conflicts(keys: ConfigKeys, sources: KeySources): string[] {
+  const { repos = [], projects = [], apiUrl } = keys;
   const named = (key: string): string => (sources.get(key) ? `${key} (from ${sources.get(key)})` : key);
   const credentials = ["token", "tokens"]
     .filter((key) => sources.has(key) && sources.has("app"))
@@ -96,7 +100,15 @@ function conflicts({ repos = [], projects = [], apiUrl }: ConfigKeys, sources: K
       const api = host?.endsWith(".ghe.com") ? `https://api.${host}` : `https://${host}/api/v3`;
       return `${key} has ${name} on ${host}, but apiUrl is github.com's. For GitHub Enterprise, set apiUrl to ${api}.`;
     });
-  return [...credentials, ...onOtherHosts];
+  return [...credentials, ...onOtherHosts, ...unsharedSecret(keys, sources)];
+}
+
+/** Each replica would make a secret of its own, and refuse the others' cookies. */
+function unsharedSecret({ access, redisUrl, database = "none" }: ConfigKeys, sources: KeySources): string[] {
+  if (!waysIn(access).github || !redisUrl || sources.has("secret") || database !== "none") return [];
+  return [
+    "Sign-in on replicas needs a secret that they share. Set secret or BURNLINE_SECRET, or a database to keep one in.",
+  ];
 }
 
 /** All texts under keys whose names suggest a secret, in case one was also pasted where it would be quoted. */

@@ -6,7 +6,7 @@ import { type Config, hasCredentials } from "./config.js";
 import { database, isPostgresUrl } from "./database.js";
 import { type Environment, environmentLayers, misspeltVariables, ownVariables, variable } from "./environment.js";
 import { didYouMean, hideSecrets } from "./faults.js";
-import { isObject } from "./field.js";
+import { isBlank, isObject } from "./field.js";
 import { parseJsonc } from "./jsonc.js";
 import { type Layer, mergeLayers } from "./layers.js";
 import { splitNames } from "./repos.js";
@@ -36,11 +36,13 @@ export interface LoadedConfig {
 export function loadConfig({ env, repos = [], ...sources }: Sources): LoadedConfig {
   const file = sources.file ?? variable(env, "BURNLINE_CONFIG") ?? (existsSync(USUAL_FILE) ? USUAL_FILE : undefined);
   const warnings = misspeltVariables(env);
-  const config = mergeLayers([
-    ...(file === undefined ? [] : [fileLayer(file, warnings)]),
-    ...environmentLayers(env),
-    ...(repos.length > 0 ? [commandLineLayer(repos)] : []),
-  ]);
+  const config = mergeLayers(
+    joinAccess([
+      ...(file === undefined ? [] : [fileLayer(file, warnings)]),
+      ...environmentLayers(env),
+      ...(repos.length > 0 ? [commandLineLayer(repos)] : []),
+    ]),
+  );
   warnings.push(...unusedColors(config));
   const isConfigured = file || repos.length > 0 || hasCredentials(config) || ownVariables(env).length > 0;
   return { config, file, warnings, isUnconfigured: !isConfigured };
@@ -54,6 +56,23 @@ function commandLineLayer(words: readonly string[]): Layer {
   const projects = names.filter((name) => parseProjectAddress(name));
   const repos = names.filter((name) => !projects.includes(name));
   return { source: "the command line", keys: { repos: repos.join(",") || [], projects: projects.join(",") || [] } };
+}
+
+/**
+ * A layer replaces a key whole. But a client ID belongs in the file and its secret in a variable, and a password
+ * in a variable must not switch sign-in off. So variables add to the `access` before them, if either has sign-in.
+ */
+function joinAccess(layers: readonly Layer[]): readonly Layer[] {
+  const accessOf = (layer?: Layer): unknown => (isObject(layer?.keys) ? layer.keys.access : undefined);
+  const [before, last] = layers.filter((layer) => !isBlank(accessOf(layer))).slice(-2);
+  const [under, over] = [accessOf(before), accessOf(last)];
+  if (!last?.isFromVariables || !isObject(under) || !isObject(over) || !(under.github || over.github)) return layers;
+  const github = isObject(under.github) && isObject(over.github) ? { github: { ...under.github, ...over.github } } : {};
+  const joined = {
+    source: `${before?.source} with ${last.source}`,
+    keys: { access: { ...under, ...over, ...github } },
+  };
+  return layers.map((layer) => (layer === last ? joined : layer));
 }
 
 function unusedColors({ theme }: Config): string[] {

@@ -50,11 +50,20 @@ export interface Options extends ViewOptions {
   readonly app?: AppOptions;
   /** How often GitHub is polled, and how long a reply is cached. From 1 to 86400. Default `60`. */
   readonly pollSeconds?: number;
-  /** Who gets in: those who know a password, or `"open"` where something else controls access. */
+  /** Who gets in: those who sign in with GitHub, those who know a password, or `"open"` where something else controls access. */
   readonly access?: {
-    /** For HTTP Basic, with any user name. */
-    readonly password: string;
+    /** Sign in with GitHub: each viewer sees what their own account can read. */
+    readonly github?: {
+      /** The GitHub App's Client ID. */
+      readonly clientId?: string;
+      /** A client secret of that App. */
+      readonly clientSecret?: string;
+    };
+    /** For HTTP Basic, with any user name. It sees everything. */
+    readonly password?: string;
   } | "open";
+  /** Seals sign-in cookies. If unset, one is made and kept in the database. */
+  readonly secret?: string;
   /** Further `Host` names to answer. */
   readonly allowedHosts?: ReadonlyArray<string> | string;
   /** Origins that may call the API from a browser and frame the page, such as `https://wiki.example.com`. */

@@ -102,6 +102,9 @@ export interface Tables {
   /** For replicas that have no Redis. */
   burnline_locks: { name: string; holder: string; expires_at: Time };
   burnline_overview: OverviewTable;
+  burnline_secrets: { name: string; value: string };
+  /** Sessions that have ended, and sign-in attempts that were used, until their cookies would expire anyway. */
+  burnline_revocations: { id: string; revoked_at: Time; expires_at: Time };
 }
 
 export type Queries = Kysely<Tables>;
@@ -175,6 +178,12 @@ export const MIGRATIONS: readonly Migration[] = [
       .execute();
     await table("burnline_digests", { id: "text", name: "text", data: "text" })
       .addPrimaryKeyConstraint("burnline_digests_key", ["id"])
+      .execute();
+    await table("burnline_secrets", { name: "text", value: "text" })
+      .addPrimaryKeyConstraint("burnline_secrets_key", ["name"])
+      .execute();
+    await table("burnline_revocations", { id: "text", revoked_at: "bigint", expires_at: "bigint" })
+      .addPrimaryKeyConstraint("burnline_revocations_key", ["id"])
       .execute();
   },
 ];

@@ -24,7 +24,7 @@ export interface ProxyOptions {
 
 interface GitHubRequest {
   readonly url: URL;
-  readonly method?: "GET" | "POST";
+  readonly method?: "GET" | "POST" | "DELETE";
   readonly headers: Readonly<Record<string, string>>;
   readonly body?: string;
   /** Epoch milliseconds. Time in the queue counts, so a hang cannot pile callers up behind it. */

@@ -11,6 +11,8 @@ export interface Reply {
   /** Default `data`. */
   readonly kind?: ReplyKind;
   readonly headers?: Headers;
+  /** `Set-Cookie` values. They are added to a host app's own. */
+  readonly cookies?: readonly string[];
   /** A Body gets an ETag, a 304 where that matches, and gzip where it is accepted. A Buffer is sent as it is. */
   readonly body?: Body | Buffer;
   /** For what was made from GitHub's data: `X-Cache`, and the time that a stale reply's `Age` counts from. */
@@ -35,7 +37,9 @@ export function jsonReply(value: unknown, status = 200, headers?: Headers): Repl
 
 export function errorReply({ status, code, message, retryAt }: BurnlineError, now: number, more?: Headers): Reply {
   const headers = { ...more };
-  if (status === 401) headers["WWW-Authenticate"] = 'Basic realm="Burnline", charset="UTF-8"';
+  // Basic would have a browser ask for a password, where it should lead to GitHub.
+  const scheme = code === "sign_in_required" ? "Cookie" : "Basic";
+  if (status === 401) headers["WWW-Authenticate"] = `${scheme} realm="Burnline", charset="UTF-8"`;
   if (retryAt) headers["Retry-After"] = String(Math.max(1, Math.ceil((retryAt - now) / 1000)));
   return jsonReply({ error: { code, message } }, status, headers);
 }

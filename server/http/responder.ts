@@ -30,6 +30,7 @@ export class Responder {
     }
     const { status, headers, bytes } = this.prepare(request, reply);
     if (reply.cache) this.deps.metrics.outcomes[reply.cache.outcome]++;
+    if (reply.cookies) response.appendHeader("Set-Cookie", reply.cookies);
     writeHead(response, status, headers);
     response.end(request.method === "HEAD" ? undefined : bytes);
   }

@@ -23,7 +23,7 @@ interface Dependencies {
 
 /**
  * Takes every request through the same steps: find the route, run the guards, try the cache, run the handler.
- * No method is `async`, so a cached hit is answered in the turn of the event loop in which it arrived.
+ * No method on the way of a cached hit is `async`, so it is answered in the turn of the event loop in which it arrived.
  */
 export class Dispatcher {
   readonly #pending = new Set<Promise<void>>();
@@ -59,7 +59,26 @@ export class Dispatcher {
     const route = match.routes.find((each) => each.method === method);
     if (!route) return this.#answerOtherMethod(request, response, match);
     if ((request.url ?? "").length > LIMITS.urlLength) throw urlTooLong();
+    if (route.signedOut) return this.#answerEitherWay(request, response, match, route, route.signedOut);
+    return this.#answerAdmitted(request, response, match, route);
+  }
 
+  async #answerEitherWay(
+    request: IncomingMessage,
+    response: ServerResponse,
+    match: Match,
+    route: Route,
+    signedOut: RouteHandler,
+  ): Promise<void> {
+    try {
+      await this.#answerAdmitted(request, response, match, route);
+    } catch (error) {
+      if (!(error instanceof BurnlineError && error.code === "sign_in_required")) throw error;
+      this.deps.responder.send(request, response, await signedOut.handle(match.url, ANONYMOUS, request));
+    }
+  }
+
+  #answerAdmitted(request: IncomingMessage, response: ServerResponse, match: Match, route: Route): MaybePromise<void> {
     const { fastPath, responder } = this.deps;
     return andThen(this.#admit(request, route, match), (viewer) => {
       // A `repo` route is admitted only if its URL has a repo, so its handler's narrower type holds.

@@ -46,6 +46,8 @@ export type Route = {
   readonly method: "GET" | "POST";
   /** `:name` matches one segment, with a stricter pattern for the names in router.ts. A final `*` matches the rest. */
   readonly path: string;
+  /** With sign-in, what answers a caller who has no session, in place of a 401. */
+  readonly signedOut?: RouteHandler;
 } & (
   | {
       /** `public`: no guard runs. `viewer`: the guards must admit the request. */

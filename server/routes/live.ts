@@ -1,3 +1,4 @@
+import { whileAllowed } from "../access/recheck.js";
 import { isTransient } from "../base/single-flight.js";
 import type { RepoUrl, RouteHandler } from "../router/route.js";
 import { type PlanDependencies, rateLimitFor } from "./plans.js";
@@ -9,7 +10,7 @@ const FIRST_POLL_WAIT_MS = 1000;
 export function live(deps: PlanDependencies): RouteHandler<RepoUrl> {
   const { sourceOf, client, syncs, streams, clock } = deps;
   return {
-    async handle({ repo }, _viewer, request) {
+    async handle({ repo }, viewer, request) {
       streams.checkCapacity();
       const scope = client.scopeOf(repo.name);
       const source = sourceOf(repo.name);
@@ -24,7 +25,10 @@ export function live(deps: PlanDependencies): RouteHandler<RepoUrl> {
       const message = JSON.stringify({ repo: repo.name });
       return {
         stream: (response, headers) =>
-          streams.open(response, headers, (send) => syncs.subscribe(scope, source, () => send(message))),
+          streams.open(response, headers, (send) => {
+            const ifAllowed = whileAllowed(response, viewer, repo.name, clock);
+            return syncs.subscribe(scope, source, () => ifAllowed(() => send(message)));
+          }),
       };
     },
   };

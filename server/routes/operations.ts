@@ -1,3 +1,4 @@
+import { BurnlineError } from "../../shared/errors.js";
 import type { Metrics } from "../base/metrics.js";
 import { jsonReply } from "../http/reply.js";
 import type { RouteHandler } from "../router/route.js";
@@ -5,5 +6,12 @@ import type { RouteHandler } from "../router/route.js";
 export const health: RouteHandler = { handle: () => jsonReply({ status: "ok" }) };
 
 export const prometheus = (metrics: Metrics): RouteHandler => ({
-  handle: async () => ({ headers: { "Content-Type": metrics.contentType }, body: Buffer.from(await metrics.text()) }),
+  async handle(_url, { login }) {
+    // Anyone with a GitHub account may be able to sign in, and labels name owners.
+    if (login) {
+      const message = "Signing in does not open the metrics. Set a password beside access.github, and send that.";
+      throw new BurnlineError("forbidden", message, { status: 403 });
+    }
+    return { headers: { "Content-Type": metrics.contentType }, body: Buffer.from(await metrics.text()) };
+  },
 });

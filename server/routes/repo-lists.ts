@@ -1,4 +1,5 @@
 // The routes that name repos. Each list is filtered for its viewer, so none of these replies is cached.
+import { BurnlineError } from "../../shared/errors.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { notInAllowlist } from "../access/admit.js";
 import type { Allowlist } from "../access/allowlist.js";
@@ -73,7 +74,12 @@ async function listVisible(
   viewer: Viewer,
   owner: string,
 ): Promise<RepoList> {
-  const list = await owners.list(owner);
+  const list = await owners.list(owner).catch((error: unknown) => {
+    // Without the list it is unknown whether this viewer may learn the owner's name.
+    if (!viewer.isRestricted || !(error instanceof BurnlineError)) throw error;
+    const message = error.message.replace(new RegExp(`\\b${owner}\\b`, "g"), "an owner in the config");
+    throw new BurnlineError(error.code, message, error);
+  });
   const allowed = list.repos.filter((repo) => allowlist.find(repo.full_name));
   const repos = await filterVisible(viewer, allowed, (repo) => allowlist.find(repo.full_name)?.name as string);
   return { ...list, repos };

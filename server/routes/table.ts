@@ -2,7 +2,8 @@ import type { Metrics } from "../base/metrics.js";
 import type { ClientFiles } from "../http/client-files.js";
 import { servedEndpoints } from "../proxy/endpoints.js";
 import { FORMATS } from "../render/formats.js";
-import type { Route } from "../router/route.js";
+import type { Route, RouteHandler } from "../router/route.js";
+import type { SignInHandlers } from "../signin/handlers.js";
 import { type GitHubDependencies, githubEndpoint, unknownEndpoint } from "./github.js";
 import { live } from "./live.js";
 import { health, prometheus } from "./operations.js";
@@ -20,6 +21,7 @@ interface Dependencies {
   readonly webhooks: WebhookDependencies;
   readonly files: ClientFiles;
   readonly metrics: Metrics;
+  readonly signIn: SignInHandlers | undefined;
 }
 
 /** The rows that a repo and a project both have. Each path follows `/api/O/R` and `/api/projects/O/N`. */
@@ -30,12 +32,15 @@ function forBoth(rows: readonly Omit<Extract<Route, { access: "repo" }>, "access
 }
 
 /** Every route of the server. The first path that matches wins. router/route.ts explains the columns. */
-export function routeTable({ plans, github, repoLists, webhooks, files, metrics }: Dependencies): Route[] {
+export function routeTable({ plans, github, repoLists, webhooks, files, metrics, signIn }: Dependencies): Route[] {
+  const page = { handler: clientFile(files, "index.html", "page"), signedOut: signIn?.toLogin };
+  // Code holds no data, and an element must run to say that its viewer should sign in.
+  const code = (handler: RouteHandler) => ({ handler, signedOut: signIn && handler });
   return [
-    { method: "GET", path: "/", access: "viewer", handler: clientFile(files, "index.html", "page") },
-    { method: "GET", path: "/index.html", access: "viewer", handler: clientFile(files, "index.html", "page") },
-    { method: "GET", path: "/element.js", access: "viewer", handler: clientFile(files, "element.js", "script") },
-    { method: "GET", path: "/assets/:file", access: "viewer", handler: asset(files) },
+    { method: "GET", path: "/", access: "viewer", ...page },
+    { method: "GET", path: "/index.html", access: "viewer", ...page },
+    { method: "GET", path: "/element.js", access: "viewer", ...code(clientFile(files, "element.js", "script")) },
+    { method: "GET", path: "/assets/:file", access: "viewer", ...code(asset(files)) },
     { method: "GET", path: "/config.json", access: "viewer", handler: pageConfig(repoLists) },
 
     { method: "GET", path: "/api/repos.json", access: "viewer", handler: repoNames(repoLists) },
@@ -64,5 +69,12 @@ export function routeTable({ plans, github, repoLists, webhooks, files, metrics 
     { method: "GET", path: "/metrics", access: "viewer", handler: prometheus(metrics) },
     { method: "GET", path: "/healthz", access: "public", handler: health },
     { method: "POST", path: "/webhook", access: "public", handler: webhook(webhooks) },
+    ...(signIn ? signInRoutes(signIn) : []),
   ];
 }
+
+const signInRoutes = ({ login, callback, logout }: SignInHandlers): Route[] => [
+  { method: "GET", path: "/auth/login", access: "public", handler: login },
+  { method: "GET", path: "/auth/callback", access: "public", handler: callback },
+  { method: "POST", path: "/auth/logout", access: "public", handler: logout },
+];

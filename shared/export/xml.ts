@@ -5,7 +5,7 @@ const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", 
 /** What XML cannot hold even as an entity (controls, half a surrogate pair), and what would reorder the text after it. */
 const UNSAFE_CHARACTERS = /[\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu;
 
-function escapeXml(text: string): string {
+export function escapeXml(text: string): string {
   return text.replace(UNSAFE_CHARACTERS, " ").replace(/[&<>"]/g, (sign) => ENTITIES[sign] ?? sign);
 }
 

@@ -1,0 +1,63 @@
+import * as z from "zod";
+import { hasUnknownKey, objectOf, reject } from "./field.js";
+import { sentence } from "./issues.js";
+import { exactText } from "./values.js";
+
+const ACCESS_FIX =
+  'Write { "github": { "clientId": "…", "clientSecret": "…" } }, { "password": "…" } with a password that is not empty, or "open".';
+const MIN_SECRET_LENGTH = 16;
+
+const clientPart = exactText
+  .refine((text) => !text.startsWith("$"), {
+    abort: true,
+    error: "Variables are not expanded here. Set BURNLINE_CLIENT_ID and BURNLINE_CLIENT_SECRET instead.",
+  })
+  .refine((text) => /^[!-~]+$/.test(text), {
+    abort: true,
+    error: "Paste it alone, from the GitHub App's settings page.",
+  });
+
+const github = objectOf({
+  clientId: clientPart
+    .refine((id) => !/^\d{1,12}$/.test(id), "That is the App ID. Give the Client ID, which stands below it.")
+    .describe("The GitHub App's Client ID."),
+  clientSecret: clientPart.describe("A client secret of that App."),
+})
+  .transform(({ clientId, clientSecret }, context) => {
+    if (clientId && clientSecret) return { clientId, clientSecret };
+    if (hasUnknownKey(context)) return z.NEVER;
+    if (!clientId) {
+      context.addIssue(sentence("has no clientId. Copy it from the GitHub App's settings, or set BURNLINE_CLIENT_ID."));
+    }
+    if (!clientSecret) {
+      const fix = "Generate one in the GitHub App's settings, and give it here or in BURNLINE_CLIENT_SECRET.";
+      context.addIssue(sentence(`has no clientSecret. ${fix}`));
+    }
+    return z.NEVER;
+  })
+  .meta({ description: "Sign in with GitHub: each viewer sees what their own account can read." });
+
+const MISPLACED = new Set(["clientId", "clientSecret"]);
+
+const restricted = objectOf(
+  { github, password: exactText.describe("For HTTP Basic, with any user name. It sees everything.") },
+  (key) => (MISPLACED.has(key) ? `Write "access": { "github": { "${key}": "…" } }.` : undefined),
+).transform((ways, context) => {
+  if (ways.password || ways.github) return ways;
+  return hasUnknownKey(context) ? z.NEVER : reject(context, undefined, ACCESS_FIX);
+});
+
+export const access = z.preprocess(
+  (value) => (typeof value === "string" ? value.trim().toLowerCase() : value),
+  z.union([restricted, z.literal("open")], ACCESS_FIX),
+);
+
+export const secret = exactText.refine(
+  (text) => text.length >= MIN_SECRET_LENGTH,
+  `Give at least ${MIN_SECRET_LENGTH} random characters, such as \`openssl rand -base64 32\` prints.`,
+);
+
+/** The ways in that `access` sets. */
+export function waysIn(value: z.output<typeof access> | null | undefined): z.output<typeof restricted> {
+  return value && value !== "open" ? value : {};
+}

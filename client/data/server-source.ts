@@ -1,3 +1,4 @@
+import { parseProjectName } from "../../shared/github/project-name.js";
 import { checkSnapshot } from "../../shared/snapshot/check.js";
 import type { MilestoneSummary, SnapshotData } from "../../shared/snapshot/types.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
@@ -14,11 +15,14 @@ export const serverRoute = (config: PublicConfig, path: string): string =>
   siteUrl(`${config.serverUrl?.replace(/\/$/, "")}/${path}`);
 
 /** Reads Snapshots from a Burnline server, and fetches one again when the server's live stream reports a change. */
-export function serverSource({ config, settings }: SourceOptions): Source {
+export function serverSource({ config, settings, now }: SourceOptions): Source {
   const pollMs = pollIntervalMs(config, settings());
   const apiUrl = config.apiUrl ?? serverRoute(config, "github");
   const get = <Value>(path: string): Promise<Value> => requestJson(serverRoute(config, `api/${path}`));
-  const milestones = (repo: string): Promise<MilestoneSummary[]> => get(`${repo}/milestones.json`);
+  const milestones = async (repo: string): Promise<MilestoneSummary[]> =>
+    parseProjectName(repo)
+      ? (await import("./iterations.js")).asMilestones(await get(`${repo}/iterations.json`), now())
+      : get(`${repo}/milestones.json`);
   const fetchSnapshot = async (repo: string, milestone: number | string): Promise<SnapshotData> =>
     checkSnapshot(await get(`${repo}/${milestone}/snapshot.json`));
 
@@ -38,7 +42,11 @@ export function serverSource({ config, settings }: SourceOptions): Source {
     async repos() {
       const names = configuredRepos(config, settings());
       // If the listing fails, `owner/*` stays, and the overview tries it again and says why.
-      return `${names}`.includes("*") && !settings().repos ? get<string[]>("repos.json").catch(() => names) : names;
+      if (!`${names}`.includes("*") || settings().repos) return names;
+      return get<string[]>("repos.json").then(
+        (repos) => [...repos, ...names.filter(parseProjectName)],
+        () => names,
+      );
     },
     async reposOf(owner) {
       const all = await get<string[]>("repos.json");

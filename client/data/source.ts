@@ -3,10 +3,11 @@ import type { MilestoneSummary, SnapshotData } from "../../shared/snapshot/types
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import type { Settings } from "../settings/stored.js";
 
-/** A milestone that an address names. */
+/** A milestone that an address names, or an iteration of `projects/owner/N`. */
 export interface Target {
   readonly repo: string;
-  readonly milestone: number | "current";
+  /** A milestone's number, an iteration's id, `all` or `current`. */
+  readonly milestone: number | string;
 }
 
 export type Targets = readonly [Target, ...Target[]];

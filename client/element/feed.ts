@@ -1,5 +1,7 @@
 import { pullRequestWarning } from "../../shared/count/pull-request-warning.js";
 import { BurnlineError } from "../../shared/errors.js";
+import { parseProjectAddress } from "../../shared/github/project-address.js";
+import { spellProjectName } from "../../shared/github/project-name.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import { assembleReport } from "../../shared/report/assemble.js";
 import type { Report } from "../../shared/report/types.js";
@@ -21,6 +23,8 @@ export interface Address {
   readonly src: string | null;
   readonly repo: string | null;
   readonly milestone: string | null;
+  readonly project: string | null;
+  readonly iteration: string | null;
   readonly credentials: RequestCredentials | undefined;
 }
 
@@ -28,7 +32,7 @@ export interface Address {
 export interface FeedData {
   report(view: object): Report;
   /** The address of another milestone's page on the server's dashboard. */
-  pageOf?(milestone: number): string;
+  pageOf?(milestone: number | string): string;
   commits?(report: Report): Promise<ChartOptions["commits"]>;
 }
 
@@ -72,7 +76,7 @@ export function startFeed(address: Address, onChange: () => void): Feed {
       const report = await getJson<Report>(new URL(address.src as string, document.baseURI).href);
       return [{ report: () => report }, report?.history?.loading];
     }
-    const { repo, milestone } = target(address);
+    const { repo, milestone } = address.project ? projectTarget(address) : target(address);
     const base =
       address.src || (scriptUrl ? new URL(".", scriptUrl).href : (await import("./server-url.js")).serverUrl);
     const server = new URL(base, document.baseURI).href.replace(/\/*([?#].*)?$/, "");
@@ -82,13 +86,14 @@ export function startFeed(address: Address, onChange: () => void): Feed {
     ]);
     config = settings;
     const now = settings.now ?? Date.now();
+    const commits: FeedData["commits"] = async (report) => {
+      const { loadCommits } = await import("../data/commits.js");
+      return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });
+    };
     const data: FeedData = {
       report: (view) => assembleReport(pullRequestWarning, snapshot, resolveRepoView(settings, repo, view), now),
       pageOf: (number) => `${server}/#/${repo}/${number}`,
-      async commits(report) {
-        const { loadCommits } = await import("../data/commits.js");
-        return loadCommits({ repo, apiUrl: `${server}/github`, fetch: get, report });
-      },
+      commits: address.project ? undefined : commits,
     };
     return [data, snapshot.history.loading];
   }
@@ -119,4 +124,12 @@ function target(address: Address): { repo: string; milestone: string } {
   const milestone = address.milestone?.trim().toLowerCase() || `${parsed.milestone ?? "current"}`;
   if (!/^(\d+|current)$/.test(milestone)) throw new SettingError("milestone", milestone, "Use its number, or current.");
   return { repo: `${parsed.owner}/${parsed.name}`, milestone };
+}
+
+function projectTarget({ project, iteration, repo }: Address): { repo: string; milestone: string } {
+  const parsed = parseProjectAddress(project ?? "", { isProject: true });
+  if (!parsed || repo) throw new SettingError("project", project, "Set it to owner/5, and leave out repo.");
+  const milestone = iteration?.trim() || "current";
+  if (!/^[\w-]+$/.test(milestone)) throw new SettingError("iteration", milestone, "Use its id, current or all.");
+  return { repo: spellProjectName(parsed), milestone };
 }

@@ -56,10 +56,12 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
       src: textOf(element, "src"),
       repo: textOf(element, "repo"),
       milestone: textOf(element, "milestone"),
+      project: textOf(element, "project"),
+      iteration: textOf(element, "iteration"),
       credentials: choiceOf(element, "credentials", ["include", "same-origin", "omit"] as const),
     };
-    // With neither, the element is waiting for its `report`.
-    const wanted = given === null && (address.src || address.repo) && JSON.stringify(address);
+    // With none, the element is waiting for its `report`.
+    const wanted = given === null && (address.src || address.repo || address.project) && JSON.stringify(address);
     feed = feedFor([wanted], () => {
       feed?.stop();
       return wanted ? startFeed(address, changed) : undefined;
@@ -76,7 +78,10 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
     if (!data) {
       if (feed?.error) throw feed.error;
       destroyChart();
-      return show({ theme, note: feed ? "Loading…" : "No data yet. Set the repo attribute or the report property." });
+      return show({
+        theme,
+        note: feed ? "Loading…" : "No data yet. Set the repo or project attribute, or the report property.",
+      });
     }
 
     const view = viewOf(element);
@@ -87,7 +92,10 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
     let commits: ChartOptions["commits"] = null;
     if (type === "activity" && flagOf(element, "commits")) {
       const load = data.commits;
-      if (!load) throw new Error("Commits come from a server. Set src and repo, or leave out the commits attribute.");
+      if (!load)
+        throw new Error(
+          "Commits come from a server, and not for a project. Set src and repo, or leave out the commits attribute.",
+        );
       const age = Math.floor(Date.now() / COMMITS_MAX_AGE_MS);
       const inputs = [feed, !feed?.error, report.milestone.start, report.today, report.timeZone, age];
       commits = await commitsFor(inputs, () => load(report));
@@ -122,9 +130,11 @@ export function present(element: HTMLElement & { report: unknown }, shell: Shell
 
   /** In a new tab, as the page around the element is not ours to leave. Without a server, it is GitHub's page. */
   function openSprint(milestone: number): void {
-    const url = webUrl(
-      feed?.data?.pageOf?.(milestone) ?? drawn?.report?.milestone.url?.replace(/\d+$/, `${milestone}`),
-    );
+    const report = drawn?.report;
+    const id = report?.velocity.sprints.find(({ number }) => number === milestone)?.id;
+    // An iteration has no page of its own on GitHub, only its project's.
+    const onGitHub = id ? report?.milestone.url : report?.milestone.url?.replace(/\d+$/, `${milestone}`);
+    const url = webUrl(feed?.data?.pageOf?.(id ?? milestone) ?? onGitHub);
     if (url) open(url, "_blank", "noopener");
   }
 

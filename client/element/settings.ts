@@ -6,7 +6,18 @@ import type { SettingProperties } from "./types.js";
 export type Key = keyof SettingProperties;
 
 const OPTION_KEYS = ["legend", "hide", "hideOffDays", "zoom", "hover", "selected", "bars"] as const;
-const OWN_KEYS = ["type", "src", "repo", "milestone", "credentials", "theme", "verdict", "commits"] as const;
+const OWN_KEYS = [
+  "type",
+  "src",
+  "repo",
+  "milestone",
+  "project",
+  "iteration",
+  "credentials",
+  "theme",
+  "verdict",
+  "commits",
+] as const;
 
 export const KEYS: readonly Key[] = [...OWN_KEYS, ...OPTION_KEYS, ...VIEW_KEYS];
 

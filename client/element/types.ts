@@ -14,6 +14,10 @@ export interface ChartSettings {
   repo: string;
   /** Default `"current"`. */
   milestone: number | "current";
+  /** `owner/5` or a project's URL, in place of `repo`. */
+  project: string;
+  /** An iteration's id, or `"all"`. Default `"current"`. */
+  iteration: string;
   /** Default `"include"` for a server and `"same-origin"` for a file. */
   credentials: "include" | "same-origin" | "omit";
   /** Default: the page's `color-scheme`. `"auto"` follows the viewer's system. */

@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
+import { parseProjectName } from "../../shared/github/project-name.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
-import { byUrgency } from "../data/milestone-order.js";
+import { byUrgency, idOf } from "../data/milestone-order.js";
 import type { MilestoneData, Target } from "../data/source.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 
-/** The header's menus of repos and milestones. */
+/** The header's menus of repos and projects, and of their milestones or iterations. */
 export function Pickers({ target, data }: { target: Target; data: MilestoneData }): VNode {
   const { source, repos } = useApp();
   const { link } = useRouter();
@@ -21,13 +22,14 @@ export function Pickers({ target, data }: { target: Target; data: MilestoneData 
   const names = repos.filter((name) => !name.endsWith("*"));
   const listedName = names.find((name) => name.toLowerCase() === repo.toLowerCase());
   const milestones = listed.length === 0 && snapshot ? [snapshot.milestone] : listed;
-  const selected = milestones.find(({ number }) => number === (snapshot?.milestone.number ?? target.milestone));
+  const selected = milestones.find((each) => idOf(each) === (snapshot ? idOf(snapshot.milestone) : target.milestone));
+  const isProject = parseProjectName(repo);
   const go = (path: string): void => location.assign(link(path));
 
   return (
     <>
       <select
-        aria-label="Repository"
+        aria-label={isProject ? "Project" : "Repository"}
         value={listedName ?? repo}
         onChange={(event) => go(`/${event.currentTarget.value}`)}
       >
@@ -39,13 +41,13 @@ export function Pickers({ target, data }: { target: Target; data: MilestoneData 
       </select>
       {milestones.length > 0 && (
         <select
-          aria-label="Milestone"
-          value={`${selected?.number ?? "current"}`}
+          aria-label={isProject ? "Iteration" : "Milestone"}
+          value={selected ? `${idOf(selected)}` : "current"}
           onChange={(event) => go(`/${repo}/${event.currentTarget.value}`)}
         >
           {!selected && (
             <option value="current" hidden>
-              {error ? "Choose a milestone" : "Current"}
+              {error ? `Choose ${isProject ? "an iteration" : "a milestone"}` : "Current"}
             </option>
           )}
           <MilestoneGroup label="Open" milestones={milestones.filter(({ state }) => state === "open")} />
@@ -60,9 +62,9 @@ function MilestoneGroup({ label, milestones }: { label: string; milestones: Mile
   if (milestones.length === 0) return null;
   return (
     <optgroup label={label}>
-      {[...milestones].sort(byUrgency).map(({ number, title }) => (
-        <option key={number} value={`${number}`}>
-          {title}
+      {[...milestones].sort(byUrgency).map((each) => (
+        <option key={idOf(each)} value={`${idOf(each)}`}>
+          {each.title}
         </option>
       ))}
     </optgroup>

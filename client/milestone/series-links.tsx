@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
+import { idOf } from "../data/milestone-order.js";
 import { type Router, useRouter } from "../routing/router.js";
 import { useMilestone } from "./milestone-context.js";
 
@@ -7,11 +8,11 @@ import { useMilestone } from "./milestone-context.js";
 export function sprintLink(
   { link }: Router,
   snapshot: SnapshotData,
-  find: (part: SnapshotData) => { number: number } | undefined,
+  find: (part: SnapshotData) => { id?: string; number: number } | undefined,
 ): string | undefined {
   const [path, ...others] = (snapshot.parts ?? [snapshot]).flatMap((part) => {
     const found = find(part);
-    return found ? `${part.repo}/${found.number}` : [];
+    return found ? `${part.repo}/${idOf(found)}` : [];
   });
   return path && link(`/${path}`, { with: `${others}` || null, chart: null });
 }

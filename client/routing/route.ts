@@ -1,5 +1,5 @@
 export interface Route {
-  /** What follows the `#`: no part, an owner, or owner, repo and perhaps a milestone. Null with no `#` at all. */
+  /** What follows the `#`: no part, an owner, or a repo or project and perhaps a plan. Null with no `#` at all. */
   readonly parts: readonly string[] | null;
   /** The parameters before the `#`, overlaid with those after it. */
   readonly query: URLSearchParams;

@@ -53,7 +53,11 @@ export function GeneralFields(): VNode {
   const view = resolveView(config, settings.view);
   return (
     <>
-      <Field label="Repositories" name="repos" hint="One a line: owner/name, owner/* or a URL.">
+      <Field
+        label="Repositories"
+        name="repos"
+        hint="One a line: owner/name, owner/*, or the URL of a repository or a project."
+      >
         {(props) => <textarea {...props} rows={3} defaultValue={configuredRepos(config, settings).join("\n")} />}
       </Field>
       <fieldset class="field">

@@ -1,3 +1,5 @@
+import { parseProjectAddress } from "../../shared/github/project-address.js";
+import { spellProjectName } from "../../shared/github/project-name.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { SettingError } from "../../shared/view/readers.js";
 import { readSetting, resolveView } from "../../shared/view/resolve.js";
@@ -35,7 +37,7 @@ export function readForm(form: FormData, config: PublicConfig): Settings {
       text("repos")
         .split(/[\s,]+/)
         .filter(Boolean)
-        .map(readRepoName),
+        .map(readName),
     ),
   ];
   const configured = configuredRepos(config, {});
@@ -48,6 +50,11 @@ export function readForm(form: FormData, config: PublicConfig): Settings {
     remember: form.has("remember"),
     token: readToken(text("token"), config),
   };
+}
+
+function readName(typed: string): string {
+  const project = parseProjectAddress(typed);
+  return project ? spellProjectName(project) : readRepoName(typed);
 }
 
 function readToken(value: string, { apiUrl = "" }: PublicConfig): Settings["token"] {

@@ -10,6 +10,7 @@ export const VIEW_SETTINGS = ["timeZone", "offDays", "holidays", "sizeLabel", "d
 
 /** What a visitor has changed. A missing key follows config.json. The stored form is in docs/dashboard.md. */
 export interface Settings {
+  /** With projects, as `projects/owner/N`. */
   readonly repos?: readonly string[];
   readonly view: Partial<Pick<View, (typeof VIEW_SETTINGS)[number]>>;
   readonly pollSeconds?: number;

@@ -1,3 +1,4 @@
+import { parseProjectName, shortProjectName } from "../../shared/github/project-name.js";
 import type { Report } from "../../shared/report/types.js";
 import { type PublicConfig, resolveRepoView } from "../../shared/view/public-config.js";
 import { viewToQuery } from "../../shared/view/resolve.js";
@@ -28,6 +29,7 @@ const inMarkdown = (url: string): string => url.replaceAll("(", "%28").replaceAl
 export function embedCodes(config: PublicConfig, { view, report, targets, chart }: SharedView): EmbedCodes {
   const { type = "burndown", hideOffDays, hidden, zoom } = chart;
   const [{ repo, milestone }] = targets;
+  const isProject = parseProjectName(repo);
   // Others do not have this visitor's settings, so whatever differs from the config is spelled out.
   const query = viewToQuery(view, resolveRepoView(config, repo, {}));
   const page = changeAddress(location.href, Object.fromEntries(query), `/${repo}/${milestone}`);
@@ -49,8 +51,8 @@ export function embedCodes(config: PublicConfig, { view, report, targets, chart 
   const attributes = [
     ["type", type],
     ["src", serverRoute(config, "")],
-    ["repo", repo],
-    ["milestone", `${milestone}`],
+    isProject ? ["project", shortProjectName(repo)] : ["repo", repo],
+    [isProject ? "iteration" : "milestone", `${milestone}`],
     // An empty view key stays: it clears what the config sets, such as the days off.
     ...query,
     ...Object.entries({ hideOffDays: hideOffDays ? "true" : "", hide: `${hidden}`, zoom: `${zoom ?? ""}` }).filter(
@@ -63,7 +65,7 @@ export function embedCodes(config: PublicConfig, { view, report, targets, chart 
       new URLSearchParams([...(type === "burndown" ? [] : [["type", type]]), ...query]),
       `${type} chart`,
     ),
-    Badge: image("badge.svg", query, "milestone status"),
+    Badge: image("badge.svg", query, `${isProject ? "sprint" : "milestone"} status`),
     Element: {
       code: [
         `<script type="module" crossorigin="use-credentials"${attribute("src", serverRoute(config, "element.js"))}></script>`,

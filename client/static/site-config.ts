@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
+import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { readBoolean, SettingError } from "../../shared/view/readers.js";
@@ -15,6 +16,23 @@ export function readRepoName(value: unknown): string {
   const address = typeof value === "string" && parseRepoAddress(value);
   if (!address) reject("repos", value, "Write owner/name or owner/*, or paste a GitHub URL.");
   return `${address.owner}/${address.name ?? "*"}`;
+}
+
+/** `owner/5`, from that or a pasted URL. */
+function readProjectName(value: unknown): string {
+  const address = typeof value === "string" && parseProjectAddress(value, { isProject: true });
+  if (!address) reject("projects", value, "Write owner/5, or paste a project's URL.");
+  return `${address.owner}/${address.number}`;
+}
+
+function readEntries(list: unknown, readName: (value: unknown) => string): NonNullable<PublicConfig["repos"]> {
+  const entries: unknown[] =
+    typeof list === "string" ? list.split(",").filter((name) => name.trim()) : [list ?? []].flat();
+  return entries.map((entry) =>
+    typeof entry === "object"
+      ? { ...withViewKeys(entry as Keys), name: readName((entry as Keys | null)?.name) }
+      : readName(entry),
+  );
 }
 
 export function readPollSeconds(value: unknown): number {
@@ -48,23 +66,18 @@ function withViewKeys(written: Keys): Keys {
 }
 
 function normalise(keys: Keys): PublicConfig {
-  const { host = "api.github.com", protocol = "https", repos = [], pollSeconds = 60, commits = false } = keys;
+  const { host = "api.github.com", protocol = "https", pollSeconds = 60, commits = false } = keys;
   const written = `${keys.apiUrl ?? (`${host}`.includes("://") ? host : `${protocol}://${host}`)}`.trim();
   // The address is not quoted, as it could hold a password.
   if (!/^(https?:\/\/[^\s@]+|\.*\/\S*)$/i.test(written)) throw new Error("apiUrl must begin with https:// or ./.");
-  const entries: unknown[] =
-    typeof repos === "string" ? repos.split(",").filter((name) => name.trim()) : [repos].flat();
   return {
     timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
     ...keys,
     apiUrl: new URL(written, location.href).href.replace(/\/+$/, ""),
     pollSeconds: readPollSeconds(pollSeconds),
     commits: readBoolean(commits, (value, fix) => reject("commits", value, fix)),
-    repos: entries.map((entry) =>
-      typeof entry === "object"
-        ? { ...withViewKeys(entry as Keys), name: readRepoName((entry as Keys | null)?.name) }
-        : readRepoName(entry),
-    ),
+    repos: readEntries(keys.repos, readRepoName),
+    projects: readEntries(keys.projects, readProjectName),
     ...(!!keys.token && {
       notice: "This site's config.json holds a token, which every visitor can read. It is not used: revoke it.",
     }),

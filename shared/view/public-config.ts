@@ -1,3 +1,4 @@
+import { parseProjectName, shortProjectName } from "../github/project-name.js";
 import { resolveView } from "./resolve.js";
 import type { View, ViewSettings } from "./view.js";
 
@@ -49,9 +50,10 @@ export function repoView<Keys extends object>(
   return { ...keysOf(`${repo.split("/")[0]}/*`), ...keysOf(repo) };
 }
 
-/** A repo's whole view in a browser: `overrides`, over the repo's keys in the config, over its top-level keys. */
+/** A repo's or project's whole view in a browser: `overrides`, over its keys in the config, over the top-level keys. */
 export function resolveRepoView(config: PublicConfig, repo: string, overrides: object): View {
-  const entries = (config.repos ?? []).filter((entry) => typeof entry === "object");
+  const isProject = parseProjectName(repo);
+  const entries = (config[isProject ? "projects" : "repos"] ?? []).filter((entry) => typeof entry === "object");
   const repos = entries.map((entry) => ({ name: entry.name, view: entry }));
-  return resolveView(config, repoView(repos, repo), overrides);
+  return resolveView(config, repoView(repos, isProject ? shortProjectName(repo) : repo), overrides);
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { parseProjectName } from "../../../shared/github/project-name.js";
 import type { ChartOptions, ChartType } from "../../charts/types.js";
 import { ToggleGroup } from "../../components/inputs.js";
 import { errorMessage } from "../../format/error-message.js";
@@ -8,6 +9,7 @@ import { useRouter } from "../../routing/router.js";
 import { useApp } from "../../state/app-context.js";
 import { DayList } from "../day-list.js";
 import { LinkedChart } from "../linked-chart.js";
+import { useMilestone } from "../milestone-context.js";
 import { useCommits } from "./use-commits.js";
 
 const BAR_NAMES = { stacked: "Stacked", grouped: "Grouped" };
@@ -44,9 +46,12 @@ function ChartWithDayList({ type, open, options }: Props & { options?: Partial<C
 
 function ActivityChart({ open }: { open: boolean }): VNode {
   const { config } = useApp();
+  const { targets } = useMilestone();
   const { query, setQuery } = useRouter();
   const bars = readChoice(query, "bars", ["stacked", "grouped"]);
-  const count = config.commits ? readChoice(query, "activity", ["closed", "commits"]) : "closed";
+  // A project opens no route of its items' repos.
+  const hasCommits = config.commits && !targets.some(({ repo }) => parseProjectName(repo));
+  const count = hasCommits ? readChoice(query, "activity", ["closed", "commits"]) : "closed";
   const showCommits = count === "commits";
   const { commits, error } = useCommits(open && showCommits);
   return (
@@ -54,7 +59,7 @@ function ActivityChart({ open }: { open: boolean }): VNode {
       <div class="toolbar">
         <ToggleGroup label="Bars" options={BAR_NAMES} value={bars} onChange={(value) => setQuery({ bars: value })} />
         <span role="status">{showCommits && (error ? errorMessage(error) : !commits && "Reading commits…")}</span>
-        {config.commits && (
+        {hasCommits && (
           <ToggleGroup
             label="Count"
             options={COUNT_NAMES}

@@ -1,14 +1,18 @@
 import type { VNode } from "preact";
 import type { Report } from "../../shared/report/types.js";
 import { formatAmount, formatDay, formatNumber } from "../../shared/report/wording.js";
-import { NOBODY } from "../../shared/view/view.js";
+import { QUERY_ONLY_KEYS } from "../../shared/view/view.js";
 import { Button } from "../components/inputs.js";
 import { StatusPill } from "../components/status.js";
 import { webUrl } from "../format/web-url.js";
 import { useRouter } from "../routing/router.js";
+import { useApp } from "../state/app-context.js";
+import { useLazy } from "../state/use-lazy.js";
 import { useMilestone } from "./milestone-context.js";
 import { emptyWarning, WarningText } from "./notes.js";
 import { SeriesLinks } from "./series-links.js";
+
+const loadFilterChips = async () => (await import("./filter-chips.js")).FilterChips;
 
 /** The milestone's name, the verdict, and what to do about it. */
 export function Headline(): VNode {
@@ -16,6 +20,8 @@ export function Headline(): VNode {
   const { setQuery } = useRouter();
   const { title, url, start, due, kind } = report.milestone;
   const day = (date: string | null): string | null => date && formatDay(date, report.today);
+  const isFiltered = QUERY_ONLY_KEYS.some((key) => `${view[key] ?? ""}`);
+  const FilterChips = useLazy(isFiltered, loadFilterChips, useApp().setError);
   const empty = emptyWarning(report);
 
   return (
@@ -27,16 +33,7 @@ export function Headline(): VNode {
         <StatusPill report={report} />
         <span class="muted">{`${report.repo} · ${due ? `${day(start)} to ${day(due)}` : `since ${day(start)}`}`}</span>
         <SeriesLinks />
-        <FilterChip param="assignee" name="Assignee" value={view.assignee === NOBODY ? "nobody" : view.assignee} />
-        <FilterChip param="label" name="Label" value={view.label} />
-        <FilterChip param="asOf" name="As it stood on" value={view.asOf && formatDay(report.today)} />
-        <FilterChip param="start" name="What-if start" value={day(view.start)} />
-        <FilterChip param="due" name="What-if due date" value={day(view.due)} />
-        <FilterChip
-          param="without"
-          name="What-if without"
-          value={view.without[0] ? formatAmount(report.without.length, "issues") : null}
-        />
+        {FilterChips && <FilterChips />}
       </div>
       <p class="verdict">{report.verdict}</p>
       <p class="advice">
@@ -71,21 +68,4 @@ function advice({ cut, unit, totals, milestone, forecastNote, today, issues }: R
       ? `Cut ${formatAmount(cut, unit)} for an 85% chance of making ${due}.`
       : `Only cutting all that is left (${formatAmount(totals.remaining, unit)}) would give an 85% chance of making ${due}.`;
   return `${remedy} ${note}`;
-}
-
-/** Shows a filter or what-if that has a value. Pressing it takes `param` out of the address. */
-function FilterChip({ param, name, value }: { param: string; name: string; value: string | null }): VNode | null {
-  const { setQuery } = useRouter();
-  if (!value) return null;
-  return (
-    <button
-      type="button"
-      class="filter"
-      aria-label={`Clear: ${name} ${value}`}
-      onClick={() => setQuery({ [param]: null }, { push: true })}
-    >
-      {`${name} `}
-      <b>{value}</b>
-    </button>
-  );
 }

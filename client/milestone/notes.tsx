@@ -2,11 +2,11 @@ import type { VNode } from "preact";
 import type { Report } from "../../shared/report/types.js";
 import { formatDay } from "../../shared/report/wording.js";
 import type { Warning } from "../../shared/snapshot/types.js";
-import { Button } from "../components/inputs.js";
 import { ago } from "../format/age.js";
 import { errorMessage } from "../format/error-message.js";
 import { formatInstant } from "../format/instant.js";
 import { useApp } from "../state/app-context.js";
+import { useLazy } from "../state/use-lazy.js";
 import { useMilestone } from "./milestone-context.js";
 import { useSizeHint } from "./use-size-hint.js";
 
@@ -38,48 +38,12 @@ export function DataBanners({ error }: { error: unknown }): VNode {
   );
 }
 
-/** The button for each key that a warning can offer. */
-const FIX_NAMES = {
-  pullRequests: "Count pull requests",
-  dropLabels: "Count them as dropped",
-  sizeLabel: "Read these sizes",
-};
-const FIX_KEYS = Object.keys(FIX_NAMES) as (keyof typeof FIX_NAMES)[];
+const loadFixes = () => import("./fixes.js");
 
-function ConfigLine({ keys }: { keys: object }): VNode {
-  return (
-    <>
-      To make it last, add to the config: <code>{JSON.stringify(keys, null, 1).slice(1, -1).trim()}</code>
-    </>
-  );
-}
-
-/** A warning's message. Where it has a fix, a button and a config line replace the sentence that names the key. */
-export function WarningText({ warning: { message, fix = {} } }: { warning: Warning }): VNode {
-  const { applyFix } = useMilestone();
-  const key = FIX_KEYS.find((name) => name in fix);
-  if (!key) return <>{message}</>;
-  return (
-    <>
-      {message.replace(/\. (Switch|To) .*/, ". ")}
-      <span class="more">
-        <Button onClick={() => applyFix(fix)}>{FIX_NAMES[key]}</Button> <ConfigLine keys={fix} />
-      </span>
-    </>
-  );
-}
-
-/** A warning goes once its fix is applied, and its config line must not go with it. */
-function AppliedFixes(): VNode | null {
-  const { view, base } = useMilestone();
-  const changed = [...FIX_KEYS, "sizes" as const].filter(
-    (key) => JSON.stringify(view[key]) !== JSON.stringify(base[key]),
-  );
-  return changed[0] ? (
-    <li class="more">
-      This view counts differently. <ConfigLine keys={Object.fromEntries(changed.map((key) => [key, view[key]]))} />
-    </li>
-  ) : null;
+/** A warning's message, with its fix if it has one. */
+export function WarningText({ warning }: { warning: Warning }): VNode {
+  const fixes = useLazy(!!warning.fix, loadFixes, useApp().setError);
+  return fixes ? <fixes.FixableWarning warning={warning} /> : <>{warning.message}</>;
 }
 
 const START_SOURCES: Partial<Record<Report["milestone"]["startSource"], string>> = {
@@ -109,7 +73,8 @@ export function emptyWarning({ warnings }: Report): Warning | undefined {
 
 /** The Report's warnings, and when its data was fetched. */
 export function Notes(): VNode {
-  const { report } = useMilestone();
+  const { report, view, base } = useMilestone();
+  const fixes = useLazy(JSON.stringify(view) !== JSON.stringify(base), loadFixes, useApp().setError);
   const { warnings, forecastNote, fetchedAt, timeZone } = report;
   const sizeHint = useSizeHint();
   // The headline and the banners already give these.
@@ -123,7 +88,7 @@ export function Notes(): VNode {
             <WarningText warning={warning} />
           </li>
         ))}
-      <AppliedFixes />
+      {fixes && <fixes.AppliedFixes />}
       <StartNote />
       <li>{`Updated ${formatInstant(Date.parse(fetchedAt), timeZone)} (${timeZone}).`}</li>
     </ul>

@@ -41,9 +41,9 @@ export function DataBanners({ error }: { error: unknown }): VNode {
 const loadFixes = () => import("./fixes.js");
 
 /** A warning's message, with its fix if it has one. */
-export function WarningText({ warning }: { warning: Warning }): VNode {
+export function WarningText({ warning }: { warning: Warning }): VNode | string {
   const fixes = useLazy(!!warning.fix, loadFixes, useApp().setError);
-  return fixes ? <fixes.FixableWarning warning={warning} /> : <>{warning.message}</>;
+  return fixes ? <fixes.FixableWarning warning={warning} /> : warning.message;
 }
 
 const START_SOURCES: Partial<Record<Report["milestone"]["startSource"], string>> = {

@@ -1,8 +1,4 @@
 import type { TargetedSubmitEvent, VNode } from "preact";
-import { BurnlineError } from "../../shared/errors.js";
-import { parseProjectAddress } from "../../shared/github/project-address.js";
-import { spellProjectName } from "../../shared/github/project-name.js";
-import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import { Button } from "../components/inputs.js";
 import { useStyles } from "../components/use-styles.js";
 import { useRouter } from "../routing/router.js";
@@ -21,17 +17,14 @@ export function RepoSearch({ primary }: { primary?: boolean }): VNode {
     event.preventDefault();
     const form = event.currentTarget;
     const typed = `${new FormData(form).get("address")}`;
-    const project = parseProjectAddress(typed);
-    const repo = parseRepoAddress(typed);
-    const parts = project ? [spellProjectName(project), "current"] : repo && [repo.owner, repo.name, repo.milestone];
-    if (!parts) {
-      const message = `"${typed}" is not a GitHub address. Type owner/repo, or paste its URL.`;
-      setError(new BurnlineError("bad_address", message, { status: 400 }));
-      return;
-    }
-    setError(undefined);
-    form.reset();
-    location.assign(link(`/${parts.filter(Boolean).join("/")}`));
+    import("./addresses.js")
+      .then(({ pathOfTyped }) => {
+        const href = link(pathOfTyped(typed));
+        setError(undefined);
+        form.reset();
+        location.assign(href);
+      })
+      .catch(setError);
   }
 
   return (

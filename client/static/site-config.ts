@@ -1,5 +1,4 @@
 import { BurnlineError } from "../../shared/errors.js";
-import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { readBoolean, SettingError } from "../../shared/view/readers.js";
@@ -16,13 +15,6 @@ export function readRepoName(value: unknown): string {
   const address = typeof value === "string" && parseRepoAddress(value);
   if (!address) reject("repos", value, "Write owner/name or owner/*, or paste a GitHub URL.");
   return `${address.owner}/${address.name ?? "*"}`;
-}
-
-/** `owner/5`, from that or a pasted URL. */
-function readProjectName(value: unknown): string {
-  const address = typeof value === "string" && parseProjectAddress(value, { isProject: true });
-  if (!address) reject("projects", value, "Write owner/5, or paste a project's URL.");
-  return `${address.owner}/${address.number}`;
 }
 
 function readEntries(list: unknown, readName: (value: unknown) => string): NonNullable<PublicConfig["repos"]> {
@@ -47,8 +39,11 @@ export async function readSiteConfig(text: string): Promise<PublicConfig> {
   } catch {
     keys = (await import("./loose-json.js")).parseLooseJson(text);
   }
+  // `burnline build` writes an empty list where there are no projects.
+  const addresses = `${keys?.projects ?? ""}` && (await import("./addresses.js"));
   try {
-    return normalise(withViewKeys(keys));
+    const config = normalise(withViewKeys(keys));
+    return { ...config, projects: addresses ? readEntries(keys.projects, addresses.readProjectName) : [] };
   } catch (error) {
     throw new BurnlineError("bad_config", `In config.json, ${(error as Error).message}`, { status: 500 });
   }
@@ -77,7 +72,6 @@ function normalise(keys: Keys): PublicConfig {
     pollSeconds: readPollSeconds(pollSeconds),
     commits: readBoolean(commits, (value, fix) => reject("commits", value, fix)),
     repos: readEntries(keys.repos, readRepoName),
-    projects: readEntries(keys.projects, readProjectName),
     ...(!!keys.token && {
       notice: "This site's config.json holds a token, which every visitor can read. It is not used: revoke it.",
     }),

@@ -9,6 +9,7 @@ export const STATIC_SITE = "client/static/index.ts";
 /** Modules that load on demand and share much code with a static site, whose file should hold that code. */
 const WITH_STATIC_SITE = [
   "client/static/overview-source.ts",
+  "client/static/addresses.ts",
   "client/settings-dialog/settings-dialog.tsx",
   "client/data/commits.ts",
   "shared/text/written-start.ts",

@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
+import type { MilestoneSelector } from "../../shared/load/milestones.js";
 import { RepoTracker } from "../../shared/load/tracker.js";
 import { startPolling } from "../data/poller.js";
 import type { MilestoneData, Source, SourceOptions } from "../data/source.js";
@@ -83,7 +84,8 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
     reposOf: async (owner) => (await overview()).reposOf(owner),
     milestones: async (repo) => (await overview()).milestones(repo),
     snapshot: async (repo, milestone) => (await overview()).snapshot(repo, milestone),
-    watch({ repo, milestone }, onChange) {
+    watch({ repo, milestone: selector }, onChange) {
+      const milestone = selector as MilestoneSelector;
       let shown: RepoTracker | undefined;
       let watching = true;
       let notBefore = 0;

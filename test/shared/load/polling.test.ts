@@ -134,6 +134,23 @@ describe("a poll", () => {
     expect(totals().open).toBe(2);
   });
 
+  it.each([{ kind: "status", status: 502 }, { kind: "reset" }, { kind: "secondary-limit" }, { kind: "html" }])(
+    "takes no issue for gone while the call that checks it fails, and asks again at the next poll: %j",
+    async (fault) => {
+      const { poll, repo, tracker, totals } = await watch(sprint());
+      // Issue 2 leaves the list without an event, and issue 3 is deleted.
+      repo.issues.get(2).milestone = null;
+      repo.deleteIssue(3);
+      const heal = github.fail({ ...fault, path: /issues\/\d$/ });
+      await poll();
+      expect(totals().open).toBe(3);
+      heal();
+      await poll();
+      expect(totals().open).toBe(1);
+      expect([2, 3].map((number) => tracker.state.issues[number].title)).toEqual(["Issue 2", ""]);
+    },
+  );
+
   it("catches a renamed label by a full read, once in ten minutes and free when nothing changed", async () => {
     const { poll, repo, totals } = await watch(sprint());
     repo.renameLabel("size 3", "size 5");

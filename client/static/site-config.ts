@@ -1,8 +1,14 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import type { RepoTracker, TrackerOptions } from "../../shared/load/tracker.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { readBoolean, SettingError } from "../../shared/view/readers.js";
 import { resolveView } from "../../shared/view/resolve.js";
+
+export interface SiteConfig extends PublicConfig {
+  /** Set where a repo has a `sizeField`, whose reader loads on demand. */
+  readonly createTracker?: (options: TrackerOptions) => RepoTracker;
+}
 
 type Keys = Record<string, unknown>;
 
@@ -32,7 +38,7 @@ export function readPollSeconds(value: unknown): number {
 }
 
 /** A static site's config.json, which may be written by hand and may have burnchart's keys. */
-export async function readSiteConfig(text: string): Promise<PublicConfig> {
+export async function readSiteConfig(text: string): Promise<SiteConfig> {
   let keys: Keys;
   try {
     keys = JSON.parse(text);
@@ -41,9 +47,14 @@ export async function readSiteConfig(text: string): Promise<PublicConfig> {
   }
   // `burnline build` writes an empty list where there are no projects.
   const addresses = `${keys?.projects ?? ""}` && (await import("./addresses.js"));
+  const sized = /sizeField/.test(text) ? await import("./size-field.js") : null;
   try {
     const config = normalise(withViewKeys(keys));
-    return { ...config, projects: addresses ? readEntries(keys.projects, addresses.readProjectName) : [] };
+    return {
+      ...config,
+      ...sized?.trackersFor(config),
+      projects: addresses ? readEntries(keys.projects, addresses.readProjectName) : [],
+    };
   } catch (error) {
     throw new BurnlineError("bad_config", `In config.json, ${(error as Error).message}`, { status: 500 });
   }

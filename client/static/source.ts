@@ -9,6 +9,7 @@ import { readCachedRepo, writeCachedRepo } from "../storage/repo-cache.js";
 import { githubClient } from "./github-fetch.js";
 import type { OverviewSource, TrackedRepo } from "./overview-source.js";
 import { Quota } from "./quota.js";
+import type { SiteConfig } from "./site-config.js";
 
 const ANONYMOUS_POLL_COST = 2;
 const SAVE_INTERVAL_MS = 2000;
@@ -41,7 +42,8 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
       // A visitor who leaves while history loads should not pay for it again.
       if (Date.now() - savedAt > SAVE_INTERVAL_MS) entry.save();
     }
-    const tracker = new RepoTracker({ repo, apiUrl, fetch, graphql, now, onChange });
+    const options = { repo, apiUrl, fetch, graphql, now, onChange };
+    const tracker = (config as SiteConfig).createTracker?.(options) ?? new RepoTracker(options);
     tracker.adopt(readCachedRepo(apiUrl, repo));
     let refreshedAt = tracker.state?.checkedAt ?? 0;
     const entry: TrackedRepo = {

@@ -1,3 +1,4 @@
+import { sizeFieldFor } from "../config/config.js";
 import { listed } from "../config/faults.js";
 import { chooseFormat, type Invocation } from "./arguments.js";
 import { backtest } from "./backtest.js";
@@ -17,7 +18,18 @@ export async function run(invocation: Invocation): Promise<number> {
     );
   const output = await withOneRepo(invocation, ({ repo, view, config, fetch, graphql, now, firstPoll }) =>
     withProgress(`Reading ${repo}`, (onProgress) =>
-      backtest({ repo, fetch, graphql, now, firstPoll, apiUrl: config.apiUrl, view, format, onProgress }),
+      backtest({
+        repo,
+        fetch,
+        graphql,
+        now,
+        firstPoll,
+        apiUrl: config.apiUrl,
+        sizeField: sizeFieldFor(config, repo),
+        view,
+        format,
+        onProgress,
+      }),
     ),
   );
   if (format === "json") warnOfNpmBanner(process.env);

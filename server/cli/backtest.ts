@@ -1,7 +1,7 @@
 import { cutMilestone, score, trialOf } from "../../shared/backtest/releases.js";
 import { cutSprint, scoreSprints, sprintTrialOf } from "../../shared/backtest/sprints.js";
 import type { Fetch } from "../../shared/github/fetch.js";
-import { RepoTracker } from "../../shared/load/tracker.js";
+import { createTracker } from "../../shared/load/sizes/tracker.js";
 import type { SnapshotData, Warning } from "../../shared/snapshot/types.js";
 import type { View } from "../../shared/view/view.js";
 import { describeBacktest, type Result } from "./backtest-text.js";
@@ -13,15 +13,17 @@ interface LoadSettings {
   readonly now: () => number;
   readonly apiUrl: string;
   readonly graphql?: boolean;
+  readonly sizeField?: string;
   readonly firstPoll?: FirstPoll;
   readonly onProgress?: (status: string) => void;
 }
 
 /**
  * A doubt about an old title touches a few issues at most, and no further reading would settle it.
- * Unread earlier sprints leave a milestone's own history whole.
+ * Unread earlier sprints leave a milestone's own history whole, and so do sizes without dates.
  */
-const isUnread = ({ code }: Warning): boolean => code !== "unknown_title" && code !== "earlier_sprints_unread";
+const isUnread = ({ code }: Warning): boolean =>
+  !["unknown_title", "earlier_sprints_unread", "undated_sizes", "unknown_size_field"].includes(code);
 
 /** Says how the forecast would have done on a repo's closed milestones, beside the textbook method. */
 export async function backtest({
@@ -63,7 +65,7 @@ export async function backtest({
 }
 
 async function loadClosedMilestones({ onProgress, firstPoll, ...source }: LoadSettings): Promise<SnapshotData[]> {
-  const tracker = new RepoTracker(source);
+  const tracker = createTracker(source);
   await (firstPoll ? firstPoll(tracker) : tracker.refresh());
   const numbers = tracker
     .milestones()

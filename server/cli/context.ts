@@ -1,7 +1,7 @@
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { repoView } from "../../shared/view/public-config.js";
 import { systemTime } from "../base/clock.js";
-import type { Config } from "../config/config.js";
+import { type Config, sizeFieldFor } from "../config/config.js";
 import { type ProxySettings, proxySettings } from "../config/environment.js";
 import { type LoadedConfig, loadConfig } from "../config/load.js";
 import type { Recording } from "../fake/recording.js";
@@ -71,6 +71,7 @@ async function serveRecordings(
       repos: [...new Set(only?.flatMap(matching) ?? names)].map((name) => ({
         name,
         view: repoView(config.repos, name),
+        sizeField: sizeFieldFor(config, name),
       })),
       projects: [],
       apiUrl: github.url,

@@ -4,9 +4,10 @@ import { issuesDisabled } from "../../shared/github/failure.js";
 import type { Fetch } from "../../shared/github/fetch.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import { type MilestoneSelector, parseMilestoneSelector } from "../../shared/load/milestones.js";
-import { RepoTracker } from "../../shared/load/tracker.js";
+import { createTracker } from "../../shared/load/sizes/tracker.js";
 import { buildReport } from "../../shared/report/report.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
+import { sizeFieldFor } from "../config/config.js";
 import { chooseFormat, type Invocation } from "./arguments.js";
 import { readMaxCalls, withCallLimit } from "./call-limit.js";
 import { IMAGE_FLAGS } from "./commands.js";
@@ -16,7 +17,7 @@ import { type OneRepo, withOneRepo } from "./one-repo.js";
 import { summarize } from "./summary.js";
 import { print, printToStderr, sanitize, sanitizeJson, withProgress } from "./terminal.js";
 
-const UNREAD_CODES = ["history_unread", "history_capped", "earlier_sprints_unread"];
+const UNREAD_CODES = ["history_unread", "history_capped", "earlier_sprints_unread", "sizes_unread"];
 
 export async function run(invocation: Invocation): Promise<number> {
   const { operands, flags } = invocation;
@@ -61,7 +62,8 @@ async function readSnapshot(
     update(`${status()} (call ${++calls})`);
     return fetch(url, init);
   };
-  const tracker = new RepoTracker({ repo, apiUrl: config.apiUrl, fetch: narrated, graphql, now });
+  const sizeField = sizeFieldFor(config, repo);
+  const tracker = createTracker({ repo, apiUrl: config.apiUrl, fetch: narrated, graphql, sizeField, now });
   await firstPoll(tracker);
   status = () => `Reading the issues of ${repo}`;
   const number = await tracker.readChosen(selector);

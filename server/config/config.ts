@@ -31,6 +31,12 @@ export function viewFor(config: Config, name: string): View {
   };
 }
 
+/** The issue field that a repo's sizes come from: its own entry's, or that of `owner/*`. */
+export function sizeFieldFor({ repos }: Pick<Config, "repos">, repo: string): string | undefined {
+  const entries = repos.map(({ name, sizeField }) => ({ name, view: sizeField ? { sizeField } : {} }));
+  return repoView(entries, repo).sizeField;
+}
+
 export function findProject({ projects }: Pick<Config, "projects">, name: string): ProjectConfig | undefined {
   return projects.find((project) => project.name.toLowerCase() === name.toLowerCase());
 }

@@ -124,7 +124,11 @@ function withDefaults(keys: ConfigKeys): Config {
   const values = Object.fromEntries(KEY_ENTRIES.map(([name, key]) => [name, keys[name] ?? key.default])) as KeyValues;
   return {
     ...values,
-    repos: values.repos.map(({ name, view }) => ({ name, view })),
+    repos: values.repos.map(({ name, view: { sizeField, ...view } }) => ({
+      name,
+      view,
+      ...(sizeField && { sizeField }),
+    })),
     projects: values.projects.map(toProjectConfig),
     view: { ...DEFAULT_VIEW, ...pickViewKeys(keys) },
     hasTimeZone: keys.timeZone !== undefined,

@@ -8,6 +8,8 @@ export type ViewOptions = Pick<ViewSettings, "timeZone" | "offDays" | "holidays"
 export interface RepoOptions extends ViewOptions {
   /** `"owner/name"`, `"owner/*"`, or a repository's browser or clone URL. */
   readonly name: string;
+  /** The name of an issue field to take sizes from, in place of labels. */
+  readonly sizeField?: string;
 }
 
 /** A project with keys of its own. */

@@ -9,7 +9,10 @@ import { pickViewKeys } from "./view-keys.js";
 export function publicConfig(config: Config): PublicConfig {
   return {
     ...Object.fromEntries(KEY_ENTRIES.filter(([, key]) => key.public).map(([name]) => [name, config[name]])),
-    repos: config.repos.map(({ name, view }) => (Object.keys(view).length > 0 ? { name, ...inOrder(view) } : name)),
+    repos: config.repos.map(({ name, view, ...others }) => {
+      const keys = { ...others, ...inOrder(view) };
+      return Object.keys(keys).length > 0 ? { name, ...keys } : name;
+    }),
     projects: config.projects.map(({ name, settings, view }) => {
       const keys = { ...settings, ...inOrder(view) };
       return Object.keys(keys).length > 0 ? { name: shortProjectName(name), ...keys } : shortProjectName(name);

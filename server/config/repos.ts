@@ -13,9 +13,12 @@ export interface RepoConfig {
   /** `owner/name` or `owner/*`, in the letter case it was typed in. Compare it without case. */
   readonly name: string;
   readonly view: Partial<View>;
+  readonly sizeField?: string;
 }
 
-export interface RepoEntry extends RepoConfig {
+export interface RepoEntry extends Pick<RepoConfig, "name"> {
+  /** Until the layers are merged, `sizeField` travels with the view keys, as it is inherited in the same way. */
+  readonly view: Partial<View> & Pick<RepoConfig, "sizeField">;
   /** The host of a pasted URL, which is checked against `apiUrl`. */
   readonly host: string | null;
 }
@@ -43,7 +46,9 @@ const name = text.transform(readName).describe('`"owner/name"`, `"owner/*"`, or 
 export const entryHint = (key: string): string | undefined =>
   /token/i.test(key) ? 'Tokens go at the top level: "tokens": { "owner": "…" }.' : queryOnlyHint(key);
 
-const withViewKeys = objectOf({ name, ...viewShape }, entryHint)
+const sizeField = text.meta({ description: "The name of an issue field to take sizes from, in place of labels." });
+
+const withViewKeys = objectOf({ name, sizeField, ...viewShape }, entryHint)
   .refine((entry) => "name" in entry, {
     ...sentence('has no name. Add "name": "owner/name".'),
     when: ({ value }) => isObject(value),

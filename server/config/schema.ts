@@ -26,6 +26,7 @@ const MISPLACED = new Map([
   ...PROJECT_KEY_NAMES.map(
     (key) => [key, `It goes in an entry: "projects": [{ "name": "owner/5", "${key}": … }].`] as const,
   ),
+  ["sizeField", 'It goes in an entry of repos or projects, such as { "name": "owner/*", "sizeField": … }.'],
 ]);
 
 /** The keys that one source sets, each in one spelling. */

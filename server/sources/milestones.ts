@@ -1,14 +1,17 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { parseMilestoneSelector } from "../../shared/load/milestones.js";
-import { RepoTracker } from "../../shared/load/tracker.js";
+import { createTracker } from "../../shared/load/sizes/tracker.js";
+import type { RepoTracker } from "../../shared/load/tracker.js";
 import type { Clock } from "../base/clock.js";
+import { type Config, sizeFieldFor } from "../config/config.js";
 import { withCircuitBreaker } from "../github/circuit-breaker.js";
 import type { GitHubClient } from "../github/client.js";
 import { milestoneFormat } from "./milestone-rows.js";
 import type { Source, Tracker } from "./source.js";
 
 /** A repo's milestones. The reading is done by RepoTracker, which a static site also runs in the browser. */
-export function milestoneSource(client: GitHubClient, apiUrl: string, clock: Clock): Source {
+export function milestoneSource(client: GitHubClient, config: Pick<Config, "apiUrl" | "repos">, clock: Clock): Source {
+  const { apiUrl } = config;
   return {
     format: milestoneFormat,
     checkSelector: parseMilestoneSelector,
@@ -16,7 +19,8 @@ export function milestoneSource(client: GitHubClient, apiUrl: string, clock: Clo
       const send = withCircuitBreaker(client.fetchFor(repo, isUrgent, priority), clock);
       const fetch: typeof send = (url, init) => (signal.aborted ? Promise.reject(signal.reason) : send(url, init));
       const graphql = credential.kind !== "none";
-      return asTracker(new RepoTracker({ repo, apiUrl, fetch, graphql, onChange, now: clock.reportTime }));
+      const sizeField = sizeFieldFor(config, repo);
+      return asTracker(createTracker({ repo, apiUrl, fetch, graphql, sizeField, onChange, now: clock.reportTime }));
     },
   };
 }

@@ -10,7 +10,7 @@ import type { Source } from "./source.js";
 export type SourceOf = (name: string) => Source;
 
 export function createSources(config: Config, client: GitHubClient, clock: Clock): SourceOf {
-  const milestones = milestoneSource(client, config.apiUrl, clock);
+  const milestones = milestoneSource(client, config, clock);
   return (name) => {
     if (!parseProjectName(name)) return milestones;
     throw new BurnlineError("not_found", "This version cannot read projects.", { status: 404 });

@@ -104,6 +104,30 @@ export interface TrackedMilestone {
   readonly counterGap: string;
 }
 
+/** A number, or a select option's name. */
+export type Size = number | string | null;
+
+export interface IssueSizes {
+  /** What the field held from each epoch second on, oldest first. */
+  readonly steps: readonly (readonly [at: number, size: Size])[];
+  /** The issue's `updatedAt` when its events were read, or 0 to have them read again. Absent if they never were. */
+  readonly readAsOf?: number;
+  /** No event accounts for the present value. */
+  readonly guessed?: true;
+}
+
+/** What is known of the issue field that `sizeField` names. */
+export interface FieldSizes {
+  readonly field: string;
+  /** The names of all issue fields seen. */
+  readonly names: readonly string[];
+  readonly issues: Readonly<Record<number, IssueSizes>>;
+  /** Milestones' issue lists as they were last read for their values. */
+  readonly lists: Readonly<Record<number, readonly PageMark[]>>;
+  /** Why GraphQL gave no events, and when it is worth another try. */
+  readonly refused?: { readonly reason: string; readonly retryAt: number };
+}
+
 /** All that is known of one repo, as immutable JSON. `checkedAt`, `readAt` and `retryAt` are epoch milliseconds. */
 export interface RepoState {
   readonly version: typeof STATE_VERSION;
@@ -130,6 +154,7 @@ export interface RepoState {
   readonly filled: readonly number[];
   /** Earlier sprints whose issue lists have been read, once each, for members that the feed does not show. */
   readonly listed: readonly number[];
+  readonly sizes?: FieldSizes;
   /** Why reading history stopped, when it is worth another try, and how many tries in a row have failed. */
   readonly stalled: { readonly reason: string; readonly retryAt: number; readonly failures?: number } | null;
 }

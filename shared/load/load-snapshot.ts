@@ -3,7 +3,7 @@ import { BurnlineError } from "../errors.js";
 import type { Fetch } from "../github/fetch.js";
 import type { SnapshotData } from "../snapshot/types.js";
 import { parseMilestoneSelector } from "./milestones.js";
-import { RepoTracker } from "./tracker.js";
+import { createTracker } from "./sizes/tracker.js";
 
 export interface LoadOptions {
   /** `owner/name`. */
@@ -18,6 +18,8 @@ export interface LoadOptions {
   readonly apiUrl?: string;
   /** Sent to the origin of `apiUrl` and nowhere else. With it, a long history is read by GraphQL, in POST requests. */
   readonly token?: string;
+  /** The name of an issue field to take sizes from, in place of labels. */
+  readonly sizeField?: string;
 }
 
 /** Reads one milestone with all the history that can be had. Rejects with a BurnlineError. */
@@ -27,7 +29,7 @@ export async function loadSnapshot({ milestone = "current", now, ...source }: Lo
     throw new BurnlineError("bad_option", message, { status: 400 });
   }
   const selector = parseMilestoneSelector(String(milestone));
-  const tracker = new RepoTracker({ ...source, now: () => toMilliseconds(typeof now === "function" ? now() : now) });
+  const tracker = createTracker({ ...source, now: () => toMilliseconds(typeof now === "function" ? now() : now) });
   await tracker.refresh();
   const number = await tracker.readChosen(selector);
   await tracker.readHistory(number);

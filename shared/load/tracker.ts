@@ -40,13 +40,13 @@ export interface TrackerOptions extends ReaderOptions {
  */
 export class RepoTracker {
   private current: RepoState | null = null;
-  private readonly reader: Reader;
+  protected readonly reader: Reader;
   private readonly stateLock = new Semaphore(1);
   /** History is fetched without the state's lock, so that a slow page holds up neither a poll nor an issue list. */
   private readonly historyLock = new Semaphore(1);
   private readonly snapshots = new Map<number, SnapshotData>();
   private graphql: GraphqlHistory | undefined;
-  private mayUseGraphql: boolean;
+  protected mayUseGraphql: boolean;
 
   constructor(private readonly options: TrackerOptions) {
     if (!isRepoName(String(options.repo))) {
@@ -161,14 +161,13 @@ export class RepoTracker {
     return this.mayUseGraphql && feed !== null && !this.graphql?.isPaused;
   }
 
-  private spareCalls({ feed }: RepoState): number {
+  protected spareCalls({ feed }: RepoState): number {
     return this.reader.spareCalls(!feed || (feed.next !== null && feed.pages < FIRST_PAGES));
   }
 
   private async tryHistoryStep(state: RepoState, milestone: MilestoneSummary): Promise<StateUpdate> {
     try {
-      const step = nextHistoryStep(state, milestone, this.spareCalls(state));
-      const update = (await this.readByGraphql(state, milestone, step)) ?? (await this.readByRest(state, step));
+      const update = await this.readHistoryStep(state, milestone);
       return (current) => ({ ...update(current), stalled: null });
     } catch (error) {
       if (isDeferred(error) || !(error instanceof BurnlineError)) throw error;
@@ -179,6 +178,11 @@ export class RepoTracker {
       const retryAt = error.retryAt ?? this.reader.now() + (error.temporary ? backoffMs : RETRY_REFUSAL_MS);
       return (current) => ({ ...current, stalled: { reason: error.message, retryAt, failures } });
     }
+  }
+
+  protected async readHistoryStep(state: RepoState, milestone: MilestoneSummary): Promise<StateUpdate> {
+    const step = nextHistoryStep(state, milestone, this.spareCalls(state));
+    return (await this.readByGraphql(state, milestone, step)) ?? this.readByRest(state, step);
   }
 
   /** Null if REST has to do this step. */
@@ -205,7 +209,7 @@ export class RepoTracker {
     return "issue" in step ? readOwnEvents(state, reader, step.issue) : readEarlierMembers(state, reader, step.sprint);
   }
 
-  private step(advance: (state: RepoState) => Promise<RepoState>): Promise<void> {
+  protected step(advance: (state: RepoState) => Promise<RepoState>): Promise<void> {
     return this.stateLock.run(async () => {
       const before = this.current ?? emptyState(this.options.repo);
       const after = await advance(before);
@@ -229,6 +233,7 @@ function showsDifferently(before: RepoState, after: RepoState): boolean {
     state.events,
     state.filled,
     state.listed,
+    state.sizes,
     state.stalled?.reason,
     feed?.oldestAt,
     feed?.next,

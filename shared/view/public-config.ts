@@ -26,7 +26,7 @@ export interface PublicConfig extends ViewSettings {
   /** Set by a Burnline server: where its `/api` routes are. */
   readonly serverUrl?: string;
   /** `"owner/name"`, `"owner/*"`, or a name with view keys of its own. */
-  readonly repos?: readonly (string | ({ readonly name: string } & ViewSettings))[];
+  readonly repos?: readonly (string | ({ readonly name: string; readonly sizeField?: string } & ViewSettings))[];
   /** `"owner/5"`, or that name with keys of its own. */
   readonly projects?: readonly (string | ({ readonly name: string } & ProjectKeys & ViewSettings))[];
   readonly pollSeconds?: number;

@@ -46,6 +46,16 @@ describe.skipIf(!chromiumPath)("a static site", () => {
     await doneFigure(page).toBe("14 of 33 points");
   });
 
+  it("takes sizes from an issue field, and says that it cannot date them without a token", async () => {
+    const github = await startGitHub([appRepo()]);
+    for (const number of github.repo().issues.keys()) github.repo().setIssueField(number, "Points", 0);
+    github.repo().setIssueField(6, "Points", 40);
+    const repos = [{ name: "acme/app", sizeField: "Points" }];
+    const { page } = await open((await startStatic({ apiUrl: github.url, repos, pollSeconds: 1, now: NOW })).url);
+    await doneFigure(page).toBe("0 of 40 points");
+    await eventually(() => page.locator("body").textContent()).toContain("When Points was set is not known");
+  });
+
   it("polls, and keeps the chart while GitHub fails", async () => {
     const github = await startGitHub([appRepo()]);
     const { page } = await open(

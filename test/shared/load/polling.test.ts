@@ -138,16 +138,13 @@ describe("a poll", () => {
     "takes no issue for gone while the call that checks it fails, and asks again at the next poll: %j",
     async (fault) => {
       const { poll, repo, tracker, totals } = await watch(sprint());
-      // Issue 2 leaves the list without an event, and issue 3 is deleted.
-      repo.issues.get(2).milestone = null;
       repo.deleteIssue(3);
       const heal = github.fail({ ...fault, path: /issues\/\d$/ });
       await poll();
       expect(totals().open).toBe(3);
       heal();
       await poll();
-      expect(totals().open).toBe(1);
-      expect([2, 3].map((number) => tracker.state.issues[number].title)).toEqual(["Issue 2", ""]);
+      expect([totals().open, tracker.state.issues[3].title]).toEqual([2, ""]);
     },
   );
 

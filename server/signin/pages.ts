@@ -16,24 +16,26 @@ a { display: inline-block; margin-top: 0.5rem; padding: 0.5em 1.1em; border-radi
 /**
  * Only a script can read the address after its #, which names the plan. It then goes on to GitHub by itself, unless
  * the viewer signed out (client/app/account.tsx sets that key), it is in a frame, which GitHub refuses, or it is looping.
+ * Where storage is blocked it cannot tell, and waits for a click.
  */
 const SCRIPT = `
 const link = document.querySelector("a");
 const say = (text) => { document.querySelector("p").textContent = text; };
+const now = performance.timeOrigin;
+const tries = () => JSON.parse(sessionStorage.getItem("burnline-sign-ins") ?? "[]").filter((at) => now - at < 60000);
 link.search = "?next=" + encodeURIComponent("/" + location.hash);
 try {
   link.onclick = () => localStorage.removeItem("burnline-signed-out");
-  const tries = JSON.parse(sessionStorage.getItem("burnline-sign-ins") ?? "[]").filter((at) => Date.now() - at < 60000);
   if (top !== self) {
     link.target = "_blank";
     say("Sign in, then reload this page. Inside a page of another site, browsers withhold the sign-in: embed a share link there.");
   } else if (localStorage.getItem("burnline-signed-out")) {
     link.search += "&prompt=select_account";
     say("You have signed out of Burnline. You may still be signed in at GitHub.");
-  } else if (tries.length >= 3) {
+  } else if (tries().length >= 3) {
     say("Your session keeps ending. Allow cookies for this site, or ask whoever runs this server to check that all replicas share one secret.");
   } else {
-    sessionStorage.setItem("burnline-sign-ins", JSON.stringify([...tries, Date.now()]));
+    sessionStorage.setItem("burnline-sign-ins", JSON.stringify([...tries(), now]));
     location.replace(link.href);
   }
 } catch {}

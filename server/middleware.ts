@@ -31,6 +31,7 @@ import { GunzipCache } from "./http/encoding.js";
 import { headerSets } from "./http/headers.js";
 import { LiveStreams } from "./http/live-streams.js";
 import { Responder } from "./http/responder.js";
+import { Overview } from "./overview/overview.js";
 import { OwnerRepos } from "./proxy/owner-repos.js";
 import { GitHubProxy } from "./proxy/proxy.js";
 import { ResponseCache } from "./proxy/response-cache.js";
@@ -150,6 +151,20 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     github: { proxy, commits: config.commits, callerOf },
     repoLists: { config, page: runtime.page, allowlist, owners },
     webhooks: { config, allowlist, client, invalidator, syncs, sourceOf },
+    overview: new Overview({
+      config,
+      allowlist,
+      client,
+      syncs,
+      sourceOf,
+      freshness,
+      invalidator,
+      database,
+      cluster,
+      locks: cluster ?? lockRows,
+      errorLog,
+      clock,
+    }),
     files: new ClientFiles(clock),
     signIn,
     metrics,

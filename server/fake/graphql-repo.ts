@@ -1,4 +1,5 @@
 import { connection, graphqlError, type PageArguments } from "./connection.js";
+import { milestoneFields, milestonesField } from "./graphql-listing.js";
 import type { RecordedUser } from "./recording.js";
 import { type FakeRepo, fieldValue, type Issue, type IssueEvent } from "./repo.js";
 import { idOf, issueNodeId, nodeId, PLANTED, updatedAt } from "./shapes.js";
@@ -147,7 +148,7 @@ export function repoObjects(repo: FakeRepo, around: Surroundings) {
 
   function milestoneOf(number: number): object | null {
     const milestone = repo.milestones.get(number);
-    return milestone ? { number, title: milestone.title, ...lists((issue) => issue.milestone === number) } : null;
+    return milestone ? { ...milestoneFields(milestone), ...lists((issue) => issue.milestone === number) } : null;
   }
 
   const one =
@@ -174,6 +175,7 @@ export function repoObjects(repo: FakeRepo, around: Surroundings) {
     issue: one(false),
     pullRequest: one(true),
     milestone: ({ number }: { number: number }) => milestoneOf(number),
+    milestones: milestonesField(repo, milestoneOf),
   };
   return { repository, issue: issueOf };
 }

@@ -3,6 +3,7 @@ import type { FakeBoard } from "./board.js";
 import { connection, graphqlError, type PageArguments } from "./connection.js";
 import { type BoardObjects, boardObjects } from "./graphql-board.js";
 import type { GraphqlRequest } from "./graphql-cost.js";
+import { repositoriesField } from "./graphql-listing.js";
 import { type RepoObjects, repoObjects } from "./graphql-repo.js";
 import { type FakeRepo, timestamp } from "./repo.js";
 import { ownersOf, typeOf, type World } from "./routes.js";
@@ -65,6 +66,10 @@ export function graphqlRoot(world: World, caller: Caller): object {
       id: nodeId("O", idOf(login)),
       databaseId: idOf(login),
       login,
+      repositories: repositoriesField(
+        () => world.repos.filter((repo) => sameName(ownerOf(repo), login) && canSee(caller, repo)),
+        (repo) => inRepo(repo).repository,
+      ),
       projectV2({ number }: { number: number }) {
         needScope();
         const board = own.find((each) => each.number === number);

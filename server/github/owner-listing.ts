@@ -6,11 +6,13 @@ import { isRecord } from "../base/json.js";
 import type { GitHubClient } from "./client.js";
 import { ownerOf } from "./credentials.js";
 import { readJson } from "./json.js";
+import type { Priority } from "./priority.js";
 import { scrub } from "./scrub.js";
 
 export interface ListedRepo {
   readonly full_name: string;
   readonly has_issues?: boolean;
+  readonly archived?: boolean;
 }
 
 interface Page {
@@ -33,6 +35,7 @@ export class OwnerListing {
   constructor(
     private readonly client: GitHubClient,
     private readonly owner: string,
+    private readonly priority?: Priority,
   ) {}
 
   async read(): Promise<ListedRepo[]> {
@@ -63,7 +66,8 @@ export class OwnerListing {
   }
 
   async #askIfUser(): Promise<boolean> {
-    const reply = await this.client.get({ subject: this.owner, url: `/users/${this.owner}`, mayUseReserve: true });
+    const { owner: subject, priority } = this;
+    const reply = await this.client.get({ subject, url: `/users/${subject}`, priority, mayUseReserve: true });
     const account = reply.status === 404 ? null : readJson(reply, this.owner);
     return isRecord(account) && account.type === "User";
   }
@@ -82,7 +86,8 @@ export class OwnerListing {
 
   async #page(url: string): Promise<Page> {
     const known = this.#pages.get(url);
-    const reply = await this.client.get({ subject: this.owner, url, etag: known?.etag, mayUseReserve: !known });
+    const { owner: subject, priority } = this;
+    const reply = await this.client.get({ subject, url, etag: known?.etag, priority, mayUseReserve: !known });
     if (reply.status === 304 && known) return known;
     const json = readJson(reply, this.owner);
     const items = isRecord(json) ? json.repositories : json;

@@ -16,7 +16,8 @@ const LAST_CALLS = 10;
 const NOT_FOR_BULK = 0.51;
 const CALLS_PER_POLL = 3;
 const MAX_POLL_MS = 15 * 60_000;
-const MAX_PAUSE_MS = 2 * 3_600_000;
+const HOUR_MS = 3_600_000;
+const MAX_PAUSE_MS = 2 * HOUR_MS;
 const DEFAULT_PAUSE_MS = 60_000;
 
 interface Spender {
@@ -44,6 +45,13 @@ export class Quota {
   get isPlentiful(): boolean {
     const known = this.#current(this.clock.now());
     return !known || known.remaining > Math.max(known.limit / 2, PLENTY_CALLS);
+  }
+
+  /** True if the half that bulk reading may use is running out well before the hour is, so what can wait should. */
+  get isBulkAhead(): boolean {
+    const now = this.clock.now();
+    const known = this.#current(now);
+    return known !== null && (2 * known.remaining) / known.limit - 1 < (known.resetAt - now) / (2 * HOUR_MS);
   }
 
   /** Makes a call, or throws if the quota forbids it. Only GitHub's headers lower the count, as a failed call may be free. */

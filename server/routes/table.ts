@@ -1,5 +1,6 @@
 import type { Metrics } from "../base/metrics.js";
 import type { ClientFiles } from "../http/client-files.js";
+import type { Overview } from "../overview/overview.js";
 import { servedEndpoints } from "../proxy/endpoints.js";
 import { FORMATS } from "../render/formats.js";
 import type { Route, RouteHandler } from "../router/route.js";
@@ -7,6 +8,7 @@ import type { SignInHandlers } from "../signin/handlers.js";
 import { type GitHubDependencies, githubEndpoint, unknownEndpoint } from "./github.js";
 import { live } from "./live.js";
 import { health, prometheus } from "./operations.js";
+import { overviewJson } from "./overview.js";
 import { asset, clientFile } from "./page.js";
 import { pageConfig } from "./page-config.js";
 import { iterationList, type PlanDependencies, planFile, planList } from "./plans.js";
@@ -19,6 +21,7 @@ interface Dependencies {
   readonly github: GitHubDependencies;
   readonly repoLists: RepoListDependencies;
   readonly webhooks: WebhookDependencies;
+  readonly overview: Overview;
   readonly files: ClientFiles;
   readonly metrics: Metrics;
   readonly signIn: SignInHandlers | undefined;
@@ -32,7 +35,16 @@ function forBoth(rows: readonly Omit<Extract<Route, { access: "repo" }>, "access
 }
 
 /** Every route of the server. The first path that matches wins. router/route.ts explains the columns. */
-export function routeTable({ plans, github, repoLists, webhooks, files, metrics, signIn }: Dependencies): Route[] {
+export function routeTable({
+  plans,
+  github,
+  repoLists,
+  webhooks,
+  overview,
+  files,
+  metrics,
+  signIn,
+}: Dependencies): Route[] {
   const page = { handler: clientFile(files, "index.html", "page"), signedOut: signIn?.toLogin };
   // Code holds no data, and an element must run to say that its viewer should sign in.
   const code = (handler: RouteHandler) => ({ handler, signedOut: signIn && handler });
@@ -44,6 +56,7 @@ export function routeTable({ plans, github, repoLists, webhooks, files, metrics,
     { method: "GET", path: "/config.json", access: "viewer", handler: pageConfig(repoLists) },
 
     { method: "GET", path: "/api/repos.json", access: "viewer", handler: repoNames(repoLists) },
+    { method: "GET", path: "/api/overview.json", access: "viewer", handler: overviewJson(overview) },
     { method: "GET", path: "/api/:owner/:name/milestones.json", access: "repo", handler: planList(plans) },
     {
       method: "GET",

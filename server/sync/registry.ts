@@ -10,6 +10,7 @@ import { RepoSync, type SyncDependencies } from "./repo-sync.js";
 interface Entry {
   readonly sync: RepoSync;
   readonly scheduler: PollScheduler;
+  borrowers: number;
 }
 
 const SWEEP_INTERVAL_MS = 250;
@@ -62,6 +63,23 @@ export class SyncRegistry {
     return this.#use(scope, source, priority).sync;
   }
 
+  /**
+   * Lends a repo's sync for bulk reading. Unless someone else has a use for it, a history that the database holds
+   * leaves memory afterwards.
+   */
+  async borrow<Result>(scope: Scope, source: Source, work: (sync: RepoSync) => Promise<Result>): Promise<Result> {
+    const entry = this.#use(scope, source, "bulk");
+    entry.borrowers++;
+    try {
+      return await work(entry.sync);
+    } finally {
+      entry.borrowers--;
+      const { usedAt, history } = entry.sync;
+      const isKeptElsewhere = !history.hasData || (this.deps.histories !== null && !history.isUnsaved);
+      if (usedAt === 0 && isKeptElsewhere && !this.#isPinned(scope.key)) this.#drop(scope.key);
+    }
+  }
+
   /** Keeps the repo polled, and calls `notify` on each change. Returns the function that unsubscribes. */
   subscribe(scope: Scope, source: Source, notify: () => void): () => void {
     return this.#use(scope, source).scheduler.subscribe(notify);
@@ -111,7 +129,7 @@ export class SyncRegistry {
 
   #create(scope: Scope, source: Source): Entry {
     const sync = new RepoSync(scope, source, this.deps).on("jobEnd", this.#sweepSoon);
-    const entry = { sync, scheduler: new PollScheduler(sync, this.deps.freshness, this.deps.clock) };
+    const entry = { sync, scheduler: new PollScheduler(sync, this.deps.freshness, this.deps.clock), borrowers: 0 };
     this.#entries.set(scope.key, entry);
     this.#sweepSoon();
     return entry;
@@ -121,10 +139,7 @@ export class SyncRegistry {
   #sweep(): void {
     const { clock, errorLog } = this.deps;
     const entries = this.#entries;
-    const isPinned = (key: string): boolean => {
-      const entry = entries.get(key);
-      return entry !== undefined && (entry.sync.isBusy || entry.scheduler.hasSubscribers);
-    };
+    const isPinned = (key: string): boolean => this.#isPinned(key);
     for (const key of this.memory.evict((each) => entries.get(each)?.sync.usedAt ?? 0, isPinned)) {
       if (entries.get(key)?.scheduler.isWatched) {
         errorLog.warn("cache_full", "A repository in use was dropped from the cache. Raise cacheMegabytes.");
@@ -135,6 +150,11 @@ export class SyncRegistry {
       const isIdle = clock.now() - Math.max(sync.usedAt, sync.history.checkedAt) > IDLE_MS;
       if (!isPinned(key) && ((isIdle && !sync.history.isUnsaved) || !sync.history.hasData)) this.#drop(key);
     }
+  }
+
+  #isPinned(key: string): boolean {
+    const entry = this.#entries.get(key);
+    return entry !== undefined && (entry.sync.isBusy || entry.scheduler.hasSubscribers || entry.borrowers > 0);
   }
 
   /** No purge reaches a dropped sync, so it must neither poll nor save again. */

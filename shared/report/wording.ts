@@ -40,6 +40,13 @@ export function statusWords(report: Report): string {
   return (isForecast ? "likely " : "") + STATUS_WORDS[status];
 }
 
+/** As `statusWords`, but an unknown status says why. */
+export function statusLabel(report: Report): string {
+  const { state, start, due } = report.milestone;
+  if (shownStatus(report) !== "unknown") return statusWords(report);
+  return state === "closed" ? "closed" : start > report.today ? "not started" : due ? "no forecast" : "no due date";
+}
+
 /** `+3` or `−2`. */
 export function formatChange(value: number): string {
   return (value < 0 ? "−" : "+") + formatNumber(Math.abs(value));

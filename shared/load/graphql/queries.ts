@@ -52,13 +52,16 @@ export const membersQuery = (list: ListName): Query =>
       `milestone(number: $number) { ${list}(first: $first, after: $after) { ${PAGE_INFO} nodes { ${itemFields(list, without)} } } }`,
   );
 
-/** A page of the repo's items, the latest updated first. Issues take `since`; pull requests have no such filter. */
-export function updatedQuery(list: ListName): Query {
+/**
+ * A page of the repo's items, the latest updated first. Issues take `since`; pull requests have no such filter.
+ * `more` is other fields of the repo.
+ */
+export function updatedQuery(list: ListName, more = ""): Query {
   const [variable, filter] = list === "issues" ? [", $since: DateTime", ", filterBy: { since: $since }"] : ["", ""];
   return inRepository(
     variable,
     (without) =>
-      `${list}(first: $first, after: $after, orderBy: { field: UPDATED_AT, direction: DESC }${filter}) { ${PAGE_INFO} nodes { ${itemFields(list, without)} } }`,
+      `${more} ${list}(first: $first, after: $after, orderBy: { field: UPDATED_AT, direction: DESC }${filter}) { ${PAGE_INFO} nodes { ${itemFields(list, without)} } }`,
   );
 }
 

@@ -1,0 +1,104 @@
+// Turns what the overview knows into the JSON for one viewer.
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Overview, OverviewNote, OverviewRow } from "../../shared/overview/types.js";
+import { batches } from "../database/rows.js";
+import type { Entry } from "./entry.js";
+import { type Failure, problemOf } from "./failure.js";
+import type { List } from "./list.js";
+import type { ListedPlan } from "./records.js";
+
+export interface Moment {
+  readonly now: number;
+  readonly reportTime: number;
+  readonly maxStaleMs: number;
+}
+
+/** A list, and those of its entries that a viewer may see. */
+export interface VisibleList {
+  readonly list: List;
+  readonly entries: readonly Entry[];
+  /** Whether the viewer may know that this owner or project is on offer. */
+  readonly isNamed: boolean;
+}
+
+/** Rows count as stale once their next listing is this late. */
+const OVERDUE_MS = 10 * 60_000;
+
+/** Other requests get their turn every few hundred repos. */
+export async function overviewText(lists: readonly VisibleList[], moment: Moment): Promise<string> {
+  const rows: string[] = [];
+  const errors: OverviewNote[] = [];
+  const withoutPlans: string[] = [];
+  const { now } = moment;
+  const listing = lists.some(({ list }) => isListing(list, now));
+  let loading = listing;
+  for (const visible of lists) {
+    const { list, entries } = visible;
+    let isWaiting = false;
+    for (const batch of batches(entries)) {
+      for (const entry of batch) {
+        const { listed, failure } = entry;
+        if (now - list.confirmedAt(entry) > moment.maxStaleMs) continue;
+        const problem = failure?.accessGone ? failure : listed.error;
+        if (problem) errors.push({ name: listed.repo, ...problemOf(problem) });
+        else if (listed.plans.length === 0) withoutPlans.push(listed.repo);
+        if (failure?.accessGone) continue;
+        const today = entry.dayAt(moment.reportTime);
+        for (const plan of listed.plans) rows.push(JSON.stringify(rowOf(entry, plan, today, moment)));
+        isWaiting ||= mayGoOn(failure, now) && listed.plans.some((plan) => entry.stateOf(plan, today) !== "current");
+      }
+      await nextTurn();
+    }
+    loading ||= isWaiting && mayGoOn(list.pause, now);
+    errors.push(...notesOf(visible, isWaiting));
+  }
+  const rest: Omit<Overview, "rows"> = { loading, listing, errors: withoutRepeats(errors), withoutPlans };
+  return `{"rows":[${rows.join()}],${JSON.stringify(rest).slice(1)}`;
+}
+
+/** False for work that keeps failing, between its tries. */
+const mayGoOn = (failure: Failure | undefined, now: number): boolean =>
+  !failure || failure.isExpectedToPass || now >= failure.retryAt;
+
+const isOverdue = ({ header }: List, now: number): boolean => now > (header?.nextAt ?? 0) + OVERDUE_MS;
+
+/** A routine listing does not count, or an overview in which nothing changes would never be the same twice. */
+const isListing = (list: List, now: number): boolean =>
+  (!list.isListed || isOverdue(list, now) || list.failure !== undefined) && mayGoOn(list.failure, now);
+
+function rowOf(entry: Entry, plan: ListedPlan, today: number, { now, reportTime }: Moment): OverviewRow {
+  const { list, listed, failure } = entry;
+  const state = entry.stateOf(plan, today);
+  const reading = entry.readingOf(plan);
+  const isListedLately = !list.failure && !isOverdue(list, now) && !listed.error;
+  const isConfirmed = isListedLately || (!listed.error && now - listed.confirmedAt < OVERDUE_MS && !list.failure);
+  return {
+    repo: listed.repo,
+    milestone: plan.milestone,
+    ...(entry.isDormant(plan, today) && { dormant: true }),
+    ...(listed.archived && { archived: true }),
+    ...(reading && (state === "missing" ? { earlier: reading.figures } : reading.figures)),
+    // In a replay, the time that people see stands still.
+    ...(reading && { readAt: new Date(Math.min(reading.askedAt, reportTime)).toISOString() }),
+    ...(reading && (state !== "current" || !isConfirmed) && { stale: true }),
+    ...(failure && state !== "current" && { error: problemOf(failure) }),
+  };
+}
+
+function notesOf({ list, isNamed }: VisibleList, isWaiting: boolean): OverviewNote[] {
+  const { name, failure, header, pause } = list;
+  const listProblem = failure ?? header?.refusal;
+  if (!isNamed) {
+    // A message from GitHub's client names the owner.
+    const message = "Some repositories could not be listed, so rows may be missing. The server's log has the cause.";
+    return listProblem ? [{ code: "not_listed", message }] : [];
+  }
+  if (!listProblem && header && list.entries.size === 0) {
+    return [{ name, code: "no_repos", message: "No repository with issues was found. Check the spelling." }];
+  }
+  return [listProblem, isWaiting && pause].flatMap((problem) => (problem ? { name, ...problemOf(problem) } : []));
+}
+
+const withoutRepeats = (notes: readonly OverviewNote[]): OverviewNote[] => [
+  ...new Map(notes.map((note) => [`${note.name} ${note.code}`, note])).values(),
+];

@@ -4,7 +4,9 @@ import { VIEW_KEY_NAMES } from "../server/config/view-keys.js";
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
-const isViewKey = (name: string): boolean => VIEW_KEY_NAMES.some((key) => key === name);
+/** A digest has keys named `kind` and `timeZone` too, which are its own. */
+const viewKeysOf = ({ properties = {} }: Schema): readonly string[] =>
+  VIEW_KEY_NAMES.every((key) => key in properties) ? VIEW_KEY_NAMES : [];
 
 /**
  * The text of server/config/options.ts: the public option types, made from the config's JSON schema.
@@ -17,7 +19,7 @@ export function optionTypes(): string {
     Options: { ...root, description: "Burnline's config keys. All are optional." },
   };
   const declarations = Object.entries(interfaces).map(([name, schema]) => {
-    const base = Object.keys(schema.properties ?? {}).some(isViewKey) ? " extends ViewOptions" : "";
+    const base = viewKeysOf(schema).length > 0 ? " extends ViewOptions" : "";
     return `${commentOf(schema, "")}export interface ${name}${base} ${objectType(schema, "")}\n`;
   });
   return `// biome-ignore-all format: \`npm run schema\` writes this file from keys.ts. Do not edit it.
@@ -41,7 +43,7 @@ function commentOf({ description, minimum, maximum, default: usual }: Schema, in
 function objectType({ properties = {}, required = [] }: Schema, indent: string): string {
   const inner = `${indent}  `;
   const members = Object.entries(properties as Record<string, Schema>)
-    .filter(([name, { deprecated }]) => !deprecated && name !== "$schema" && !isViewKey(name))
+    .filter(([name, { deprecated }]) => !deprecated && name !== "$schema" && !viewKeysOf({ properties }).includes(name))
     .map(([name, property]) => {
       // Draft 7 ignores what stands beside a $ref, so zod wraps a described one in allOf.
       const schema = property.allOf?.[0] ?? property;

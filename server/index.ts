@@ -6,7 +6,7 @@ import type { Options } from "./config/options.js";
 import { createMiddleware } from "./middleware.js";
 import type { Runtime } from "./runtime.js";
 
-export type { AppOptions, ProjectOptions, RepoOptions, ViewOptions } from "./config/options.js";
+export type { AppOptions, DigestOptions, ProjectOptions, RepoOptions, ViewOptions } from "./config/options.js";
 export type { Logger };
 
 /** The config keys, and what only code can give. `Request` is your framework's request type. */

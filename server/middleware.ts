@@ -17,8 +17,10 @@ import { RedisCluster } from "./cluster/redis.js";
 import { waysIn } from "./config/access.js";
 import { type Config, secretsOf } from "./config/config.js";
 import { databaseAddress, isPostgresUrl } from "./config/database.js";
+import { checkOutbound } from "./config/outbound.js";
 import { Database } from "./database/database.js";
 import { databaseLocks } from "./database/locks.js";
+import { startDigests } from "./digests/start.js";
 import { GitHubClient } from "./github/client.js";
 import { subjectOfKey } from "./github/scope.js";
 import { HistoryDatabase } from "./history/history-database.js";
@@ -31,6 +33,7 @@ import { GunzipCache } from "./http/encoding.js";
 import { headerSets } from "./http/headers.js";
 import { LiveStreams } from "./http/live-streams.js";
 import { Responder } from "./http/responder.js";
+import { LinkStore } from "./links/store.js";
 import { Overview } from "./overview/overview.js";
 import { OwnerRepos } from "./proxy/owner-repos.js";
 import { GitHubProxy } from "./proxy/proxy.js";
@@ -60,6 +63,7 @@ const LAST_SAVE_MS = 2000;
 
 /** The whole server as one Connect handler. With no `next`, it answers unknown paths itself. */
 export function createMiddleware(config: Config, runtime: Runtime = {}): Handler {
+  checkOutbound(config);
   const { cacheMegabytes } = config;
   const clock = new Clock(runtime.wallClock, runtime.now);
   const secrets = secretsOf(config);
@@ -145,9 +149,16 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const authorize = runtime.authorize && authorizeGuard(runtime.authorize);
   const guards = [checkHost, signIn?.guard ?? password, authorize].filter((guard) => guard !== undefined);
 
+  // What reaches people who do not open the page.
+  const plans = { sourceOf, config, client, syncs, renderCache, streams, owners, rateLimiter, clock };
+  const links = config.shareLinks && database ? new LinkStore(database, config.apiUrl, clock) : null;
+  const { proxy: httpProxy } = runtime;
+  const digests = startDigests({ ...plans, links, allowlist, database, cluster, httpProxy, metrics, logger });
+
   // From a request to a reply.
   const routes = routeTable({
-    plans: { sourceOf, config, client, syncs, renderCache, streams, owners, rateLimiter, clock },
+    plans,
+    links: links && { ...plans, links, allowlist },
     github: { proxy, commits: config.commits, callerOf },
     repoLists: { config, page: runtime.page, allowlist, owners },
     webhooks: { config, allowlist, client, invalidator, syncs, sourceOf },
@@ -205,7 +216,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
 
   async function stop(graceMs: number): Promise<void> {
     streams.close();
-    await clock.within(graceMs, dispatcher.drain());
+    await Promise.all([clock.within(graceMs, dispatcher.drain()), digests.stop()]);
     if (database) await clock.within(LAST_SAVE_MS, syncs.checkpoint());
     clock.close();
     void lockRows?.releaseAll();

@@ -39,6 +39,11 @@ export class Clock {
     return cancel;
   }
 
+  /** Calls `run` at this interval until the clock is closed. Unlike the other timers, it lets the process exit. */
+  every(intervalMs: number, run: () => void): void {
+    if (!this.closed) this.#timers.set(setInterval(run, intervalMs).unref(), undefined);
+  }
+
   sleep(ms: number): Promise<void> {
     return new Promise((resolve, reject) => this.after(ms, resolve, () => reject(stopping())));
   }

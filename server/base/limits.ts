@@ -4,6 +4,7 @@ export const LIMITS = {
   webhookBytes: 5 * 2 ** 20,
   /** Of one reply from GitHub, decompressed. A page of a hundred issues is usually 0.5 MB. */
   replyBytes: 20 * 2 ** 20,
+  linksPerPlan: 20,
   liveConnections: 5000,
   concurrentCalls: 6,
   /** GitHub itself gives up after ten seconds. */

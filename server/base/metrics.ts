@@ -31,6 +31,18 @@ export class Metrics {
     this.#waitSeconds.observe(seconds);
   }
 
+  /** Adds a counter with one label, whose `values` all start at 0. Returns the function that counts. */
+  counter<Value extends string>(
+    name: string,
+    help: string,
+    label: string,
+    values: readonly Value[],
+  ): (value: Value) => void {
+    const counter = this.#counter(name, help, label);
+    for (const value of values) counter.inc({ [label]: value }, 0);
+    return (value) => counter.inc({ [label]: value });
+  }
+
   /** Adds a gauge that is read at each scrape: one number, or one for each value of a label. */
   gauge(name: string, help: string, read: () => number | Record<string, number | null>, label = ""): void {
     new Gauge({

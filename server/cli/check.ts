@@ -3,16 +3,23 @@ import { BurnlineError } from "../../shared/errors.js";
 import { type Config, viewFor } from "../config/config.js";
 import { describeConfig } from "../config/describe.js";
 import { variable } from "../config/environment.js";
+import { checkOutbound } from "../config/outbound.js";
 import { isUnguarded, unguardedAdvice } from "./address.js";
 import type { Invocation } from "./arguments.js";
 import { checkRepo } from "./check-repo.js";
 import { type CommandContext, openContext, readConfig } from "./context.js";
+import { findDatabase } from "./database.js";
 import { warnOfNpmBanner } from "./npm.js";
 import { print, printToStderr, sanitize, sanitizeJson, withProgress } from "./terminal.js";
 
 /** Standard output holds the config alone, so that it stays JSON. What is found out goes to standard error. */
 export async function run({ operands, flags }: Invocation): Promise<number> {
   const { config } = readConfig(flags, operands);
+  checkOutbound({
+    ...config,
+    database: findDatabase(config, { isServing: true }),
+    ...(operands[0] && { digests: [] }),
+  });
   await print(sanitizeJson(describeConfig(config)));
   warnOfNpmBanner(process.env);
   warnIfUnguarded(config, variable(process.env, "HOST"));

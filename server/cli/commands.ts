@@ -50,13 +50,13 @@ const FAKE_GITHUB_FLAGS: Flags = {
 };
 
 export const IMAGE_FLAGS: Flags = {
-  type: { value: "TYPE", about: "For svg: the kind of chart (default: burndown)" },
-  width: { value: "PX", about: "For svg: its width" },
-  height: { value: "PX", about: "For svg: its height" },
-  theme: { value: "THEME", about: "For svg: light or dark (default: light)" },
+  type: { value: "TYPE", about: "For an image: the kind of chart (default: burndown)" },
+  width: { value: "PX", about: "For an image: its width" },
+  height: { value: "PX", about: "For an image: its height" },
+  theme: { value: "THEME", about: "For an image: light or dark (default: light)" },
 };
 
-export type CommandName = "serve" | "report" | "backtest" | "check" | "build" | "forget";
+export type CommandName = "serve" | "report" | "digest" | "backtest" | "check" | "build" | "forget";
 
 export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   serve: {
@@ -74,12 +74,17 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
     hasView: true,
     flags: {
       milestone: { value: "N", short: "m", about: "Its number, or current: the one being worked on (default)" },
-      format: { value: "FORMAT", short: "f", about: "text, json, csv or svg (default: text)" },
+      format: { value: "FORMAT", short: "f", about: "text, markdown, json, csv, svg or png (default: text)" },
       requireHistory: { about: "Fail, and print no report, if any history could not be read" },
       maxCalls: { value: "N", about: "Make at most this many calls (default: half the hourly quota)" },
       ...IMAGE_FLAGS,
       ...FAKE_GITHUB_FLAGS,
     },
+  },
+  digest: {
+    usage: "burnline digest",
+    about: "Send each digest of the config now, to its chat",
+    flags: { dryRun: { about: "Print each request's body, and send nothing" }, ...FAKE_GITHUB_FLAGS },
   },
   backtest: {
     usage: "burnline backtest owner/repo",

@@ -82,6 +82,9 @@ async function serveRecordings(
       // Made-up data must not end up in the cache or the database that hold real data.
       redisUrl: null,
       database: "none",
+      shareLinks: false,
+      // Nor in the chat of a real plan.
+      digests: config.digests.filter(({ plan }) => matching(plan).length > 0),
     },
   };
 }

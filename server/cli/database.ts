@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { BurnlineError } from "../../shared/errors.js";
+import type { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { databaseAddress } from "../config/database.js";
 import type { Connection } from "../database/connection.js";
-import { connect } from "../database/database.js";
+import { connect, Database } from "../database/database.js";
 import { explainFailure } from "../database/failure.js";
 import { printToStderr } from "./terminal.js";
 
@@ -46,6 +47,13 @@ export async function openDatabase(
     );
     return null;
   }
+}
+
+/** The database of a command that runs once, if there is one. Its failures go to standard error. */
+export async function openCommandDatabase(config: Config, clock: Clock): Promise<Database | null> {
+  const opened = await openDatabase(config);
+  const warn = (_details: object, message: string): void => printToStderr(`burnline: ${message}`);
+  return opened && new Database(opened.address, clock, { info() {}, warn, error: warn }, opened.connection);
 }
 
 function makeIgnoredFolder(folder: string): void {

@@ -3,13 +3,11 @@ import { BurnlineError } from "../../shared/errors.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
 import { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
-import { Database } from "../database/database.js";
 import { goneKeyPrefix, type Scope } from "../github/scope.js";
 import { HistoryDatabase } from "../history/history-database.js";
 import { type Revision, StoredHistory } from "../history/stored-history.js";
 import { milestoneFormat } from "../sources/milestone-rows.js";
-import { openDatabase } from "./database.js";
-import { printToStderr } from "./terminal.js";
+import { openCommandDatabase } from "./database.js";
 
 /** A tracker's first poll. It carries on from the stored history, if there is one. */
 export type FirstPoll = (tracker: RepoTracker) => Promise<void>;
@@ -20,12 +18,10 @@ export async function withKeptHistory<Result>(
   scope: Scope,
   work: (firstPoll: FirstPoll) => Promise<Result>,
 ): Promise<Result> {
-  const opened = await openDatabase(config);
-  if (!opened) return work((tracker) => tracker.refresh());
-
   const clock = new Clock();
-  const warn = (_details: object, message: string): void => printToStderr(`burnline: ${message}`);
-  const database = new Database(opened.address, clock, { info() {}, warn, error: warn }, opened.connection);
+  const database = await openCommandDatabase(config, clock);
+  if (!database) return work((tracker) => tracker.refresh());
+
   const histories = new HistoryDatabase(database, config.apiUrl, clock);
   const stored = new StoredHistory(histories, scope, milestoneFormat);
   let polled: { tracker: RepoTracker; askedAt: number; checkedAt: number } | undefined;

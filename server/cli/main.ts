@@ -14,6 +14,7 @@ import { print, printToStderr } from "./terminal.js";
 const RUNNERS: Record<CommandName, () => Promise<{ run(invocation: Invocation): Promise<number> }>> = {
   serve: () => import("./serve.js"),
   report: () => import("./report.js"),
+  digest: () => import("./digest.js"),
   backtest: () => import("./backtest-command.js"),
   check: () => import("./check.js"),
   build: () => import("./build.js"),

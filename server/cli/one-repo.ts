@@ -9,7 +9,7 @@ import { suggestValue } from "../config/suggestions.js";
 import { createGitHub } from "../github/index.js";
 import type { Invocation } from "./arguments.js";
 import { spellFlag } from "./commands.js";
-import { openContext, readConfig } from "./context.js";
+import { type CommandContext, openContext, readConfig } from "./context.js";
 import { UsageError } from "./errors.js";
 import { type FirstPoll, withKeptHistory } from "./kept-history.js";
 import { printToStderr } from "./terminal.js";
@@ -33,8 +33,7 @@ export async function withOneRepo<Result>(
 ): Promise<Result> {
   const viewFlags = readViewFlags(flags);
   const source = await openContext(readConfig(flags, operands).config, flags, operands);
-  const { config, now, proxy, page } = source;
-  const github = createGitHub(config, { proxy });
+  const { config, page } = source;
   try {
     const repo = config.repos[0]?.name;
     const isDemoDefault = flags.demo === "true" && operands.length === 0;
@@ -42,12 +41,26 @@ export async function withOneRepo<Result>(
       throw new UsageError(`Name one repository: burnline ${command} owner/repo.`);
     }
     if (flags.demo === "true" && page.notice) printToStderr(page.notice);
+    return await withRepo(source, repo, viewFlags, work);
+  } finally {
+    await source.close();
+  }
+}
+
+/** Runs `work` on one repository, with `viewFlags` over its configured view. */
+export async function withRepo<Result>(
+  { config, now, proxy }: CommandContext,
+  repo: string,
+  viewFlags: Partial<View>,
+  work: (target: OneRepo) => Promise<Result>,
+): Promise<Result> {
+  const github = createGitHub(config, { proxy });
+  try {
     const view = { ...viewFor(config, repo), ...viewFlags };
     const target = { repo, view, config, fetch: github.fetchFor(repo), graphql: github.hasCredential(repo), now };
     return await withKeptHistory(config, github.scopeOf(repo), (firstPoll) => work({ ...target, firstPoll }));
   } finally {
     await github.close();
-    await source.close();
   }
 }
 

@@ -9,8 +9,8 @@ const NPM_FIX = "npm keeps options for itself unless -- comes first: npm start -
 
 /** Refuses words that stand where repositories do but are something else, mostly a value that lost its option. */
 export function checkRepoOperands(command: CommandName, repos: readonly string[], isNpmStart: boolean): void {
-  // It also takes `projects/owner/N`, and checks its operand itself.
-  if (command === "forget") return;
+  // These check their operands themselves.
+  if (command === "forget" || command === "digest") return;
   for (const word of repos.map((repo) => repo.trim()).filter(Boolean)) {
     if (parseProjectAddress(word)) continue;
     const milestone = WITH_NUMBER.exec(word)?.[1];
@@ -25,6 +25,7 @@ export function checkRepoOperands(command: CommandName, repos: readonly string[]
 function optionFor(command: CommandName, word: string): string | undefined {
   if (command === "report" && /^(\d{1,9}|current)$/.test(word)) return `--milestone ${word}`;
   if (command === "serve" && /^\d{4,5}$/.test(word)) return `--port ${word}`;
-  if ((command === "report" || command === "backtest") && /^(text|json|csv|svg)$/.test(word)) return `--format ${word}`;
+  if ((command === "report" || command === "backtest") && /^(text|markdown|json|csv|svg|png)$/.test(word))
+    return `--format ${word}`;
   return /\.jsonc?$/.test(word) ? "--config FILE or --replay FILE" : undefined;
 }

@@ -22,7 +22,7 @@ export function sanitizeJson(value: unknown): string {
 }
 
 /** Writes a command's result. A pipe takes it bit by bit, so wait for this before exiting. */
-export function print(text: string): Promise<void> {
+export function print(text: string | Uint8Array): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 

@@ -20,6 +20,10 @@ export interface Cluster extends Locks {
   /** Says whether the entry was written. */
   set(key: string, entry: SharedEntry): Promise<boolean>;
   delete(key: string): Promise<void>;
+  /** A small text that outlives the cache's entries. Null if there is none, and undefined in an outage. */
+  getRecord(key: string): Promise<string | null | undefined>;
+  /** Writes it only if it is still `expected`, and says whether it was. Undefined in an outage. */
+  replaceRecord(key: string, expected: string | null, text: string): Promise<boolean | undefined>;
   /** Says whether it is done. If not, it is repeated before anything is read. */
   purge(keyPrefix: string): Promise<boolean>;
   /** Sends a message to the other replicas. */

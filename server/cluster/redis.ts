@@ -20,6 +20,9 @@ const FIRST_CONNECTION_MS = 1000;
 const LOCK_TTL_MS = 4000;
 const RECHECK_WRITES_MS = 1000;
 const IF_OURS = 'if redis.call("get", KEYS[1]) == ARGV[1] then return redis.call';
+const RECORD_TTL_DAYS = 100;
+const REPLACE = `if (redis.call("get", KEYS[1]) or "") == ARGV[1] then
+  return redis.call("set", KEYS[1], ARGV[2], "EX", ${RECORD_TTL_DAYS * 86_400}) end`;
 
 /** A Cluster on Redis. An entry is stored as one line of JSON, its header, followed by its bytes. */
 export class RedisCluster implements Cluster {
@@ -79,6 +82,14 @@ export class RedisCluster implements Cluster {
 
   async delete(key: string): Promise<void> {
     await this.#try((redis) => redis.unlink(PREFIX + key));
+  }
+
+  getRecord(key: string): Promise<string | null | undefined> {
+    return this.#try((redis) => redis.get(PREFIX + key));
+  }
+
+  replaceRecord(key: string, expected: string | null, text: string): Promise<boolean | undefined> {
+    return this.#try(async (redis) => (await redis.eval(REPLACE, 1, PREFIX + key, expected ?? "", text)) === "OK");
   }
 
   async purge(prefix: string): Promise<boolean> {

@@ -2,6 +2,7 @@ import type * as z from "zod";
 import { access, secret } from "./access.js";
 import { app, tokens } from "./credentials.js";
 import { database } from "./database.js";
+import { digests, webhookUrl } from "./digests.js";
 import { setOf } from "./field.js";
 import { projects } from "./projects.js";
 import { repos } from "./repos.js";
@@ -167,6 +168,24 @@ export const KEYS = {
       'Where history is kept: a SQLite file\'s path, a `postgres://` URL, or `"none"`. The command defaults to `.burnline/history.db`.',
     env: { BURNLINE_DATABASE: { about: "A SQLite file, a postgres:// URL, or none" } },
     secret: "url",
+  }),
+  shareLinks: key({
+    schema: flag,
+    default: false,
+    description: "Lets viewers make links that show one chart to anyone who holds them. It needs a database.",
+  }),
+  digests: key({
+    schema: digests,
+    default: [],
+    description: "Digests to post to Slack, Teams, Discord or Mattermost on a schedule.",
+    secret: { fields: ["url"] },
+  }),
+  digestUrl: key({
+    schema: webhookUrl,
+    default: null,
+    description: "The webhook's address for digests that have no `url`.",
+    env: { BURNLINE_DIGEST_URL: { about: "The chat's webhook, for digests without a url" } },
+    secret: "all",
   }),
   exposeBodies: key({
     schema: flag,

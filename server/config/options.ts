@@ -36,6 +36,20 @@ export interface AppOptions {
   readonly privateKeyFile?: string;
 }
 
+/** A digest that is posted to a chat. */
+export interface DigestOptions {
+  /** `"owner/repo"` or `"projects/owner/N"`. It must be in the allowlist. */
+  readonly plan: string;
+  /** When to post, as five cron fields, such as `"0 9 * * 1-5"`. Days off are skipped. */
+  readonly schedule: string;
+  /** The address of the chat's incoming webhook, which is a secret. Default: `digestUrl`. */
+  readonly url?: string;
+  /** The chat service. Default: the one that the address belongs to. */
+  readonly kind?: "slack" | "teams" | "discord" | "mattermost";
+  /** The schedule's time zone. Default: the plan's. */
+  readonly timeZone?: string;
+}
+
 /** Burnline's config keys. All are optional. */
 export interface Options extends ViewOptions {
   /** The allowlist: the repositories to serve, in any letter case. Nothing else is served. */
@@ -84,6 +98,12 @@ export interface Options extends ViewOptions {
   readonly redisUrl?: string;
   /** Where history is kept: a SQLite file's path, a `postgres://` URL, or `"none"`. The command defaults to `.burnline/history.db`. */
   readonly database?: string;
+  /** Lets viewers make links that show one chart to anyone who holds them. It needs a database. Default `false`. */
+  readonly shareLinks?: boolean;
+  /** Digests to post to Slack, Teams, Discord or Mattermost on a schedule. */
+  readonly digests?: ReadonlyArray<DigestOptions>;
+  /** The webhook's address for digests that have no `url`. */
+  readonly digestUrl?: string;
   /** Lets issue bodies through `/github/`. Default `false`. */
   readonly exposeBodies?: boolean;
   /** Allows the commits endpoint and the commit activity chart. Default `false`. */

@@ -7,12 +7,12 @@ export function findLinksByToken(db: Queries, host: string, tokens: readonly str
   return db.selectFrom("burnline_links").selectAll().where("host", "=", host).where("token", "in", tokens).execute();
 }
 
-/** Oldest first. */
-export function findLinks(db: Queries, subject: Subject): Promise<LinksTable[]> {
+/** A plan's links, oldest first. */
+export function findLinks(db: Queries, plan: Subject & { selector: string }): Promise<LinksTable[]> {
   return db
     .selectFrom("burnline_links")
     .selectAll()
-    .where((row) => row.and(subject))
+    .where((row) => row.and(plan))
     .orderBy("created_at")
     .orderBy("id")
     .execute();

@@ -43,7 +43,7 @@ export interface CacheEntry {
 /** One row of the route table. */
 export type Route = {
   /** GET includes HEAD. */
-  readonly method: "GET" | "POST";
+  readonly method: "GET" | "POST" | "DELETE";
   /** `:name` matches one segment, with a stricter pattern for the names in router.ts. A final `*` matches the rest. */
   readonly path: string;
   /** With sign-in, what answers a caller who has no session, in place of a 401. */

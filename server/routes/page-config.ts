@@ -19,7 +19,10 @@ export const pageConfig = (deps: RepoListDependencies): RouteHandler => ({
     const projects = await filterVisible(viewer, shown.projects ?? [], (entry) => `projects/${nameOf(entry)}`);
     // The page's own calls are relative, so they work behind a proxy that we were not told of.
     const addresses = { serverUrl: ".", apiUrl: `${baseUrlOf(request, deps.config)}/github` };
-    return { body: await jsonBody({ ...shown, ...deps.page, ...addresses, repos, projects, login: viewer.login }) };
+    const shareLinks = deps.config.shareLinks || undefined;
+    return {
+      body: await jsonBody({ ...shown, ...deps.page, ...addresses, shareLinks, repos, projects, login: viewer.login }),
+    };
   },
 });
 

@@ -3,7 +3,7 @@ import { parseProjectName } from "../../shared/github/project-name.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 import type { AllowedRepo } from "../access/allowlist.js";
 import { COST, type RateLimiter } from "../access/rate-limiter.js";
-import { UNRESTRICTED, type Viewer } from "../access/viewer.js";
+import type { Viewer } from "../access/viewer.js";
 import type { Clock } from "../base/clock.js";
 import type { CacheOutcome } from "../base/metrics.js";
 import { JSON_TYPE } from "../cache/body.js";
@@ -22,6 +22,7 @@ import type { SourceOf } from "../sources/sources.js";
 import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
 import { closeSignal } from "../workers/callers.js";
+import type { Requester } from "../workers/queue.js";
 import { maskChooser, viewerOfRepos, visibleItemRepos } from "./item-mask.js";
 
 export interface PlanDependencies {
@@ -36,8 +37,13 @@ export interface PlanDependencies {
   readonly clock: Clock;
 }
 
-interface CachedHandler extends RouteHandler<RepoUrl> {
-  handle(url: RepoUrl, viewer: Viewer, request: IncomingMessage): Promise<Reply>;
+/** Which file of which plan, with the query that sets its view. */
+interface PlanFileName {
+  readonly repo: AllowedRepo;
+  readonly plan: string;
+  /** A key of `FORMATS`. */
+  readonly file: string;
+  readonly search: string;
 }
 
 /** JSON that is made from a repo's list of plans. `name` keeps it apart in the cache, so each route needs its own. */
@@ -62,14 +68,18 @@ export const iterationList = (deps: PlanDependencies): RouteHandler<RepoUrl> =>
   );
 
 /** One file of one plan, such as its report.json. */
-export function planFile(deps: PlanDependencies, file: string, format: Format): CachedHandler {
-  const { sourceOf, config } = deps;
-  return fromRenderCache(deps, ({ repo, search, params: { plan: selector = "" } }, scope) => {
-    sourceOf(repo.name).checkSelector(selector);
-    const query = new URLSearchParams(search);
-    const renderer = format({ query, defaults: viewFor(config, repo.name), theme: config.theme });
-    return { key: `${scope.key}${selector}/${file}?${renderer.variant}`, file: { selector, renderer } };
-  });
+export function planFile(deps: PlanDependencies, file: string): RouteHandler<RepoUrl> {
+  return fromRenderCache(deps, ({ repo, search, params: { plan = "" } }, scope) =>
+    fileRequest(deps, { repo, plan, file, search }, scope),
+  );
+}
+
+function fileRequest({ sourceOf, config }: PlanDependencies, wanted: PlanFileName, scope: Scope): RenderRequest {
+  const { repo, plan: selector, file, search } = wanted;
+  sourceOf(repo.name).checkSelector(selector);
+  const query = new URLSearchParams(search);
+  const renderer = (FORMATS[file] as Format)({ query, defaults: viewFor(config, repo.name), theme: config.theme });
+  return { key: `${scope.key}${selector}/${file}?${renderer.variant}`, file: { selector, renderer } };
 }
 
 /**
@@ -87,19 +97,24 @@ export async function reposSeenBy(deps: PlanDependencies, name: string, viewer: 
 /** A plan's file, such as `chart.svg`, masked as for someone who could see `repos`. It checks no access itself. */
 export function planFileFor(
   deps: PlanDependencies,
-  { repo, plan, file, search }: { repo: AllowedRepo; plan: string; file: string; search: string },
+  wanted: PlanFileName,
   repos: readonly string[] | null,
-  request: IncomingMessage,
-): Promise<Reply> {
-  const url = { path: "", search, params: { plan }, repo };
-  return planFile(deps, file, FORMATS[file] as Format).handle(
-    url,
-    repos ? viewerOfRepos(repos) : UNRESTRICTED,
-    request,
-  );
+  options: RefreshOptions & Requester,
+): ReturnType<RenderCache["get"]> {
+  const { config, client, syncs, sourceOf, renderCache } = deps;
+  const { name } = wanted.repo;
+  const scope = client.scopeOf(name);
+  const chooseMask = repos ? maskChooser(config, name, viewerOfRepos(repos)) : undefined;
+  return renderCache.get(syncs.use(scope, sourceOf(name)), fileRequest(deps, wanted, scope), {
+    ...options,
+    chooseMask,
+  });
 }
 
-function fromRenderCache(deps: PlanDependencies, parse: (url: RepoUrl, scope: Scope) => RenderRequest): CachedHandler {
+function fromRenderCache(
+  deps: PlanDependencies,
+  parse: (url: RepoUrl, scope: Scope) => RenderRequest,
+): RouteHandler<RepoUrl> {
   const { sourceOf, client, syncs, renderCache } = deps;
   return {
     async handle(url, viewer, request) {

@@ -1,11 +1,13 @@
 import type { Metrics } from "../base/metrics.js";
 import type { ClientFiles } from "../http/client-files.js";
+import { LINK_FILES } from "../links/link.js";
 import type { Overview } from "../overview/overview.js";
 import { servedEndpoints } from "../proxy/endpoints.js";
 import { FORMATS } from "../render/formats.js";
 import type { Route, RouteHandler } from "../router/route.js";
 import type { SignInHandlers } from "../signin/handlers.js";
 import { type GitHubDependencies, githubEndpoint, unknownEndpoint } from "./github.js";
+import { createLink, listLinks, revokeLink } from "./links.js";
 import { live } from "./live.js";
 import { health, prometheus } from "./operations.js";
 import { overviewJson } from "./overview.js";
@@ -13,11 +15,14 @@ import { asset, clientFile } from "./page.js";
 import { pageConfig } from "./page-config.js";
 import { iterationList, type PlanDependencies, planFile, planList } from "./plans.js";
 import { ownerRepos, type RepoListDependencies, repoNames } from "./repo-lists.js";
+import { type LinkDependencies, sharedImage, unknownSharedFile } from "./shared-image.js";
 import { type WebhookDependencies, webhook } from "./webhook.js";
 
 /** What each file of handlers needs. */
 interface Dependencies {
   readonly plans: PlanDependencies;
+  /** Null unless share links are on. */
+  readonly links: LinkDependencies | null;
   readonly github: GitHubDependencies;
   readonly repoLists: RepoListDependencies;
   readonly webhooks: WebhookDependencies;
@@ -34,9 +39,24 @@ function forBoth(rows: readonly Omit<Extract<Route, { access: "repo" }>, "access
   );
 }
 
+function linkRoutes(links: LinkDependencies): Route[] {
+  return [
+    ...forBoth([
+      { method: "GET", path: "/:plan/links", handler: listLinks(links) },
+      { method: "POST", path: "/:plan/links", handler: createLink(links) },
+      { method: "DELETE", path: "/:plan/links/:id", handler: revokeLink(links) },
+    ]),
+    ...LINK_FILES.map((file): Route => {
+      return { method: "GET", path: `/shared/:token/${file}`, access: "public", handler: sharedImage(links, file) };
+    }),
+    { method: "GET", path: "/shared/*", access: "public", handler: unknownSharedFile },
+  ];
+}
+
 /** Every route of the server. The first path that matches wins. router/route.ts explains the columns. */
 export function routeTable({
   plans,
+  links,
   github,
   repoLists,
   webhooks,
@@ -66,10 +86,12 @@ export function routeTable({
     },
     ...forBoth([
       { method: "GET", path: "/live", handler: live(plans) },
-      ...Object.entries(FORMATS).map(([file, format]) => {
-        return { method: "GET", path: `/:plan/${file}`, handler: planFile(plans, file, format) } as const;
+      ...Object.keys(FORMATS).map((file) => {
+        return { method: "GET", path: `/:plan/${file}`, handler: planFile(plans, file) } as const;
       }),
     ]),
+
+    ...(links ? linkRoutes(links) : []),
 
     { method: "GET", path: "/github/orgs/:login/repos", access: "viewer", handler: ownerRepos(repoLists) },
     { method: "GET", path: "/github/users/:login/repos", access: "viewer", handler: ownerRepos(repoLists) },

@@ -1,6 +1,6 @@
 import { type Day, dayFromNumber, dayNumber } from "../calendar/day.js";
 import { workCalendar } from "../calendar/work-calendar.js";
-import type { Change, Report } from "../report/types.js";
+import type { Change, Issue, Report } from "../report/types.js";
 
 /** Anything that changed the remaining work: a scope change, or a close. */
 export type WorkChange = Omit<Change, "kind"> & { kind: Change["kind"] | "closed" };
@@ -21,4 +21,13 @@ export function changesBetween({ closes, changes }: Report, first: Day, last: Da
     ...closes.filter(isWithin).map((close): WorkChange => ({ ...close, kind: "closed", delta: -close.amount })),
     ...changes.filter(isWithin),
   ].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+}
+
+export const issueOf = (change: WorkChange, { issues }: Report): Issue | undefined =>
+  issues.find(({ number, repo }) => number === change.issue && repo === change.repo);
+
+/** Its kind, but an issue's last leaving is called carry-over if that is what it was. */
+export function changeName(change: WorkChange, report: Report): string {
+  const issue = change.kind === "removed" ? issueOf(change, report) : undefined;
+  return issue?.review?.outcome === "carriedOver" && change.date >= issue.joined ? "carried over" : change.kind;
 }

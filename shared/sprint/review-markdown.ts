@@ -6,7 +6,7 @@ import { whatIfNote } from "./left-out.js";
 import { type ReviewLine, reviewSum } from "./review.js";
 
 /** Users' text, to be read as text. A word joiner after `@` keeps a pasted title from notifying anyone. */
-const markdownText = (text: string): string =>
+export const markdownText = (text: string): string =>
   text
     .replace(/\s+/g, " ")
     .replace(/[\\`*_~[\]<>|&#!$]/g, "\\$&")

@@ -34,6 +34,8 @@ export interface PublicConfig extends ViewSettings {
   readonly theme?: Theme;
   /** Set by a Burnline server: the GitHub account that the viewer signed in with. */
   readonly login?: string;
+  /** Set by a Burnline server that makes share links. */
+  readonly shareLinks?: true;
   /** A line for the page to show, such as that the demo's data is made up. */
   readonly notice?: string;
   /** Set while a recording is replayed: the instant that stands in for the clock. */

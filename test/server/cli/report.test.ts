@@ -93,7 +93,7 @@ describe("burnline report", () => {
     [["--milestone", "ghp_hunter2"], /--milestone "\(hidden\)" is not/],
     [["--format", "svg", "--width", "wide"], /--width cannot be "wide"/],
     [["--time-zone", "Tokio", "--due", "13.03.2026"], /mean Asia\/Tokyo\?.*mean 2026-03-13\?/s],
-    [["--format", "pdf"], /text, json, csv, svg/],
+    [["--format", "pdf"], /text, markdown, json, csv, svg, png/],
     [["--as-of", "03/04/2026", "--unit", "x"], /--unit cannot be "x".*--as-of cannot be "03\/04\/2026"/s],
     [["--size-label", "(a+)+$"], /dangerously slow/],
     [["--width", "500"], /needs --format svg/],

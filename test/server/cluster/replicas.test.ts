@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
@@ -6,12 +5,11 @@ import { pipeline } from "node:stream";
 import { createServer as createTlsServer } from "node:tls";
 import { pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { Redis } from "ioredis";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { hasPostgres } from "../../support/postgres.js";
+import { freePort, redisPath, startRedis } from "../../support/redis.js";
 import { releasedBuild } from "../../support/released.js";
 import { TOKEN } from "../../support/server.js";
-import { findTool } from "../../support/tools.js";
 import { runCommand } from "../cli/support.js";
 import { daysOf, postgres } from "../database/support.js";
 import {
@@ -31,24 +29,6 @@ import {
 } from "../support.js";
 
 const released = releasedBuild();
-const redisPath = findTool(["redis-server"], "Install it with `apt-get install redis-server` or `brew install redis`.");
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
-
-async function startRedis(port: number) {
-  const process = spawn(redisPath, ["--port", String(port), "--bind", "127.0.0.1", "--save", ""], { stdio: "ignore" });
-  onTestFinished(() => void process.kill("SIGKILL"));
-  const client = new Redis(port, "127.0.0.1", { maxRetriesPerRequest: null }).on("error", () => {});
-  onTestFinished(() => client.disconnect());
-  await client.ping();
-  return { process, client };
-}
 
 async function cluster(setup = {}) {
   const port = await freePort();

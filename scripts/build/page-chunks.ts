@@ -15,6 +15,7 @@ const WITH_STATIC_SITE = [
   "client/data/commits.ts",
   "shared/text/written-start.ts",
   "shared/load/graphql/history.ts",
+  "shared/load/read-issue.ts",
 ].map((path) => resolve(path));
 
 /**

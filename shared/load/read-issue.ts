@@ -1,14 +1,18 @@
+// Few charts need to ask about single issues, so this file loads on demand.
 import { BurnlineError } from "../errors.js";
+import { isDeferred } from "../github/deferred.js";
 import { PAGE_SIZE } from "../github/paging.js";
 import { type KnownEvent, type KnownIssue, type RepoState, withEvents, withIssues } from "../history/state.js";
+import { asGone } from "./expire.js";
 import type { StateUpdate } from "./read-feed.js";
 import type { Page, Reader } from "./reader.js";
 import { listOf, trimEvent, trimIssue } from "./trim.js";
 
 const MAX_EVENT_PAGES = 30;
+const MAX_ISSUES_ASKED_FOR = 5;
 
 /** An issue as it is now, or null if it was deleted or transferred. */
-export async function findIssue({ repo }: RepoState, reader: Reader, known: KnownIssue): Promise<KnownIssue | null> {
+async function findIssue({ repo }: RepoState, reader: Reader, known: KnownIssue): Promise<KnownIssue | null> {
   try {
     const { value } = await reader.page(reader.url(`/issues/${known.number}`), (json) => trimIssue(json, repo));
     // A transferred issue redirects to its new repo, where it has another number.
@@ -17,6 +21,29 @@ export async function findIssue({ repo }: RepoState, reader: Reader, known: Know
     if (isMissing(error)) return null;
     throw error;
   }
+}
+
+/**
+ * Asks for each of a few, and leaves out those that get no answer. Many at once are taken to be gone, until history
+ * shows that they moved.
+ */
+export async function explainMissing(state: RepoState, reader: Reader, missing: KnownIssue[]): Promise<KnownIssue[]> {
+  const now = reader.now();
+  const mayAsk = missing.length <= Math.min(MAX_ISSUES_ASKED_FOR, reader.spareCalls(true));
+  const explained: KnownIssue[] = [];
+  for (const issue of missing) {
+    const found = mayAsk ? await findIssue(state, reader, issue).catch(verdictOf) : null;
+    if (found === undefined) break;
+    // A pull request can be neither deleted nor transferred.
+    explained.push(found ?? (issue.pullRequest ? { ...issue, milestone: null } : asGone(issue, now)));
+  }
+  return explained;
+}
+
+/** A refusal means that the issue was transferred out of the token's sight. Other failures say nothing of it. */
+function verdictOf(error: BurnlineError): null | undefined {
+  if (isDeferred(error)) throw error;
+  return error.status === 403 ? null : undefined;
 }
 
 /** Reads one issue's own events, for the time that the feed does not reach. */

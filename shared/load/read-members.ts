@@ -1,17 +1,12 @@
-import type { BurnlineError } from "../errors.js";
-import { isDeferred } from "../github/deferred.js";
 import { PAGE_SIZE } from "../github/paging.js";
-import { isShown, type KnownIssue, membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
+import { isShown, membersOf, type PageMark, type RepoState, withIssues } from "../history/state.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
-import { asGone } from "./expire.js";
 import { catchUpFeed, type StateUpdate } from "./read-feed.js";
-import { findIssue } from "./read-issue.js";
 import type { Reader } from "./reader.js";
 import { trimIssue } from "./trim.js";
 
 /** How far our clock may be from GitHub's. */
 const CLOCK_SLACK_MS = 300_000;
-const MAX_ISSUES_ASKED_FOR = 5;
 
 /** Reads a milestone's issue list, which has the last word on who its members are, and tracks the milestone. */
 export async function readMembers(state: RepoState, reader: Reader, milestone: MilestoneSummary): Promise<RepoState> {
@@ -30,36 +25,13 @@ export async function readMembers(state: RepoState, reader: Reader, milestone: M
   if (unlisted.length > 0 || newsInList) next = await catchUpFeed(next, reader);
   // One that has only just moved has now come with its event.
   const missing = unlisted.filter((issue) => next.issues[issue.number] === issue);
-  const explained = await explainMissing(next, reader, missing);
+  const explained = missing[0] ? await (await import("./read-issue.js")).explainMissing(next, reader, missing) : [];
   next = withIssues(next, explained);
 
   // While one is unexplained, the list stays due, so that the next poll asks again.
   const readAt = explained.length < missing.length ? 0 : reader.now();
   const tracked = { pages, readAt, counterGap: counterGap(next, milestone) };
   return { ...next, tracked: { ...next.tracked, [number]: tracked } };
-}
-
-/**
- * Asks for each of a few, and leaves out those that get no answer. Many at once are taken to be gone, until history
- * shows that they moved.
- */
-async function explainMissing(state: RepoState, reader: Reader, missing: KnownIssue[]): Promise<KnownIssue[]> {
-  const now = reader.now();
-  const mayAsk = missing.length <= Math.min(MAX_ISSUES_ASKED_FOR, reader.spareCalls(true));
-  const explained: KnownIssue[] = [];
-  for (const issue of missing) {
-    const found = mayAsk ? await findIssue(state, reader, issue).catch(verdictOf) : null;
-    if (found === undefined) break;
-    // A pull request can be neither deleted nor transferred.
-    explained.push(found ?? (issue.pullRequest ? { ...issue, milestone: null } : asGone(issue, now)));
-  }
-  return explained;
-}
-
-/** A refusal means that the issue was transferred out of the token's sight. Other failures say nothing of it. */
-function verdictOf(error: BurnlineError): null | undefined {
-  if (isDeferred(error)) throw error;
-  return error.status === 403 ? null : undefined;
 }
 
 /** Reads an earlier sprint's issue list, without tracking it: from then on the feed keeps its issues up to date. */

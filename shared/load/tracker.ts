@@ -14,7 +14,6 @@ import type { GraphqlHistory } from "./graphql/history.js";
 import { chooseMilestone, type MilestoneSelector } from "./milestones.js";
 import { poll } from "./poll.js";
 import { readOlderPage, type StateUpdate } from "./read-feed.js";
-import { readOwnEvents } from "./read-issue.js";
 import { readEarlierMembers, readMembers } from "./read-members.js";
 import { Reader, type ReaderOptions } from "./reader.js";
 
@@ -206,7 +205,8 @@ export class RepoTracker {
     if (!step) return (current) => current;
     if (reader.quota && this.spareCalls(state) <= 0) throw rateLimited(reader.quota.resetsAt);
     if (step === "feed") return readOlderPage(state, reader);
-    return "issue" in step ? readOwnEvents(state, reader, step.issue) : readEarlierMembers(state, reader, step.sprint);
+    if ("sprint" in step) return readEarlierMembers(state, reader, step.sprint);
+    return (await import("./read-issue.js")).readOwnEvents(state, reader, step.issue);
   }
 
   protected step(advance: (state: RepoState) => Promise<RepoState>): Promise<void> {

@@ -24,12 +24,12 @@ const isClosed = ({ state }: Fields): boolean => need(state, state === "open" ||
 
 export const listOf = (value: unknown): unknown[] => need(value as unknown[], Array.isArray(value));
 
-function labelTag(value: unknown): Tag {
+export function labelTag(value: unknown): Tag {
   const color = words(fields(value).color).toLowerCase();
   return [words(value) || words(fields(value).name), /^[\da-f]{6}$/.test(color) ? color : null];
 }
 
-function personTag(value: unknown): Tag {
+export function personTag(value: unknown): Tag {
   const avatar = words(fields(value).avatar_url);
   // Some avatar addresses carry a short-lived credential.
   return [

@@ -62,17 +62,31 @@ export function passwordGuard(password: string, callerOf: (request: IncomingMess
     }
   }
 
+  /** The last `Authorization` header that was right. Comparing with it is far cheaper than decoding one. */
+  let accepted = "";
+
   return (request, viewer) => {
-    const given = passwordOf(request);
-    if (given.length === 0) throw unauthorized("This needs a password. Send it by HTTP Basic, with any user name.");
+    const { authorization = "" } = request.headers;
     const attempts = byCaller.size > 0 ? byCaller.get(callerOf(request)) : undefined;
-    if (attempts && clock.now() < attempts.nextAt) return checkAfterDelay(given, request, attempts).then(() => viewer);
+    const mustWait = attempts && clock.now() < attempts.nextAt;
+    if (!mustWait && accepted && isSameText(authorization, accepted)) return viewer;
+    const given = passwordOf(authorization);
+    if (given.length === 0) throw unauthorized("This needs a password. Send it by HTTP Basic, with any user name.");
+    if (mustWait) return checkAfterDelay(given, request, attempts).then(() => viewer);
     check(given, request);
+    accepted = authorization;
     return viewer;
   };
 }
 
-function passwordOf({ headers: { authorization = "" } }: IncomingMessage): Buffer {
+/** Takes a time that depends on the length of `given` alone, as `===` would reveal how much of it is right. */
+function isSameText(given: string, secret: string): boolean {
+  let difference = given.length ^ secret.length;
+  for (let at = 0; at < given.length; at++) difference |= given.charCodeAt(at) ^ secret.charCodeAt(at % secret.length);
+  return difference === 0;
+}
+
+function passwordOf(authorization: string): Buffer {
   const pair = /^basic /i.test(authorization) ? Buffer.from(authorization.slice(6), "base64") : Buffer.alloc(0);
   return pair.subarray(pair.indexOf(COLON) + 1);
 }

@@ -1,13 +1,14 @@
-// All that exists only to make a cached hit cheap: a URL is parsed once, a hit's headers are built once, and hits are
-// written in batches. It checks nothing itself. The dispatcher calls `trySend` after the guards, in place of a handler.
-import { type IncomingMessage, ServerResponse } from "node:http";
+// All that exists only to make a cached hit cheap: a URL is parsed once, a hit's headers are built once, and hit-writer.ts
+// writes hits in batches. It checks nothing itself. The dispatcher calls `trySend` after the guards, in place of a handler.
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { LRUCache } from "lru-cache";
 import type { Viewer } from "../access/viewer.js";
 import { LIMITS } from "../base/limits.js";
 import type { Metrics } from "../base/metrics.js";
 import type { GunzipCache } from "../http/encoding.js";
 import type { Headers } from "../http/headers.js";
-import { type Responder, writeHead } from "../http/responder.js";
+import type { Responder } from "../http/responder.js";
+import { HitWriter } from "./hit-writer.js";
 import type { CacheEntry, CacheLookup, RouteHandler } from "./route.js";
 import type { Match } from "./router.js";
 
@@ -43,7 +44,7 @@ export class FastPath {
     sizeCalculation: (_, url) => 1000 + url.length * 4,
   });
   readonly #lastHits = new WeakMap<CacheEntry, LastHit>();
-  #batch: [ServerResponse, Buffer | undefined][] = [];
+  readonly #writer = new HitWriter();
 
   constructor(private readonly deps: Dependencies) {}
 
@@ -79,8 +80,11 @@ export class FastPath {
     const last = this.#lastHits.get(entry);
     const { headers, asGzip } = last && this.#fits(last, request) ? last : this.#prepare(request, lookup, entry);
     metrics.outcomes.HIT++;
-    writeHead(response, 200, headers);
-    this.#end(response, request.method === "HEAD" ? undefined : gunzipCache.bytesOf(entry.body, asGzip));
+    this.#writer.send(
+      response,
+      headers,
+      request.method === "HEAD" ? undefined : gunzipCache.bytesOf(entry.body, asGzip),
+    );
     return true;
   }
 
@@ -98,20 +102,4 @@ export class FastPath {
     if (`${acceptEncoding}${origin}${baseUrl}`.length <= MAX_KEPT_CHARACTERS) this.#lastHits.set(entry, hit);
     return hit;
   }
-
-  /**
-   * Hits are written together, once this turn of the event loop has read all its requests. Writing between reads
-   * wakes the receiving side for each reply, which under load costs more than all the rest of a hit.
-   */
-  #end(response: ServerResponse, bytes: Buffer | undefined): void {
-    // A host app's hook on `end` must run in its own request's context, and with a caller to catch what it throws.
-    if (response.end !== ServerResponse.prototype.end) response.end(bytes);
-    else if (this.#batch.push([response, bytes]) === 1) setImmediate(this.#flush);
-  }
-
-  readonly #flush = (): void => {
-    const batch = this.#batch;
-    this.#batch = [];
-    for (const [response, bytes] of batch) if (!response.writableEnded) response.end(bytes);
-  };
 }

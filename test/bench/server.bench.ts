@@ -1,4 +1,5 @@
-// Cached hits beside nginx, apicache and the released commit: `npm run bench server [rounds] [seconds]`.
+// Cached hits beside nginx and Express: `npm run bench server [rounds] [seconds] [released]`.
+// The last word adds the released commit.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -14,7 +15,7 @@ import { findTool } from "../support/tools.js";
 import { median } from "./median.js";
 import { startChild } from "./server/child.js";
 
-const [rounds = 11, seconds = 1] = process.argv.slice(2).map(Number);
+const [rounds = 5, seconds = 1] = process.argv.slice(2).map(Number);
 const wrk = findTool(["wrk"], "Install it with `apt-get install wrk`.");
 const nginx = findTool(["nginx", "/usr/sbin/nginx"], "Install it with `apt-get install nginx-light`.");
 if (!wrk || !nginx) process.exit();
@@ -75,7 +76,12 @@ const BURNLINES = {
 };
 const NGINX = "nginx proxy_cache, one worker";
 const asReleased = (name: string) => `${name}, as released`;
-const released = releasedBuild();
+const EXPRESS = "Express, one middleware, ready bytes";
+const TARGETS = [
+  ["Burnline standalone, with a password", NGINX, "1.0"],
+  ["Burnline mounted in Express", EXPRESS, "0.9"],
+];
+const released = process.argv.includes("released") ? releasedBuild() : undefined;
 const servers = {};
 for (const [name, [kind, keys]] of Object.entries(BURNLINES)) {
   servers[name] = await startChild(kind, keys);
@@ -84,6 +90,7 @@ for (const [name, [kind, keys]] of Object.entries(BURNLINES)) {
 const upstream = servers["Burnline standalone"].url;
 servers[NGINX] = await startNginx(upstream);
 servers["node:http, ready bytes, no checks"] = await startChild("bare", { upstream });
+servers[EXPRESS] = await startChild("express", { upstream });
 servers["Express, helmet and apicache"] = await startChild("apicache", { upstream });
 
 /** The median and the range of one server's figure as a share of another's in the same round. */
@@ -112,7 +119,11 @@ try {
     console.log(`${title}: ${plain} kB, sent gzipped as ${gzipped} kB, 50 connections, median of ${rounds}`);
     for (const name of Object.keys(servers)) {
       const rate = median(runs.map((run) => run[name].rate)).toFixed(0);
-      console.log(`  ${name.padEnd(51)}${rate.padStart(7)}/s  of nginx: ${share(runs, "rate", name, NGINX)}`);
+      const cpu = name === NGINX ? "" : `, ${median(runs.map((run) => run[name].cpu)).toFixed(0)} µs of CPU each`;
+      console.log(`  ${name.padEnd(51)}${rate.padStart(7)}/s  of nginx: ${share(runs, "rate", name, NGINX)}${cpu}`);
+    }
+    for (const [name, peer, target] of TARGETS) {
+      console.log(`  ${name}, as a share of ${peer}: ${share(runs, "rate", name, peer)}. Target: at least ${target}`);
     }
     for (const name of released ? Object.keys(BURNLINES) : []) {
       const [rate, cpu] = (["rate", "cpu"] as const).map((figure) => share(runs, figure, name, asReleased(name)));

@@ -13,7 +13,8 @@ async function inExpress() {
   if (kind === "mounted") {
     const { burnline } = await load("index.js");
     app.use(burnline({ ...options, logger }));
-  } else {
+  } else if (kind === "express") app.use(readyBytes());
+  else {
     // The peer at its best: helmet, and apicache holding the reply already gzipped.
     const [{ default: helmet }, { default: apicache }] = [await import("helmet"), await import("apicache")];
     app.use(helmet(), apicache.middleware("1 hour"), async (request, response) => {
@@ -26,15 +27,22 @@ async function inExpress() {
   return { url: `http://127.0.0.1:${server.address().port}` };
 }
 
-/** Plain Node: ready bytes and two headers, with no check of any kind. */
+/** A handler that sends ready bytes and two headers, with no check of any kind. */
+function readyBytes() {
+  const replies = new Map();
+  return function send(request, response) {
+    const reply = replies.get(request.url);
+    if (reply) return void response.writeHead(200, reply.headers).end(reply.body);
+    void fetch(options.upstream + request.url).then(async (upstream) => {
+      const body = gzipSync(await upstream.text());
+      replies.set(request.url, { body, headers: { "Content-Encoding": "gzip", "Content-Length": body.length } });
+      send(request, response);
+    });
+  };
+}
+
 async function bare() {
-  const bodies = new Map();
-  const headersFor = (body) => ({ "Content-Encoding": "gzip", "Content-Length": body.length });
-  const server = createServer(async (request, response) => {
-    const { url } = request;
-    if (!bodies.has(url)) bodies.set(url, gzipSync(await (await fetch(options.upstream + url)).text()));
-    response.writeHead(200, headersFor(bodies.get(url))).end(bodies.get(url));
-  });
+  const server = createServer(readyBytes());
   await once(server.listen(0, "127.0.0.1"), "listening");
   return { url: `http://127.0.0.1:${server.address().port}` };
 }

@@ -47,7 +47,8 @@ import { createRouter } from "./router/router.js";
 import { routeTable } from "./routes/table.js";
 import type { Runtime } from "./runtime.js";
 import { createSignIn } from "./signin/index.js";
-import { createSources } from "./sources/sources.js";
+import { createSources, NO_DATABASE } from "./sources/sources.js";
+import { keepPolling } from "./sync/recorder.js";
 import { SyncRegistry } from "./sync/registry.js";
 import { ReportedChanges } from "./sync/reported-changes.js";
 
@@ -110,7 +111,14 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     errorLog,
     clock,
   });
-  const sourceOf = createSources(config, client, clock);
+  // The demo has a notice, and nothing to lose.
+  const unkept = config.projects.length > 0 && !database && !runtime.page?.notice ? NO_DATABASE : undefined;
+  if (unkept) errorLog.warn(unkept.code, unkept.message);
+  const sourceOf = createSources(config, client, clock, unkept);
+  keepPolling(
+    config.projects.map(({ name }) => syncs.keep(client.scopeOf(name), sourceOf(name))),
+    clock,
+  );
   const renderPool = new RenderPool({ clock, errorLog });
   const renderCache = new RenderCache(maxBytesOf("rendered", cacheMegabytes), invalidator, clock, renderPool);
   const streams = new LiveStreams(clock);

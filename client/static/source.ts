@@ -1,13 +1,15 @@
 import { BurnlineError } from "../../shared/errors.js";
+import { parseProjectName } from "../../shared/github/project-name.js";
 import type { MilestoneSelector } from "../../shared/load/milestones.js";
 import { RepoTracker } from "../../shared/load/tracker.js";
 import { startPolling } from "../data/poller.js";
-import type { MilestoneData, Source, SourceOptions } from "../data/source.js";
+import type { MilestoneData, Source, SourceOptions, Target } from "../data/source.js";
 import { pollIntervalMs } from "../data/source-settings.js";
 import { readSettings } from "../settings/stored.js";
 import { readCachedRepo, writeCachedRepo } from "../storage/repo-cache.js";
 import { githubClient } from "./github-fetch.js";
 import type { OverviewSource, TrackedRepo } from "./overview-source.js";
+import type { ProjectSource } from "./project-source.js";
 import { Quota } from "./quota.js";
 import type { SiteConfig } from "./site-config.js";
 
@@ -18,13 +20,15 @@ const SAVE_INTERVAL_MS = 2000;
 const invalidatesCache = (error: unknown): boolean => !(error instanceof BurnlineError) || error.accessGone;
 
 /** Reads GitHub, or a Burnline proxy, from the browser. */
-export function staticSource({ config, settings, now, onQuotaChange }: SourceOptions): Source {
+export function staticSource(sourceOptions: SourceOptions): Source {
+  const { config, settings, now, onQuotaChange } = sourceOptions;
   const pollMs = pollIntervalMs(config, settings());
   const apiUrl = config.apiUrl as string;
   const entered = settings().token;
   const token = entered?.apiUrl === apiUrl ? entered.value : undefined;
   const quota = new Quota(!!token, onQuotaChange);
-  const { fetch, graphql, staleSince } = githubClient(apiUrl, token, quota);
+  const client = githubClient(apiUrl, token, quota);
+  const { fetch, graphql, staleSince } = client;
   const tracked = new Map<string, TrackedRepo>();
   const watchers = new Set<() => void>();
 
@@ -80,14 +84,29 @@ export function staticSource({ config, settings, now, onQuotaChange }: SourceOpt
     return loadedOverview;
   }
 
+  let loadedProjects: ProjectSource | undefined;
+  async function projects(): Promise<ProjectSource> {
+    const { projectSource } = await import("./project-source.js");
+    loadedProjects ??= projectSource(sourceOptions, client);
+    return loadedProjects;
+  }
+  const readerOf = (repo: string) => (parseProjectName(repo) ? projects() : overview());
+
   return {
     github: { apiUrl, fetch },
     quotaNotice: () => quota.notice(),
     reposOf: async (owner) => (await overview()).reposOf(owner),
-    milestones: async (repo) => (await overview()).milestones(repo),
-    snapshot: async (repo, milestone) => (await overview()).snapshot(repo, milestone),
-    watch({ repo, milestone: selector }, onChange) {
-      const milestone = selector as MilestoneSelector;
+    milestones: async (repo) => (await readerOf(repo)).milestones(repo),
+    snapshot: async (repo, milestone) => (await readerOf(repo)).snapshot(repo, milestone),
+    watch(target, onChange) {
+      const { repo, milestone } = target as Target & { milestone: MilestoneSelector };
+      if (parseProjectName(repo)) {
+        const onError = (error: unknown): number => {
+          onChange({ error });
+          return pollMs;
+        };
+        return startPolling(() => projects().then((source) => source.poll(target, onChange), onError)).stop;
+      }
       let shown: RepoTracker | undefined;
       let watching = true;
       let notBefore = 0;

@@ -19,6 +19,7 @@ const EXTRAS = {
   "a review": ["client/milestone/jobs/review.tsx"],
   planning: ["client/milestone/jobs/planning.tsx", "client/charts/velocity.ts"],
   "a static site's date parser": ["shared/text/written-start.ts"],
+  "its project reader": ["client/static/project-source.ts"],
   "its GraphQL reader": ["shared/load/graphql/history.ts"],
 };
 const COMMON = {

@@ -10,3 +10,7 @@ export function parseRecord(text: string): Record<string, unknown> | null {
     return null;
   }
 }
+
+/** What lies at a path of field names, or undefined. */
+export const fieldAt = (value: unknown, ...path: string[]): unknown =>
+  path.reduce((within, name) => (isRecord(within) ? within[name] : undefined), value);

@@ -6,7 +6,8 @@ import { variable } from "../config/environment.js";
 import { checkOutbound } from "../config/outbound.js";
 import { isUnguarded, unguardedAdvice } from "./address.js";
 import type { Invocation } from "./arguments.js";
-import { checkRepo } from "./check-repo.js";
+import { checkProject } from "./check-project.js";
+import { checkRepo, type Findings } from "./check-repo.js";
 import { type CommandContext, openContext, readConfig } from "./context.js";
 import { findDatabase } from "./database.js";
 import { warnOfNpmBanner } from "./npm.js";
@@ -27,8 +28,10 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
 
   const source = await openContext(config, flags, operands);
   try {
-    if (source.config.repos.length === 0)
-      printToStderr('There are no repos to try. Name them under "repos" or in BURNLINE_REPOS.');
+    if (source.config.repos.length + source.config.projects.length === 0)
+      printToStderr(
+        'There are no repos to try. Name them under "repos" or "projects", or in BURNLINE_REPOS or BURNLINE_PROJECTS.',
+      );
     return (await tryRepos(source)) ? 0 : 1;
   } finally {
     await source.close();
@@ -41,7 +44,7 @@ function warnIfUnguarded(config: Config, host = ""): void {
     printToStderr(`burnline: The server would not start: ${unguardedAdvice(host)}`);
 }
 
-async function tryRepos({ config, proxy }: CommandContext): Promise<boolean> {
+async function tryRepos({ config, proxy, now }: CommandContext): Promise<boolean> {
   const { createGitHub } = await import("../github/index.js");
   const github = createGitHub(config, { proxy });
   const tried = new Set<string>();
@@ -58,6 +61,15 @@ async function tryRepos({ config, proxy }: CommandContext): Promise<boolean> {
     }
   }
 
+  async function report(name: string, check: () => Promise<Findings>): Promise<void> {
+    const result = await attempt(name, check);
+    if (!result) return;
+    const { faults, facts } = result;
+    const verdict = faults.length > 0 ? "cannot be read in full." : "ok, it can be read.";
+    printToStderr([`${name}: ${verdict}`, ...faults, ...facts].map(sanitize).join("\n  "));
+    isSound &&= faults.length === 0;
+  }
+
   async function expand(owner: string): Promise<string[]> {
     const repos = await github.listRepos(owner);
     if (repos.length > 0) return repos;
@@ -72,13 +84,12 @@ async function tryRepos({ config, proxy }: CommandContext): Promise<boolean> {
         if (tried.has(repo.toLowerCase())) continue;
         tried.add(repo.toLowerCase());
         const target = { repo, config, view: viewFor(config, repo), fetch: github.fetchFor(repo) };
-        const result = await attempt(repo, () => checkRepo(target));
-        if (!result) continue;
-        const { faults, facts } = result;
-        const verdict = faults.length > 0 ? "cannot be read in full." : "ok, it can be read.";
-        printToStderr([`${repo}: ${verdict}`, ...faults, ...facts].map(sanitize).join("\n  "));
-        isSound &&= faults.length === 0;
+        await report(repo, () => checkRepo(target));
       }
+    }
+    for (const { name: repo } of config.projects) {
+      const target = { repo, config, view: viewFor(config, repo), fetch: github.fetchFor(repo), now };
+      await report(repo, () => checkProject({ ...target, graphql: github.hasCredential(repo) }));
     }
   } finally {
     await github.close();

@@ -70,10 +70,11 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   },
   report: {
     usage: "burnline report owner/repo",
-    about: "Print a milestone's report",
+    about: "Print the report of a milestone or an iteration",
     hasView: true,
     flags: {
       milestone: { value: "N", short: "m", about: "Its number, or current: the one being worked on (default)" },
+      iteration: { value: "ID", about: "For a project: its id, all, or current: the running one (default)" },
       format: { value: "FORMAT", short: "f", about: "text, markdown, json, csv, svg or png (default: text)" },
       requireHistory: { about: "Fail, and print no report, if any history could not be read" },
       maxCalls: { value: "N", about: "Make at most this many calls (default: half the hourly quota)" },
@@ -94,7 +95,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   },
   check: {
     usage: "burnline check [owner/repo…]",
-    about: "Print the config with its secrets hidden, then try each repo",
+    about: "Print the config with its secrets hidden, then try each repo and project",
     flags: { offline: { about: "Check the config only, and call nobody" }, ...FAKE_GITHUB_FLAGS },
   },
   build: {
@@ -104,7 +105,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   },
   forget: {
     usage: "burnline forget owner/repo",
-    about: "Erase all that is stored of a repository",
+    about: "Erase all that is stored of a repository or project",
     flags: {},
   },
 };

@@ -1,4 +1,6 @@
 import { existsSync } from "node:fs";
+import { parseProjectAddress } from "../../shared/github/project-address.js";
+import { spellProjectName } from "../../shared/github/project-name.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import { Clock, systemTime } from "../base/clock.js";
 import { RedisCluster } from "../cluster/redis.js";
@@ -18,14 +20,13 @@ import { findDatabase } from "./database.js";
 import { refusal, UsageError } from "./errors.js";
 import { print } from "./terminal.js";
 
-const PROJECT = /^projects\/[\w-]+\/\d+$/;
-
 export async function run({ operands, flags }: Invocation): Promise<number> {
   const [typed = ""] = operands.map((operand) => operand.trim());
+  const project = parseProjectAddress(typed);
   const repo = parseRepoAddress(typed);
-  const name = (PROJECT.test(typed) ? typed : repo?.name && `${repo.owner}/${repo.name}`)?.toLowerCase();
+  const name = (project ? spellProjectName(project) : repo?.name && `${repo.owner}/${repo.name}`)?.toLowerCase();
   if (!name || operands.length > 1) {
-    throw new UsageError("Name one repository: burnline forget owner/repo.");
+    throw new UsageError("Name one repository or project: burnline forget owner/repo, or projects/owner/5.");
   }
   const { config } = readConfig(flags, []);
   // The default file may be from before Redis was set up.

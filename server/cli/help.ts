@@ -2,6 +2,7 @@ import { VARIABLES } from "../config/environment.js";
 import { COMMANDS, COMMON_FLAGS, type CommandName, type Flags, spellFlag, VIEW_FLAGS } from "./commands.js";
 
 const NAME_WIDTH = 33;
+const PROJECTS = "In place of owner/repo, a project is projects/owner/5 or its URL. It needs a token.";
 
 function section(heading: string, rows: (readonly [string, string])[]): string {
   return [heading, ...rows.map(([name, about]) => `  ${name.padEnd(NAME_WIDTH)} ${about}`)].join("\n");
@@ -23,11 +24,12 @@ export function helpText(only?: CommandName): string {
     ([name, { secret, about }]) => [secret ? `${name}[_FILE]` : name, about] as const,
   );
   const sections = [
-    "Burnline draws the true burndown of a GitHub milestone, and says when it will ship.",
+    "Burnline draws the true burndown of a GitHub milestone or iteration, and says when it will ship.",
     section(
       "Usage:",
       commands.map(([, { usage, about }]) => [usage, about]),
     ),
+    ...(only === "backtest" || only === "digest" ? [] : [PROJECTS]),
     ...commands.flatMap(([name, { flags }]) => flagSection(`Options for ${name}:`, flags)),
     ...(viewers.length > 0 ? flagSection(`View options, for ${viewers.join(" and ")}:`, VIEW_FLAGS) : []),
     ...flagSection("Options for every command:", COMMON_FLAGS),

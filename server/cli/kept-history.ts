@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { BurnlineError } from "../../shared/errors.js";
+import { parseProjectName } from "../../shared/github/project-name.js";
 import type { RepoTracker } from "../../shared/load/tracker.js";
 import { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
@@ -7,12 +8,17 @@ import { goneKeyPrefix, type Scope } from "../github/scope.js";
 import { HistoryDatabase } from "../history/history-database.js";
 import { type Revision, StoredHistory } from "../history/stored-history.js";
 import { milestoneFormat } from "../sources/milestone-rows.js";
+import { projectFormat } from "../sources/project-rows.js";
 import { openCommandDatabase } from "./database.js";
 
-/** A tracker's first poll. It carries on from the stored history, if there is one. */
-export type FirstPoll = (tracker: RepoTracker) => Promise<void>;
+interface Pollable extends Pick<RepoTracker, "adopt" | "expire" | "refresh"> {
+  readonly state: unknown;
+}
 
-/** Runs a command's `work` on one repo, and then stores what it has read, even if it failed half way. */
+/** A tracker's first poll. It carries on from the stored history, if there is one. */
+export type FirstPoll = (tracker: Pollable) => Promise<void>;
+
+/** Runs a command's `work` on one repo or project, and then stores what it has read, even if it failed half way. */
 export async function withKeptHistory<Result>(
   config: Config,
   scope: Scope,
@@ -23,10 +29,10 @@ export async function withKeptHistory<Result>(
   if (!database) return work((tracker) => tracker.refresh());
 
   const histories = new HistoryDatabase(database, config.apiUrl, clock);
-  const stored = new StoredHistory(histories, scope, milestoneFormat);
-  let polled: { tracker: RepoTracker; askedAt: number; checkedAt: number } | undefined;
+  const stored = new StoredHistory(histories, scope, parseProjectName(scope.subject) ? projectFormat : milestoneFormat);
+  let polled: { tracker: Pollable; askedAt: number; checkedAt: number } | undefined;
 
-  async function firstPoll(tracker: RepoTracker): Promise<void> {
+  async function firstPoll(tracker: Pollable): Promise<void> {
     async function adopt(found: Revision | undefined): Promise<boolean> {
       if (!found || !tracker.adopt(found.record.state)) return false;
       stored.accept(found);

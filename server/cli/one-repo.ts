@@ -1,4 +1,5 @@
 import type { Fetch } from "../../shared/github/fetch.js";
+import { parseProjectName } from "../../shared/github/project-name.js";
 import { SettingError } from "../../shared/view/readers.js";
 import { readSetting, VIEW_KEYS } from "../../shared/view/resolve.js";
 import type { View } from "../../shared/view/view.js";
@@ -14,7 +15,7 @@ import { UsageError } from "./errors.js";
 import { type FirstPoll, withKeptHistory } from "./kept-history.js";
 import { printToStderr } from "./terminal.js";
 
-/** All that is needed to read one repository and report on it. */
+/** All that is needed to read one repository or project and report on it. */
 export interface OneRepo {
   readonly repo: string;
   readonly view: View;
@@ -26,7 +27,7 @@ export interface OneRepo {
   readonly firstPoll: FirstPoll;
 }
 
-/** Runs `work` on the repository that the command line names, or else on the only one there is. */
+/** Runs `work` on the repository or project that the command line names, or else on the only one there is. */
 export async function withOneRepo<Result>(
   { command, operands, flags }: Invocation,
   work: (target: OneRepo) => Promise<Result>,
@@ -35,11 +36,7 @@ export async function withOneRepo<Result>(
   const source = await openContext(readConfig(flags, operands).config, flags, operands);
   const { config, page } = source;
   try {
-    const repo = config.repos[0]?.name;
-    const isDemoDefault = flags.demo === "true" && operands.length === 0;
-    if (!repo || repo.endsWith("/*") || (config.repos.length > 1 && !isDemoDefault)) {
-      throw new UsageError(`Name one repository: burnline ${command} owner/repo.`);
-    }
+    const repo = chooseSubject(config, { command, operands, flags });
     if (flags.demo === "true" && page.notice) printToStderr(page.notice);
     return await withRepo(source, repo, viewFlags, work);
   } finally {
@@ -47,7 +44,24 @@ export async function withOneRepo<Result>(
   }
 }
 
-/** Runs `work` on one repository, with `viewFlags` over its configured view. */
+/** Where the command line names nothing, `--iteration` chooses the config's project over its repo. */
+function chooseSubject({ repos, projects }: Config, { command, operands, flags }: Invocation): string {
+  const wantsProject = repos.length === 0 || (flags.iteration !== undefined && projects.length > 0);
+  const [first, second] = operands.length > 0 ? [...repos, ...projects] : wantsProject ? projects : repos;
+  const isDemoDefault = flags.demo === "true" && operands.length === 0;
+  const orProject = command === "report" ? `, or one project: burnline ${command} projects/owner/5` : "";
+  if (
+    !first ||
+    first.name.endsWith("/*") ||
+    (second && !isDemoDefault) ||
+    (!orProject && parseProjectName(first.name))
+  ) {
+    throw new UsageError(`Name one repository: burnline ${command} owner/repo${orProject}.`);
+  }
+  return first.name;
+}
+
+/** Runs `work` on one repository or project, with `viewFlags` over its configured view. */
 export async function withRepo<Result>(
   { config, now, proxy }: CommandContext,
   repo: string,

@@ -5,6 +5,7 @@ import { UsageError } from "./errors.js";
 
 /** `owner/repo/3` is how the page's address ends, and `owner/repo#3` would lose its number as a URL's fragment. */
 const WITH_NUMBER = /^[\w-]+\/[\w.-]+[/#](\d+|current)$/;
+const WITH_ITERATION = /^(projects\/[\w-]+\/\d+)\/([\w-]+)$/;
 const NPM_FIX = "npm keeps options for itself unless -- comes first: npm start -- --port 3000.";
 
 /** Refuses words that stand where repositories do but are something else, mostly a value that lost its option. */
@@ -13,6 +14,11 @@ export function checkRepoOperands(command: CommandName, repos: readonly string[]
   if (command === "forget" || command === "digest") return;
   for (const word of repos.map((repo) => repo.trim()).filter(Boolean)) {
     if (parseProjectAddress(word)) continue;
+    const [, project, iteration] = WITH_ITERATION.exec(word) ?? [];
+    if (project) {
+      const fix = `Write ${project}${command === "report" ? ` --iteration ${iteration}` : ""}.`;
+      throw new UsageError(`${quote(word)} is not a project. ${fix}`);
+    }
     const milestone = WITH_NUMBER.exec(word)?.[1];
     if (word.includes("/") && !milestone) continue;
     const option = optionFor(command, milestone ?? word);

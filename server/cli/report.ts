@@ -4,8 +4,10 @@ import { digestMarkdown } from "../../shared/digest/markdown.js";
 import { reportCsv } from "../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../shared/export/svg.js";
 import { issuesDisabled } from "../../shared/github/failure.js";
+import { parseProjectName } from "../../shared/github/project-name.js";
 import { parseRepoAddress } from "../../shared/github/repo-name.js";
 import { parseMilestoneSelector } from "../../shared/load/milestones.js";
+import { checkIterationSelector } from "../../shared/project/plan/select.js";
 import { buildReport } from "../../shared/report/report.js";
 import { renderPng } from "../images/png.js";
 import { chooseFormat, type Invocation } from "./arguments.js";
@@ -28,6 +30,8 @@ export async function run(invocation: Invocation): Promise<number> {
     flags.milestone === undefined
       ? (fromUrl ?? "current")
       : asUsage(() => parseMilestoneSelector(flags.milestone?.trim() ?? ""), "--milestone ");
+  const iteration = flags.iteration?.trim() ?? "current";
+  asUsage(() => checkIterationSelector(iteration), "--iteration ");
   const imageFlags = Object.keys(IMAGE_FLAGS).flatMap((name) => (flags[name] ? [[name, flags[name]]] : []));
   if (format !== "svg" && format !== "png" && imageFlags[0]) {
     throw new UsageError(`--${imageFlags[0][0]} needs --format svg or png.`);
@@ -40,8 +44,17 @@ export async function run(invocation: Invocation): Promise<number> {
 
   const output = await withOneRepo(invocation, async (target) => {
     const { repo, view, config, now } = target;
+    const isProject = parseProjectName(repo) !== null;
+    if (flags[isProject ? "milestone" : "iteration"] !== undefined) {
+      const [kind, wrong, right] = isProject
+        ? ["project", "milestone", "iteration"]
+        : ["repository", "iteration", "milestone"];
+      throw new UsageError(
+        `${repo} is a ${kind}, so it takes --${right}, not --${wrong}.${isProject ? "" : " Write a project as projects/owner/5."}`,
+      );
+    }
     const read = planReader({ ...target, fetch: withCallLimit(target.fetch, maxCalls) });
-    const selector = String(milestone);
+    const selector = isProject ? iteration : String(milestone);
     const snapshot = await read(selector);
     if (snapshot.issuesOff && !view.pullRequests) throw issuesDisabled(repo);
     const gap = snapshot.history.gaps.find(({ code }) => UNREAD_CODES.includes(code));

@@ -17,7 +17,7 @@ const STOP_LIMIT_MS = 8000;
 
 const NO_REPOS =
   "There are no repos to serve. Name them on the command line (burnline owner/repo), in BURNLINE_REPOS, " +
-  'or under "repos" in the config. To see a made-up project instead, run burnline --demo.';
+  'or under "repos" in the config. A project\'s URL works on the command line too. To see a made-up project instead, run burnline --demo.';
 
 export async function run({ operands, flags }: Invocation): Promise<number> {
   const loaded = readConfig(flags, operands);
@@ -42,7 +42,9 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
     const host = server.address.address;
     const everywhere = isAllInterfaces(host) ? ` (listening on all addresses, ${host})` : "";
     await print(`Burnline is at ${server.url}${everywhere}\n`);
-    printToStderr(page.notice ?? `It serves ${config.repos.map(({ name }) => name).join(", ")}.`);
+    printToStderr(
+      page.notice ?? `It serves ${[...config.repos, ...config.projects].map(({ name }) => name).join(", ")}.`,
+    );
     const command = isNpmStart(process.env) ? "npm start --" : "burnline";
     if (fallsBackOnDemo)
       printToStderr(`For your own repository, name it (${command} owner/repo), or see ${command} --help.`);

@@ -1,4 +1,5 @@
 import { parseProjectName } from "../../shared/github/project-name.js";
+import type { ProjectSettings } from "../../shared/project/settings.js";
 import { repoView } from "../../shared/view/public-config.js";
 import type { View } from "../../shared/view/view.js";
 import { KEY_ENTRIES } from "./keys.js";
@@ -35,6 +36,12 @@ export function viewFor(config: Config, name: string): View {
 export function sizeFieldFor({ repos }: Pick<Config, "repos">, repo: string): string | undefined {
   const entries = repos.map(({ name, sizeField }) => ({ name, view: sizeField ? { sizeField } : {} }));
   return repoView(entries, repo).sizeField;
+}
+
+/** How a project is read: its own keys, and the view keys by which labels give sizes. */
+export function projectSettingsFor(config: Config, name: string): ProjectSettings {
+  const { sizeLabel, sizes } = viewFor(config, name);
+  return { ...findProject(config, name)?.settings, sizeLabel, sizes };
 }
 
 export function findProject({ projects }: Pick<Config, "projects">, name: string): ProjectConfig | undefined {

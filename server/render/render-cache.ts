@@ -33,7 +33,8 @@ interface PlanFile {
 
 /** Finds the mask for one viewer, once the plan has been read. Masks with the same key hide the same. */
 export type MaskChooser = (
-  snapshot: SnapshotData,
+  history: RepoHistory,
+  plan: string,
 ) => Promise<{ readonly key: string; apply(snapshot: SnapshotData): SnapshotData }>;
 
 interface FileJob {
@@ -103,7 +104,7 @@ export class RenderCache {
 
     let { key, file } = request;
     if (file && options.chooseMask) {
-      const mask = await options.chooseMask(history.tracker.snapshot(plan));
+      const mask = await options.chooseMask(history, plan);
       history.signal.throwIfAborted();
       key = `${key} ${mask.key}`;
       file = { ...file, mask: mask.apply };

@@ -2,20 +2,37 @@
 import { createHash } from "node:crypto";
 import { itemRepos, maskSnapshot } from "../../shared/count/mask.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
-import type { SnapshotData } from "../../shared/snapshot/types.js";
 import { Allowlist } from "../access/allowlist.js";
 import { filterVisible, type Viewer } from "../access/viewer.js";
 import { type Config, viewFor } from "../config/config.js";
+import type { RepoHistory } from "../history/repo-history.js";
 import type { MaskChooser } from "../render/render-cache.js";
 
 const allowlists = new WeakMap<Config, Allowlist>();
 
-/** Those of a Snapshot's repos that the viewer may see. They need not be in the allowlist. */
-export function visibleItemRepos(config: Config, viewer: Viewer, snapshot: SnapshotData): Promise<string[]> {
+/** Building a Snapshot would cost more than all the rest of a cached hit, so a plan's repos are kept for its version. */
+const known = new WeakMap<RepoHistory, { version: string; byPlan: Map<string, string[]> }>();
+
+function reposOf(history: RepoHistory, plan: string): string[] {
+  const { version, tracker } = history;
+  const last = known.get(history);
+  const byPlan = last?.version === version ? last.byPlan : new Map<string, string[]>();
+  const repos = byPlan.get(plan) ?? itemRepos(tracker.snapshot(plan));
+  known.set(history, { version, byPlan: byPlan.set(plan, repos) });
+  return repos;
+}
+
+/** Those of a plan's repos that the viewer may see. They need not be in the allowlist. */
+export function visibleItemRepos(
+  config: Config,
+  viewer: Viewer,
+  history: RepoHistory,
+  plan: string,
+): Promise<string[]> {
   const allowlist = allowlists.get(config) ?? new Allowlist(config);
   allowlists.set(config, allowlist);
   // `authorize` is given one spelling of a repo, on its own routes and here.
-  return filterVisible(viewer, itemRepos(snapshot), (repo) => allowlist.find(repo)?.name ?? repo);
+  return filterVisible(viewer, reposOf(history, plan), (repo) => allowlist.find(repo)?.name ?? repo);
 }
 
 /** Stands in for someone who could see these repos, such as the maker of a link. */
@@ -27,8 +44,8 @@ export function viewerOfRepos(repos: readonly string[]): Viewer {
 /** Undefined where nothing can be hidden: for a repo, or a viewer who sees everything. */
 export function maskChooser(config: Config, name: string, viewer: Viewer): MaskChooser | undefined {
   if (!viewer.isRestricted || !parseProjectName(name)) return undefined;
-  return async (asked) => {
-    const visible = new Set(await visibleItemRepos(config, viewer, asked));
+  return async (history, plan) => {
+    const visible = new Set(await visibleItemRepos(config, viewer, history, plan));
     return {
       key: createHash("sha256")
         .update(String([...visible]))

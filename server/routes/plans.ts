@@ -91,7 +91,7 @@ export async function reposSeenBy(deps: PlanDependencies, name: string, viewer: 
   const sync = deps.syncs.use(deps.client.scopeOf(name), deps.sourceOf(name));
   await sync.refresh();
   const { plan } = await sync.loadSelected("all", { waitForEvents: false });
-  return visibleItemRepos(deps.config, viewer, sync.history.tracker.snapshot(plan));
+  return visibleItemRepos(deps.config, viewer, sync.history, plan);
 }
 
 /** A plan's file, such as `chart.svg`, masked as for someone who could see `repos`. It checks no access itself. */

@@ -1,19 +1,21 @@
 import { BurnlineError } from "../../shared/errors.js";
 import type { SilentChanges } from "../../shared/load/expire.js";
+import type { ProjectState } from "../../shared/project/state.js";
 import type { Allowlist } from "../access/allowlist.js";
-import { isRecord, parseRecord } from "../base/json.js";
+import { fieldAt, isRecord, parseRecord } from "../base/json.js";
 import type { Invalidator } from "../cache/invalidator.js";
 import type { Config } from "../config/config.js";
 import type { GitHubClient } from "../github/client.js";
 import { ownerOf } from "../github/credentials.js";
-import { jsonReply } from "../http/reply.js";
+import { jsonReply, type Reply } from "../http/reply.js";
 import { readSignedBody } from "../http/signed-body.js";
 import type { RouteHandler } from "../router/route.js";
 import type { SourceOf } from "../sources/sources.js";
 import type { SyncRegistry } from "../sync/registry.js";
+import { readAfter } from "./project-deliveries.js";
 
 export interface WebhookDependencies {
-  readonly config: Pick<Config, "webhookSecret" | "commits">;
+  readonly config: Pick<Config, "webhookSecret" | "commits" | "projects">;
   readonly allowlist: Allowlist;
   readonly client: GitHubClient;
   readonly invalidator: Invalidator;
@@ -44,7 +46,17 @@ export const webhook = ({
     const event = String(request.headers["x-github-event"] ?? "issues");
     const isRelevant = RELEVANT_EVENTS.has(event) || (config.commits && event === "push");
     const { repository } = payload;
-    if (!isRelevant || !isRecord(repository)) return jsonReply({ refreshed: null });
+    const projects = config.projects.filter(({ name }) => {
+      const scope = client.scopeOf(name);
+      const changes = readAfter(
+        event,
+        payload,
+        syncs.keep(scope, sourceOf(name)).history.tracker.state as ProjectState,
+      );
+      if (changes) invalidator.expire(scope, changes);
+      return changes;
+    });
+    if (!isRelevant || !isRecord(repository)) return refreshed(projects[0]?.name);
 
     const name = String(repository.full_name);
     const silent = silentChanges(event, payload);
@@ -57,9 +69,11 @@ export const webhook = ({
     const repos = [...new Set([...allowed, ...renamed])];
     // A title is erased now, and not when someone next looks. GitHub waits only ten seconds for our answer.
     if (silent?.gone) for (const repo of repos) void syncs.use(client.scopeOf(repo), sourceOf(repo)).pollIfStored();
-    return jsonReply({ refreshed: repos[0] ?? null }, repos[0] ? 202 : 200);
+    return refreshed(repos[0] ?? projects[0]?.name);
   },
 });
+
+const refreshed = (name: string | undefined): Reply => jsonReply({ refreshed: name ?? null }, name ? 202 : 200);
 
 /** What a delivery reports that leaves no event in GitHub's feed. */
 function silentChanges(event: string, { action, issue }: Record<string, unknown>): SilentChanges | undefined {
@@ -77,9 +91,6 @@ function formerName(fullName: string, { changes }: Record<string, unknown>): str
   const formerOwner = fieldAt(from, "organization", "login") ?? fieldAt(from, "user", "login") ?? owner;
   return `${formerOwner}/${fieldAt(changes, "repository", "name", "from") ?? name}`;
 }
-
-const fieldAt = (value: unknown, ...path: string[]): unknown =>
-  path.reduce((within, name) => (isRecord(within) ? within[name] : undefined), value);
 
 function parsePayload(body: string): Record<string, unknown> {
   const payload = parseRecord(/^\s*\{/.test(body) ? body : (new URLSearchParams(body).get("payload") ?? ""));

@@ -4,6 +4,8 @@ import { tokenNeeded } from "../../shared/project/read/failures.js";
 import type { ProjectSettings } from "../../shared/project/settings.js";
 import type { ProjectState } from "../../shared/project/state.js";
 import { ProjectTracker } from "../../shared/project/tracker.js";
+import type { Warning } from "../../shared/snapshot/types.js";
+import { withGap } from "../../shared/snapshot/with-gap.js";
 import type { Clock } from "../base/clock.js";
 import type { GitHubClient } from "../github/client.js";
 import { projectFormat } from "./project-rows.js";
@@ -20,7 +22,7 @@ export function projectSource(
   apiUrl: string,
   clock: Clock,
   settingsOf: (name: string) => ProjectSettings,
-  { hasDatabase = false } = {},
+  { hasDatabase = false, warning }: { hasDatabase?: boolean; warning?: Warning } = {},
 ): Source {
   const records = new Map<string, ProjectState>();
   return {
@@ -61,7 +63,7 @@ export function projectSource(
         needsEvents: () => false,
         readEvents: async () => {},
         isStalled: false,
-        snapshot: (plan) => tracker.snapshot(plan),
+        snapshot: (plan) => withGap(tracker.snapshot(plan), warning),
       };
     },
   };

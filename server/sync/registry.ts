@@ -22,6 +22,7 @@ const IDLE_MS = 60 * 60_000;
 export class SyncRegistry {
   /** By scope key. */
   readonly #entries = new Map<string, Entry>();
+  readonly #kept = new Set<string>();
   readonly #sweepSoon: () => void;
   #watched = { count: 1, at: 0 };
 
@@ -78,6 +79,12 @@ export class SyncRegistry {
       const isKeptElsewhere = !history.hasData || (this.deps.histories !== null && !history.isUnsaved);
       if (usedAt === 0 && isKeptElsewhere && !this.#isPinned(scope.key)) this.#drop(scope.key);
     }
+  }
+
+  /** A sync that is never dropped, because what it has recorded cannot be read from GitHub again. */
+  keep(scope: Scope, source: Source): RepoSync {
+    this.#kept.add(scope.key);
+    return this.#use(scope, source, "bulk").sync;
   }
 
   /** Keeps the repo polled, and calls `notify` on each change. Returns the function that unsubscribes. */
@@ -154,7 +161,10 @@ export class SyncRegistry {
 
   #isPinned(key: string): boolean {
     const entry = this.#entries.get(key);
-    return entry !== undefined && (entry.sync.isBusy || entry.scheduler.hasSubscribers || entry.borrowers > 0);
+    return (
+      entry !== undefined &&
+      (this.#kept.has(key) || entry.sync.isBusy || entry.scheduler.hasSubscribers || entry.borrowers > 0)
+    );
   }
 
   /** No purge reaches a dropped sync, so it must neither poll nor save again. */

@@ -25,13 +25,27 @@ const attribute = (name: string, value: string): string =>
 /** A bracket in an address would end a Markdown link early. */
 const inMarkdown = (url: string): string => url.replaceAll("(", "%28").replaceAll(")", "%29");
 
+/** Markdown for an image that leads to `page`. */
+export const linkedImage = (text: string, url: string, page: string): string =>
+  `[![${text}](${inMarkdown(url)})](${inMarkdown(page)})`;
+
+/** Others do not have this visitor's settings, so whatever differs from the config is spelled out. */
+const viewQuery = (config: PublicConfig, { view, targets }: SharedView): URLSearchParams =>
+  viewToQuery(view, resolveRepoView(config, targets[0].repo, {}));
+
+/** The query of the server's image of this view. */
+export function imageQuery(config: PublicConfig, shared: SharedView): URLSearchParams {
+  const { type = "burndown" } = shared.chart;
+  return new URLSearchParams([...(type === "burndown" ? [] : [["type", type]]), ...viewQuery(config, shared)]);
+}
+
 /** Ways to show this view elsewhere, by name. A static site has no server to draw images, so it offers a frame. */
-export function embedCodes(config: PublicConfig, { view, report, targets, chart }: SharedView): EmbedCodes {
+export function embedCodes(config: PublicConfig, shared: SharedView): EmbedCodes {
+  const { report, targets, chart } = shared;
   const { type = "burndown", hideOffDays, hidden, zoom } = chart;
   const [{ repo, milestone }] = targets;
   const isProject = parseProjectName(repo);
-  // Others do not have this visitor's settings, so whatever differs from the config is spelled out.
-  const query = viewToQuery(view, resolveRepoView(config, repo, {}));
+  const query = viewQuery(config, shared);
   const page = changeAddress(location.href, Object.fromEntries(query), `/${repo}/${milestone}`);
   const link = { code: page, hint: "This view, with its toggles and filters." };
 
@@ -44,8 +58,9 @@ export function embedCodes(config: PublicConfig, { view, report, targets, chart 
 
   function image(file: string, parameters: URLSearchParams, text: string): EmbedCodes[string] {
     const url = serverRoute(config, `api/${repo}/${milestone}/${file}${parameters.size ? `?${parameters}` : ""}`);
-    const hint = "Markdown. GitHub shows it only if it can reach this server without a password.";
-    return { code: `[![${text}](${inMarkdown(url)})](${inMarkdown(page)})`, hint };
+    const otherwise = config.shareLinks ? " Otherwise, make a share link." : "";
+    const hint = `Markdown. GitHub shows it only if it can reach this server without signing in.${otherwise}`;
+    return { code: linkedImage(text, url, page), hint };
   }
 
   const attributes = [
@@ -60,11 +75,7 @@ export function embedCodes(config: PublicConfig, { view, report, targets, chart 
     ),
   ];
   return {
-    Image: image(
-      "chart.svg",
-      new URLSearchParams([...(type === "burndown" ? [] : [["type", type]]), ...query]),
-      `${type} chart`,
-    ),
+    Image: image("chart.svg", imageQuery(config, shared), `${type} chart`),
     Badge: image("badge.svg", query, `${isProject ? "sprint" : "milestone"} status`),
     Element: {
       code: [

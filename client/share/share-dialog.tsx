@@ -7,6 +7,7 @@ import { useApp } from "../state/app-context.js";
 import { copyField } from "./clipboard.js";
 import { download, FORMATS, type Format, type ImageOptions } from "./downloads.js";
 import { embedCodes, type SharedView } from "./embed-codes.js";
+import { ShareLinks } from "./share-links.js";
 
 /** Saves the view as a file, or copies code that embeds it. */
 export function ShareDialog({ onClose, ...shared }: SharedView & { onClose(): void }): VNode {
@@ -62,6 +63,7 @@ export function ShareDialog({ onClose, ...shared }: SharedView & { onClose(): vo
           Copy embed code
         </Button>
       </div>
+      {config.shareLinks && !shared.targets[1] && <ShareLinks {...shared} />}
     </Dialog>
   );
 }

@@ -25,7 +25,7 @@ export const VARIABLES: Readonly<Record<string, Variable>> = {
   ...Object.fromEntries(keyVariables),
   PORT: { about: "The port to listen on" },
   HOST: { about: "The address to listen on" },
-  HTTPS_PROXY: { about: "A proxy for calls to GitHub (HTTP_PROXY for an http:// apiUrl)" },
+  HTTPS_PROXY: { about: "A proxy for calls to GitHub and chats (HTTP_PROXY for an http:// apiUrl)" },
   NO_PROXY: { about: "Hosts to reach without the proxy" },
   NODE_EXTRA_CA_CERTS: { about: "A PEM file with a private certificate authority" },
 };

@@ -1,7 +1,9 @@
 import { DAY_MS, dayNumber } from "../calendar/day.js";
+import { BurnlineError } from "../errors.js";
 import type { RepoState } from "../history/state.js";
 import { isVersionTitle, MAX_SPRINT_DAYS, mayBeSprint, seriesOf } from "../snapshot/series.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
+import type { MilestoneSelector } from "./milestones.js";
 
 const DORMANT_MS = 90 * DAY_MS;
 /** A short release past its due date is still being worked on if something closed in it this recently. */
@@ -109,4 +111,22 @@ function activityOf({ issues, events }: RepoState): Map<number, Activity> {
     activity.set(milestone, known);
   }
   return activity;
+}
+
+/** Picks from a list whose first is the current one. Throws a BurnlineError if there is no such milestone. */
+export function chooseMilestone(
+  repo: string,
+  ranked: readonly MilestoneSummary[],
+  selector: MilestoneSelector,
+): MilestoneSummary {
+  const [first] = ranked;
+  if (!first) {
+    const message = `${repo} has no milestones. Create one on GitHub, under Issues, and add issues to it.`;
+    throw new BurnlineError("no_milestones", message, { status: 404 });
+  }
+  const chosen = selector === "current" ? first : ranked.find(({ number }) => number === selector);
+  if (chosen) return chosen;
+  const some = ranked.slice(0, 5).map(({ number }) => number);
+  const message = `${repo} has no milestone ${selector}. Use "current", or a number such as ${some.join(", ")}.`;
+  throw new BurnlineError("milestone_not_found", message, { status: 404 });
 }

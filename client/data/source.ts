@@ -30,7 +30,7 @@ export interface Source {
   /** For the overview. Null if the request was skipped, to save quota for a chart that someone opens. */
   milestones(repo: string): Promise<readonly MilestoneSummary[] | null>;
   /** For the overview. Null likewise. */
-  snapshot(repo: string, milestone: number): Promise<SnapshotData | null>;
+  snapshot(repo: string, milestone: number | string): Promise<SnapshotData | null>;
   /**
    * Watches a milestone until the returned function is called. Each call of `onChange` gives the fields that changed.
    * Only one watch of a page should ask for a `stream`: browsers allow six connections to a host.

@@ -17,7 +17,7 @@ const LOADING_POLL_MS = 3000;
 export interface Queries {
   reposOf(owner: string): QueryResult<string[]>;
   milestones(repo: string): QueryResult<readonly MilestoneSummary[]>;
-  snapshot(repo: string, number: number): QueryResult<SnapshotData>;
+  snapshot(repo: string, plan: number | string): QueryResult<SnapshotData>;
 }
 
 /**
@@ -62,10 +62,10 @@ export function useQueries(): Queries {
     reposOf: (owner) => read<string[]>({ key: owner, fetch: () => source.reposOf(owner), maxAgeMs }),
     milestones: (repo) =>
       read<readonly MilestoneSummary[]>({ key: repo, fetch: () => source.milestones(repo), maxAgeMs }),
-    snapshot: (repo, number) =>
+    snapshot: (repo, plan) =>
       read<SnapshotData>({
-        key: `${repo}/${number}`,
-        fetch: () => source.snapshot(repo, number),
+        key: `${repo}/${plan}`,
+        fetch: () => source.snapshot(repo, plan),
         maxAgeMs: (result) => (!isStatic && result.value?.history.loading ? LOADING_POLL_MS : maxAgeMs(result)),
         // On a small quota, a few complete rows are worth more than many rows with no chart.
         urgent: isStatic,

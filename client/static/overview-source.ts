@@ -91,7 +91,8 @@ export function overviewSource({ hasToken, pollMs, apiUrl, fetch, quota, track }
       }
       return tracker.state ? tracker.milestones() : null;
     },
-    async snapshot(repo, number) {
+    async snapshot(repo, plan) {
+      const number = Number(plan);
       const { tracker, save } = track(repo);
       if (!tracker.isTracked(number)) {
         const { openItems = 0, closedItems = 0 } = tracker.milestones().find((one) => one.number === number) ?? {};

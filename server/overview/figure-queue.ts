@@ -33,7 +33,7 @@ const RETRY_REFUSAL_MS = 10 * 60_000;
 const MAX_FAILURES = 5;
 
 /** Compared in order; the lowest goes first. */
-type Rank = readonly [restsLast: number, isKnown: number, dueOrAge: number];
+type Rank = readonly [restsLast: number, isKnown: number, dueOrAge: number, milestone: number];
 
 /** Reads figures in the background, a few repos at a time: those on screen, then those due soonest. */
 export class FigureQueue {
@@ -58,7 +58,12 @@ export class FigureQueue {
       const reading = entry.readingOf(plan);
       const isKnown = reading?.day === today(entry);
       // Of figures that have changed the oldest go first, so that each gets its turn when the quota is short.
-      this.#waiting.set(entry, [rests, Number(isKnown), isKnown ? reading.askedAt : dueOf(plan)]);
+      this.#waiting.set(entry, [
+        rests,
+        Number(isKnown),
+        isKnown ? reading.askedAt : dueOf(plan),
+        plan.milestone.number,
+      ]);
       this.#order = undefined;
     }
     this.#startNext();
@@ -89,7 +94,10 @@ export class FigureQueue {
     if (waiting.size === 0) return undefined;
     const shown = [...this.#onScreen.keys()].find((entry) => waiting.has(entry));
     if (shown && waiting.delete(shown)) return shown;
-    this.#order ??= [...waiting].sort(([, a], [, b]) => compare(b, a)).map(([entry]) => entry);
+    this.#order ??= [...waiting]
+      .sort(([, a], [, b]) => compare(a, b))
+      .map(([entry]) => entry)
+      .reverse();
     for (let entry = this.#order.pop(); entry; entry = this.#order.pop()) if (waiting.delete(entry)) return entry;
     return undefined;
   }
@@ -162,4 +170,4 @@ export class FigureQueue {
 
 const dueOf = ({ milestone: { due } }: ListedPlan): number => (due ? dayNumber(due) : Number.MAX_SAFE_INTEGER);
 
-const compare = (a: Rank, b: Rank): number => a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
+const compare = (a: Rank, b: Rank): number => a[0] - b[0] || a[1] - b[1] || a[2] - b[2] || a[3] - b[3];

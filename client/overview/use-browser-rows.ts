@@ -1,3 +1,6 @@
+import { figuresOf } from "../../shared/overview/figures.js";
+import type { Figures } from "../../shared/overview/types.js";
+import type { Report } from "../../shared/report/types.js";
 import { pollIntervalMs } from "../data/source-settings.js";
 import { ago } from "../format/age.js";
 import { errorMessage } from "../format/error-message.js";
@@ -5,54 +8,55 @@ import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { cachedReport } from "../state/reports.js";
 import { baseView, viewOverrides } from "../state/views.js";
-import type { Row } from "./rows.js";
+import { planOf, type RepoNote, type Row } from "./rows.js";
 import { type Queries, useQueries } from "./use-queries.js";
 
 const SAVING_QUOTA = "Not loaded, to save GitHub's hourly quota for charts.";
-/** A row gives its age once it is this much older than two polls. */
-const STALE_AFTER_MS = 600_000;
+/** A row gives its age once it is this much older than two polls, and than the 15 minutes that `fetchedAt` may lag. */
+const STALE_AFTER_MS = 900_000;
 
-/** Says why a repo, or an `owner/*`, has no rows. */
-export interface RepoNote {
-  readonly name: string;
-  readonly text: string;
-  /** Whether the repo's own page is worth a link. */
-  readonly linked?: boolean;
-}
-
-export interface Overview {
-  /** Every known milestone, open or closed, without its Report. */
+export interface BrowserRows {
+  /** Every known milestone, open or closed, without its figures. */
   readonly rows: readonly Row[];
   readonly notes: readonly RepoNote[];
   readonly loading: boolean;
-  /** The row with its Report, if that is here yet. Only rows that are passed to this have their Snapshot fetched. */
-  withReport(row: Row): Row;
+  /** The row with its figures, if they are here yet. Only rows that are passed to this have their Snapshot fetched. */
+  withFigures(row: Row): Row;
 }
 
-/** The overview's data: the milestones of the repos on offer, or of one owner's. */
-export function useOverview(owner: string | undefined, showClosed: boolean): Overview {
+const figuresByReport = new WeakMap<Report, Figures>();
+
+/** Rows that this browser counts itself, with the visitor's settings. `names` are repos, projects and `owner/*`. */
+export function useBrowserRows(names: readonly string[], showClosed: boolean): BrowserRows {
   const app = useApp();
   const overrides = viewOverrides(useRouter().query);
   const queries = useQueries();
 
-  function withReport(row: Row): Row {
-    const { value: snapshot, error } = queries.snapshot(row.repo, row.milestone.number);
+  function withFigures(given: Row): Row {
+    const row = { repo: given.repo, milestone: given.milestone, resting: given.resting };
+    const { value: snapshot, error } = queries.snapshot(row.repo, planOf(row));
     if (!snapshot) return { ...row, note: error ? errorMessage(error) : snapshot === null ? SAVING_QUOTA : "Loading…" };
     const ageMs = app.now - Date.parse(snapshot.fetchedAt);
     const isStale = error || snapshot.stale || ageMs > pollIntervalMs(app.config, app.settings) * 2 + STALE_AFTER_MS;
     const estimate = snapshot.history.loading ? "An estimate: history is not read yet." : undefined;
     try {
       const report = cachedReport(snapshot, { ...baseView(app, row.repo), ...overrides }, app.now);
-      return { ...row, report, note: isStale ? `Last updated ${ago(ageMs)}.` : estimate };
+      const figures = figuresByReport.get(report) ?? figuresOf(report);
+      figuresByReport.set(report, figures);
+      return { ...row, figures, note: isStale ? `Last updated ${ago(ageMs)}.` : estimate };
     } catch (reportError) {
       return { ...row, note: errorMessage(reportError) };
     }
   }
 
-  return { ...listMilestones(queries, owner ? [`${owner}/*`] : app.repos, showClosed), withReport };
+  return { ...listMilestones(queries, names, showClosed), withFigures };
 }
 
-function listMilestones(queries: Queries, names: readonly string[], showClosed: boolean): Omit<Overview, "withReport"> {
+function listMilestones(
+  queries: Queries,
+  names: readonly string[],
+  showClosed: boolean,
+): Omit<BrowserRows, "withFigures"> {
   const notes: RepoNote[] = [];
   let loading = false;
 

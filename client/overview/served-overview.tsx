@@ -1,0 +1,110 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { formatAmount, formatNumber } from "../../shared/report/wording.js";
+import { useShowMore } from "../components/show-more.js";
+import { readChoice } from "../routing/params.js";
+import { useRouter } from "../routing/router.js";
+import { useApp } from "../state/app-context.js";
+import { FilterBar } from "./filter-bar.js";
+import { hasStatus, STATUS_FILTERS, type StatusFilter } from "./filters.js";
+import { FIRST_SHOWN, OverviewTable, readOrder } from "./overview-table.js";
+import { NO_REPOS, OtherRepos, OverviewHead } from "./parts.js";
+import { isClosed, type Row, sortRows } from "./rows.js";
+import { TroubleCard } from "./trouble-card.js";
+import { type Selection, useSelection } from "./use-selection.js";
+import { useServedRows } from "./use-served-rows.js";
+
+interface Props {
+  owner: string | undefined;
+  /** Called if the server is too old to have an overview. */
+  onNoRoute(): void;
+}
+
+/** The overview that a server computes. Searching, sorting and filtering it cost no request. */
+export function ServedOverview({ owner, onNoRoute }: Props): VNode {
+  const { now } = useApp();
+  const { query } = useRouter();
+  const status = readChoice(query, "status", Object.keys(STATUS_FILTERS) as StatusFilter[]);
+  const served = useServedRows(onNoRoute);
+  const selection = useSelection(served, owner);
+  const { rows, owners, banners, notes, total, isListing } = selection;
+  const active = rows.filter((row) => !row.resting);
+  const open = active.filter((row) => !isClosed(row));
+  const matching = sortRows(
+    rows.filter((row) => hasStatus(row, status, now)),
+    readOrder(query),
+  );
+  const listed = matching.filter((row) => !row.resting);
+  const resting = matching.filter((row) => row.resting);
+
+  return (
+    <>
+      <OverviewHead owner={owner} status={summaryOf(selection, matching.length, !served.overview && !!served.error)} />
+      <div role="status">
+        {banners.map((text) => (
+          <p class="banner" key={text}>
+            {text}
+          </p>
+        ))}
+      </div>
+      {open.length > 0 && <TroubleCard rows={open} isListing={isListing} />}
+      {(total > 0 || query.has("search") || query.has("owner")) && (
+        <div class="card">
+          <FilterBar owners={owners} rows={active} status={status} />
+          {listed.length > 0 && <PagedTable rows={listed} selection={selection} />}
+          {matching.length === 0 && !isListing && <p class="muted">No milestone matches.</p>}
+        </div>
+      )}
+      {resting.length > 0 && <Resting rows={resting} selection={selection} isAlone={listed.length === 0} />}
+      <OtherRepos notes={notes} />
+    </>
+  );
+}
+
+/** A screen reader says this line whenever it changes, so it does not count the rows as they arrive. */
+function summaryOf(
+  { total, isListing, unreadable, hasClosed, notes, banners }: Selection,
+  matches: number,
+  hasFailed: boolean,
+): string {
+  if (hasFailed) return "Not loaded.";
+  if (isListing) return "Loading…";
+  if (total + notes.length + banners.length === 0) return NO_REPOS;
+  const count = formatAmount(total, hasClosed ? "milestones" : "open milestones");
+  const faults =
+    unreadable > 0
+      ? `. ${formatNumber(unreadable)} ${unreadable > 1 ? "repositories" : "repository"} could not be read; see below.`
+      : "";
+  return (matches < total ? `${formatNumber(matches)} of ${count}` : count) + faults;
+}
+
+interface TableProps {
+  rows: readonly Row[];
+  selection: Selection;
+}
+
+function PagedTable({ rows, selection }: TableProps): VNode {
+  const [shown, showMore] = useShowMore(rows, FIRST_SHOWN);
+  return (
+    <>
+      <OverviewTable rows={shown.map(selection.forDisplay)} sameTitle={selection.sameTitle} />
+      {showMore}
+    </>
+  );
+}
+
+/** Folded away unless there is nothing else to show. While it is folded, none of its rows counts as on screen. */
+function Resting({ isAlone, ...table }: TableProps & { isAlone: boolean }): VNode {
+  const [chosen, setChosen] = useState<boolean>();
+  const isOpen = chosen ?? isAlone;
+  return (
+    <details
+      class="card resting"
+      open={isOpen}
+      onToggle={({ currentTarget: { open } }) => open !== isOpen && setChosen(open)}
+    >
+      <summary>{`Dormant and archived (${formatNumber(table.rows.length)})`}</summary>
+      {isOpen && <PagedTable {...table} />}
+    </details>
+  );
+}

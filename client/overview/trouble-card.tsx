@@ -1,0 +1,62 @@
+import type { VNode } from "preact";
+import { formatDay, formatNumber } from "../../shared/report/wording.js";
+import { Button } from "../components/inputs.js";
+import { Meter } from "../components/status.js";
+import { useRouter } from "../routing/router.js";
+import { useApp } from "../state/app-context.js";
+import { worstByRepo } from "./filters.js";
+import { RowStatus, WITHOUT_OVERVIEW_KEYS } from "./overview-table.js";
+import { pathOf, type Row } from "./rows.js";
+
+const SHOWN = 6;
+
+/** Which teams need attention, and how much of that is known yet. `rows` are the open plans that are not folded away. */
+export function TroubleCard({ rows, isListing }: { rows: readonly Row[]; isListing: boolean }): VNode {
+  const { link, setQuery } = useRouter();
+  const { now } = useApp();
+  const worst = worstByRepo(rows, now);
+  const teams = new Set(rows.map(({ repo }) => repo)).size;
+  const read = rows.filter(({ figures, isEarlier }) => figures && !isEarlier).length;
+  const isPartial = isListing || read < rows.length;
+  const count =
+    teams === 1
+      ? "This repository is"
+      : `${formatNumber(worst.length)} of ${formatNumber(teams)} repositories ${worst.length === 1 ? "is" : "are"}`;
+  const none = isPartial ? "No trouble found so far" : "Nothing is in trouble this week";
+  return (
+    <section class="card trouble">
+      <div class="toolbar">
+        <div>
+          <h2>{worst.length > 0 ? `${count} in trouble this week${isPartial ? ", so far" : ""}` : none}</h2>
+          <p class="muted">Trouble is a plan that is late or at risk, and overdue or due within two weeks.</p>
+        </div>
+        {isPartial && (
+          <p class="muted reading">
+            {`Today's figures for ${formatNumber(read)} of ${formatNumber(rows.length)}${isListing ? " or more" : ""} plans`}
+            <Meter percent={(100 * read) / rows.length} />
+          </p>
+        )}
+      </div>
+      {worst.length > 0 && (
+        <ul>
+          {worst.slice(0, SHOWN).map((row) => (
+            <li key={row.repo}>
+              <a href={link(`/${pathOf(row)}`, WITHOUT_OVERVIEW_KEYS)}>
+                <b>{row.repo}</b>
+                <small>{`${row.milestone.title}, due ${formatDay(String(row.milestone.due), new Date(now).toISOString())}`}</small>
+              </a>
+              <RowStatus row={row} />
+            </li>
+          ))}
+        </ul>
+      )}
+      {worst.length > SHOWN && (
+        <span class="more">
+          <Button onClick={() => setQuery({ status: "trouble", sort: "status", reverse: null })}>
+            List every plan in trouble
+          </Button>
+        </span>
+      )}
+    </section>
+  );
+}

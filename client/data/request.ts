@@ -16,10 +16,6 @@ export function request(path: string): Promise<Response> {
 export async function requestJson<Value>(path: string): Promise<Value> {
   const reply = await request(path);
   if (!reply.ok) throw await errorFromReply(reply);
-  return readReply(reply);
-}
-
-export function readReply<Value>(reply: Response): Promise<Value> {
   return reply.json().catch(() => {
     const message = "The server's reply is not what Burnline sends. Reload the page: you may need to sign in again.";
     throw new BurnlineError("malformed_reply", message, { status: 502, temporary: true });

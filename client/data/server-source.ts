@@ -48,10 +48,6 @@ export function serverSource({ config, settings, now }: SourceOptions): Source {
         () => names,
       );
     },
-    async reposOf(owner) {
-      const all = await get<string[]>("repos.json");
-      return all.filter((repo) => repo.toLowerCase().startsWith(`${owner.toLowerCase()}/`));
-    },
     watch({ repo, milestone }, onChange, wantsStream) {
       let stream: EventSource | undefined;
 

@@ -25,8 +25,8 @@ export interface Source {
   readonly github: { readonly apiUrl: string; readonly fetch: Fetch };
   /** The repos on offer with `owner/*` expanded, where that costs the visitor no quota. */
   repos?(): Promise<string[]>;
-  /** For the overview: an owner's repos. */
-  reposOf(owner: string): Promise<string[]>;
+  /** For the overview: an owner's repos, where no server lists them. */
+  reposOf?(owner: string): Promise<string[]>;
   /** For the overview. Null if the request was skipped, to save quota for a chart that someone opens. */
   milestones(repo: string): Promise<readonly MilestoneSummary[] | null>;
   /** For the overview. Null likewise. */

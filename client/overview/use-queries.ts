@@ -2,6 +2,8 @@ import { useLayoutEffect, useMemo } from "preact/hooks";
 import type { BurnlineError } from "../../shared/errors.js";
 import type { MilestoneSummary, SnapshotData } from "../../shared/snapshot/types.js";
 import { startPolling } from "../data/poller.js";
+import { requestJson } from "../data/request.js";
+import { serverRoute } from "../data/server-source.js";
 import { pollIntervalMs } from "../data/source-settings.js";
 import { useApp } from "../state/app-context.js";
 import { useRerender } from "../state/use-rerender.js";
@@ -58,8 +60,14 @@ export function useQueries(): Queries {
     return tokenRejected ? Number.POSITIVE_INFINITY : pollMs;
   }
 
+  async function servedRepos(owner: string): Promise<string[]> {
+    const all = await requestJson<string[]>(serverRoute(config, "api/repos.json"));
+    return all.filter((repo) => repo.toLowerCase().startsWith(`${owner.toLowerCase()}/`));
+  }
+
   return {
-    reposOf: (owner) => read<string[]>({ key: owner, fetch: () => source.reposOf(owner), maxAgeMs }),
+    reposOf: (owner) =>
+      read<string[]>({ key: owner, fetch: () => source.reposOf?.(owner) ?? servedRepos(owner), maxAgeMs }),
     milestones: (repo) =>
       read<readonly MilestoneSummary[]>({ key: repo, fetch: () => source.milestones(repo), maxAgeMs }),
     snapshot: (repo, plan) =>

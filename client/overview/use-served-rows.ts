@@ -3,7 +3,7 @@ import { BurnlineError } from "../../shared/errors.js";
 import { type Figures, MAX_FIRST, type Overview, type OverviewRow } from "../../shared/overview/types.js";
 import { formatDay } from "../../shared/report/wording.js";
 import { RETRY_MS, startPolling } from "../data/poller.js";
-import { errorFromReply, readReply, request } from "../data/request.js";
+import { errorFromReply, request } from "../data/request.js";
 import { serverRoute } from "../data/server-source.js";
 import { pollIntervalMs } from "../data/source-settings.js";
 import { ago } from "../format/age.js";
@@ -39,7 +39,7 @@ export function useServedRows(onNoRoute: () => void): Served & { readonly rows: 
         if (reply.status === 404) onNoRoute();
         if (!reply.ok) throw await errorFromReply(reply);
         const isSame = etag !== null && etag === reply.headers.get("etag");
-        if (!isSame) overview = reusingRows(await readReply<Overview>(reply), overview);
+        if (!isSame) overview = reusingRows(await reply.json(), overview);
         etag = reply.headers.get("etag");
         setServed((last) => (isSame && !last.error ? last : { overview }));
         waitMs = Math.min(waitMs * 1.5, isSame ? RETRY_MS : LOADING_WAIT_MS);

@@ -12,7 +12,7 @@ import type { Quota } from "./quota.js";
 const SMALL_QUOTA_MAX_AGE_MS = 3_600_000;
 const MAX_LIST_PAGES = 10;
 
-export type OverviewSource = Pick<Source, "reposOf" | "milestones" | "snapshot">;
+export type OverviewSource = Required<Pick<Source, "reposOf" | "milestones" | "snapshot">>;
 
 /** One repo as the browser knows it. */
 export interface TrackedRepo {

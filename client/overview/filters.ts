@@ -1,6 +1,6 @@
 import { DAY_MS, dayNumber } from "../../shared/calendar/day.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
-import { isClosed, type Row, severityOf } from "./rows.js";
+import { isClosed, progressOf, type Row, severityOf } from "./rows.js";
 
 /** The values of the address's `status`, with their buttons' names. */
 export const STATUS_FILTERS = {
@@ -33,12 +33,15 @@ export function hasStatus(row: Row, filter: StatusFilter, now: number): boolean 
   );
 }
 
-/** Each repo's worst plan that is in trouble: late ones first, and of those the nearest to their due day. */
+/** Each repo's worst plan that is in trouble: late ones first, then those due within a week of today, then the least done. */
 export function worstByRepo(rows: readonly Row[], now: number): Row[] {
-  const nearness = (row: Row): number => Math.abs(daysLeft(row, now));
+  const weeksAway = (row: Row): number => Math.floor(Math.abs(daysLeft(row, now)) / 7);
+  const done = (row: Row): number => progressOf(row) ?? 0;
   const worst = new Map<string, Row>();
   const inTrouble = rows.filter((row) => hasStatus(row, "trouble", now));
-  for (const row of inTrouble.sort((a, b) => severityOf(a) - severityOf(b) || nearness(a) - nearness(b))) {
+  for (const row of inTrouble.sort(
+    (a, b) => severityOf(a) - severityOf(b) || weeksAway(a) - weeksAway(b) || done(a) - done(b),
+  )) {
     if (!worst.has(row.repo)) worst.set(row.repo, row);
   }
   return [...worst.values()];

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { formatAmount, formatNumber } from "../../shared/report/wording.js";
-import { useShowMore } from "../components/show-more.js";
+import { Button } from "../components/inputs.js";
 import { readChoice } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
@@ -13,6 +13,8 @@ import { isClosed, type Row, sortRows } from "./rows.js";
 import { TroubleCard } from "./trouble-card.js";
 import { type Selection, useSelection } from "./use-selection.js";
 import { useServedRows } from "./use-served-rows.js";
+
+const PAGE_SIZE = 100;
 
 interface Props {
   owner: string | undefined;
@@ -27,11 +29,10 @@ export function ServedOverview({ owner, onNoRoute }: Props): VNode {
   const status = readChoice(query, "status", Object.keys(STATUS_FILTERS) as StatusFilter[]);
   const served = useServedRows(onNoRoute);
   const selection = useSelection(served, owner);
-  const { rows, owners, banners, notes, total, isListing } = selection;
-  const active = rows.filter((row) => !row.resting);
-  const open = active.filter((row) => !isClosed(row));
+  const { rows, owners, banners, found, notes, isListing } = selection;
+  const open = rows.filter((row) => !row.resting && !isClosed(row));
   const matching = sortRows(
-    rows.filter((row) => hasStatus(row, status, now)),
+    found.filter((row) => hasStatus(row, status, now)),
     readOrder(query),
   );
   const listed = matching.filter((row) => !row.resting);
@@ -48,9 +49,9 @@ export function ServedOverview({ owner, onNoRoute }: Props): VNode {
         ))}
       </div>
       {open.length > 0 && <TroubleCard rows={open} isListing={isListing} />}
-      {(total > 0 || query.has("search") || query.has("owner")) && (
+      {(rows.length > 0 || query.has("search") || query.has("owner")) && (
         <div class="card">
-          <FilterBar owners={owners} rows={active} status={status} />
+          <FilterBar owners={owners} rows={found.filter((row) => !row.resting)} status={status} />
           {listed.length > 0 && <PagedTable rows={listed} selection={selection} />}
           {matching.length === 0 && !isListing && <p class="muted">No milestone matches.</p>}
         </div>
@@ -62,20 +63,17 @@ export function ServedOverview({ owner, onNoRoute }: Props): VNode {
 }
 
 /** A screen reader says this line whenever it changes, so it does not count the rows as they arrive. */
-function summaryOf(
-  { total, isListing, unreadable, hasClosed, notes, banners }: Selection,
-  matches: number,
-  hasFailed: boolean,
-): string {
+function summaryOf(selection: Selection, matches: number, hasFailed: boolean): string {
+  const { rows, isListing, unreadable, hasClosed, notes, banners } = selection;
   if (hasFailed) return "Not loaded.";
   if (isListing) return "Loading…";
-  if (total + notes.length + banners.length === 0) return NO_REPOS;
-  const count = formatAmount(total, hasClosed ? "milestones" : "open milestones");
-  const faults =
-    unreadable > 0
-      ? `. ${formatNumber(unreadable)} ${unreadable > 1 ? "repositories" : "repository"} could not be read; see below.`
-      : "";
-  return (matches < total ? `${formatNumber(matches)} of ${count}` : count) + faults;
+  if (selection.owners.length + notes.length + banners.length === 0) return NO_REPOS;
+  const count = formatAmount(rows.length, hasClosed ? "milestones" : "open milestones");
+  const resting = rows.filter((row) => row.resting).length;
+  const whole = resting > 0 ? `${count}, ${formatNumber(resting)} of them dormant or archived` : count;
+  const repos = `${formatNumber(unreadable)} ${unreadable > 1 ? "repositories" : "repository"}`;
+  const faults = unreadable > 0 ? `. ${repos} could not be read; see below.` : "";
+  return (matches < rows.length ? `${formatNumber(matches)} of ${count}` : whole) + faults;
 }
 
 interface TableProps {
@@ -84,11 +82,20 @@ interface TableProps {
 }
 
 function PagedTable({ rows, selection }: TableProps): VNode {
-  const [shown, showMore] = useShowMore(rows, FIRST_SHOWN);
+  // A new order or filter starts from the first rows again, as a browser takes a second to lay out a thousand.
+  const address = String(useRouter().query);
+  const [paging, setPaging] = useState({ address, count: FIRST_SHOWN });
+  const count = paging.address === address ? paging.count : FIRST_SHOWN;
   return (
     <>
-      <OverviewTable rows={shown.map(selection.forDisplay)} sameTitle={selection.sameTitle} />
-      {showMore}
+      <OverviewTable rows={rows.slice(0, count).map(selection.forDisplay)} sameTitle={selection.sameTitle} />
+      {rows.length > FIRST_SHOWN && (
+        <span class="more">
+          <Button onClick={() => setPaging({ address, count: rows.length > count ? count + PAGE_SIZE : FIRST_SHOWN })}>
+            {rows.length > count ? `Show more (${formatNumber(rows.length - count)})` : "Show fewer"}
+          </Button>
+        </span>
+      )}
     </>
   );
 }

@@ -6,7 +6,7 @@ import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { worstByRepo } from "./filters.js";
 import { RowStatus, WITHOUT_OVERVIEW_KEYS } from "./overview-table.js";
-import { pathOf, type Row } from "./rows.js";
+import { pathOf, progressOf, type Row } from "./rows.js";
 
 const SHOWN = 6;
 
@@ -43,7 +43,7 @@ export function TroubleCard({ rows, isListing }: { rows: readonly Row[]; isListi
             <li key={row.repo}>
               <a href={link(`/${pathOf(row)}`, WITHOUT_OVERVIEW_KEYS)}>
                 <b>{row.repo}</b>
-                <small>{`${row.milestone.title}, due ${formatDay(String(row.milestone.due), new Date(now).toISOString())}`}</small>
+                <small>{describe(row, now)}</small>
               </a>
               <RowStatus row={row} />
             </li>
@@ -59,4 +59,11 @@ export function TroubleCard({ rows, isListing }: { rows: readonly Row[]; isListi
       )}
     </section>
   );
+}
+
+function describe(row: Row, now: number): string {
+  const { title, due } = row.milestone;
+  const percent = progressOf(row);
+  const done = percent === null ? "" : `${percent}% done, `;
+  return `${title}: ${done}due ${formatDay(String(due), new Date(now).toISOString())}`;
 }

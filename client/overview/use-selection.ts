@@ -18,9 +18,9 @@ const NARROW = `Narrow the search to ${MAX_OWN_REPOS} repositories or fewer`;
 
 /** The part of a server's overview that the visitor's address and settings select, before the filter by status. */
 export interface Selection {
+  /** Those of the chosen owner, and those of them that match the search. */
   readonly rows: readonly Row[];
-  /** How many rows there are before the search. */
-  readonly total: number;
+  readonly found: readonly Row[];
   readonly owners: readonly string[];
   readonly notes: readonly RepoNote[];
   /** How many repos have an error. */
@@ -42,24 +42,24 @@ export function useSelection(served: Served & { rows: readonly Row[] }, pageOwne
   const owner = query.get("owner")?.toLowerCase();
   const matches = matcher(query.get("search") ?? "");
   const isChosen = (repo: string): boolean => !chosen || isAmong(chosen, repo);
-  const isWanted = (repo: string, title = ""): boolean =>
-    (!owner || ownerOf(repo) === owner) && matches(`${repo} ${title}`);
+  const isOfOwner = (repo: string): boolean => !owner || ownerOf(repo) === owner;
+  const isFound = ({ repo, milestone }: Row): boolean => matches(`${repo} ${milestone.title}`);
 
   const all = useMemo(() => served.rows.filter(({ repo }) => isChosen(repo)), [served.rows, `${chosen}`]);
-  const found = all.filter(({ repo, milestone }) => isWanted(repo, milestone.title));
-  const idle = withoutPlans.filter((repo) => isChosen(repo) && isWanted(repo));
+  const open = all.filter(({ repo }) => isOfOwner(repo));
+  const idle = withoutPlans.filter((repo) => isChosen(repo) && isOfOwner(repo) && matches(repo));
 
   // Closed milestones, and figures by the visitor's own settings, are read repo by repo.
   const showClosed = readFlag(query, "closed");
   const hasOwnView = differsFromServer(app, query);
-  const offered = [...new Set([...all.map(({ repo }) => repo), ...withoutPlans.filter(isChosen)])];
+  const offered = new Set([...all.map(({ repo }) => repo), ...withoutPlans.filter(isChosen)]);
   const narrowed =
-    offered.length <= MAX_OWN_REPOS ? offered : [...new Set([...found.map(({ repo }) => repo), ...idle])];
-  const isFew = narrowed.length <= MAX_OWN_REPOS && !listing;
-  const browser = useBrowserRows(showClosed && isFew ? narrowed : [], true);
-  const closed = browser.rows.filter(isClosed);
-  const isOwn = (row: Row): boolean => isFew && (hasOwnView || isClosed(row));
-  const rows = [...found, ...closed.filter(({ repo, milestone }) => isWanted(repo, milestone.title))];
+    offered.size <= MAX_OWN_REPOS ? offered : new Set([...open.filter(isFound).map(({ repo }) => repo), ...idle]);
+  const isFew = narrowed.size <= MAX_OWN_REPOS && !listing;
+  const browser = useBrowserRows(showClosed && isFew ? [...narrowed] : [], true);
+  const closed = browser.rows.filter((row) => isClosed(row) && isOfOwner(row.repo));
+  const isOwn = (row: Row): boolean => isFew && narrowed.has(row.repo) && (hasOwnView || isClosed(row));
+  const rows = [...open.map((row) => (isOwn(row) && !row.resting ? browser.withFigures(row) : row)), ...closed];
 
   const isAboutRepo = ({ name = "" }: OverviewNote): boolean => /\/[^*]+$/.test(name);
   const repoErrors = errors.filter((error) => isAboutRepo(error) && isChosen(String(error.name)));
@@ -68,20 +68,18 @@ export function useSelection(served: Served & { rows: readonly Row[] }, pageOwne
   const known = [...offered, ...errors.flatMap(({ name }) => name ?? [])];
   const isOffered = (name: string): boolean =>
     known.some((each) => isAmong([name], each) || isAmong([each.includes("/") ? each : `${each}/*`], name));
-  const hasClosedRows = new Set(closed.map(({ repo }) => repo));
 
   return {
-    rows: rows.map((row) => (isOwn(row) && !isClosed(row) && !row.resting ? browser.withFigures(row) : row)),
-    total: all.length + closed.length,
-    owners: [...new Set(offered.map(ownerOf))].sort(byText),
+    rows,
+    found: rows.filter(isFound),
+    owners: [...new Set([...offered].map(ownerOf))].sort(byText),
     notes: [
+      ...browser.notes,
       ...repoErrors.map(({ name = "", message }) => ({ name, text: message, linked: true })),
       ...(listing || !served.overview ? [] : (chosen ?? []))
         .filter((name) => !isOffered(name))
         .map((name) => ({ name, text: "This server does not offer it to you. Check the spelling." })),
-      ...idle
-        .filter((name) => !hasClosedRows.has(name))
-        .map((name) => ({ name, text: "No open milestones.", linked: true })),
+      ...(showClosed && isFew ? [] : idle).map((name) => ({ name, text: "No open milestones.", linked: true })),
     ],
     unreadable: repoErrors.length,
     banners: [

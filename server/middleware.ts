@@ -114,7 +114,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   // The demo has a notice, and nothing to lose.
   const unkept = config.projects.length > 0 && !database && !runtime.page?.notice ? NO_DATABASE : undefined;
   if (unkept) errorLog.warn(unkept.code, unkept.message);
-  const sourceOf = createSources(config, client, clock, unkept);
+  const sourceOf = createSources(config, client, clock, unkept, runtime.earlierRecord);
   keepPolling(
     config.projects.map(({ name }) => syncs.keep(client.scopeOf(name), sourceOf(name))),
     clock,

@@ -14,6 +14,8 @@ export interface Runtime {
   readonly now?: () => number;
   /** What the demo or a replay adds to the page's config. */
   readonly page?: Pick<PublicConfig, "notice" | "now">;
+  /** The record that the demo's project begins with. */
+  readonly earlierRecord?: () => Promise<unknown>;
   /** Answer only loopback `Host` names and `allowedHosts`. */
   readonly loopbackOnly?: boolean;
   /** The `database`, if the caller has opened it already. The server closes it. */

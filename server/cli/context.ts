@@ -1,16 +1,20 @@
+import { spellProjectName } from "../../shared/github/project-name.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { repoView } from "../../shared/view/public-config.js";
 import { systemTime } from "../base/clock.js";
-import { type Config, sizeFieldFor } from "../config/config.js";
+import { type Config, findProject, sizeFieldFor } from "../config/config.js";
 import { type ProxySettings, proxySettings } from "../config/environment.js";
 import { type LoadedConfig, loadConfig } from "../config/load.js";
 import type { Recording } from "../fake/recording.js";
+import type { Runtime } from "../runtime.js";
 import type { Invocation } from "./arguments.js";
 import { refusal, UsageError } from "./errors.js";
 import { printToStderr } from "./terminal.js";
 
+const STAND_IN_TOKEN = "stand-in-for-a-token";
+
 /** Where a command's data comes from: GitHub, or a fake one with the demo or a recording. */
-export interface CommandContext {
+export interface CommandContext extends Pick<Runtime, "earlierRecord"> {
   readonly config: Config;
   /** The data's clock, which stands still in a replay. */
   readonly now: () => number;
@@ -31,7 +35,7 @@ export async function openContext(
   flags: Invocation["flags"],
   repos: readonly string[],
 ): Promise<CommandContext> {
-  const only = repos.length > 0 ? config.repos.map(({ name }) => name) : null;
+  const isChosen = repos.length > 0;
   if (flags.demo === "true" && flags.replay !== undefined) throw new UsageError("Give --demo or --replay, not both.");
 
   if (flags.replay !== undefined) {
@@ -39,21 +43,32 @@ export async function openContext(
     const recording = await readRecording(flags.replay);
     const now = new Date(recording.recorded_at).toISOString();
     const page = { notice: `This is a recording, as things stood on ${now.slice(0, 10)}.`, now };
-    return { ...(await serveRecordings(config, [recording], only)), now: () => Date.parse(now), page };
+    const served = fakeConfig(config, [recording], [], isChosen);
+    const github = await (await import("../fake/github.js")).startFakeGitHub([recording]);
+    return { config: { ...served, apiUrl: github.url }, now: () => Date.parse(now), page, close: github.close };
   }
   if (flags.demo === "true") {
-    const { DEMO_NOTICE, demoRecordings } = await import("../fake/demo/index.js");
-    const fake = await serveRecordings({ ...config, commits: true }, demoRecordings(systemTime()), only);
-    return { ...fake, now: systemTime, page: { notice: DEMO_NOTICE } };
+    const { DEMO_NOTICE, DEMO_PROJECT, demoRecordings } = await import("../fake/demo/index.js");
+    const startedAt = systemTime();
+    const recordings = demoRecordings(startedAt);
+    const served = fakeConfig(config, recordings, [spellProjectName(DEMO_PROJECT)], isChosen);
+    const { github, record } = await (await import("../fake/demo/start.js")).startDemo(recordings, startedAt);
+    // A project can be read only with a token.
+    const tokens = Object.assign(Object.create(null), { [DEMO_PROJECT.owner]: STAND_IN_TOKEN });
+    return {
+      config: { ...served, tokens, commits: true, apiUrl: github.url },
+      now: systemTime,
+      page: { notice: DEMO_NOTICE },
+      earlierRecord: record,
+      close: github.close,
+    };
   }
   return { config, now: systemTime, page: {}, proxy: proxySettings(process.env), close: async () => {} };
 }
 
-async function serveRecordings(
-  config: Config,
-  recordings: Recording[],
-  only: string[] | null,
-): Promise<Pick<CommandContext, "config" | "close">> {
+/** The config for a fake that holds these repos and projects. With `isChosen`, only those that `config` lists are served. */
+function fakeConfig(config: Config, recordings: Recording[], projects: string[], isChosen: boolean): Config {
+  const only = isChosen ? config.repos.map(({ name }) => name) : null;
   const names = recordings.map(({ repo }) => repo.full_name);
   const matching = (pattern: string): string[] =>
     names.filter((name) =>
@@ -61,30 +76,29 @@ async function serveRecordings(
     );
   const missing = only?.find((pattern) => matching(pattern).length === 0);
   if (missing) throw refusal("not_found", `This data has no repository ${missing}. It has ${names.join(", ")}.`);
+  const unknown = isChosen && config.projects.find(({ name }) => !projects.includes(name.toLowerCase()));
+  if (unknown)
+    throw refusal("not_found", `This data has no ${unknown.name}. It has ${[...names, ...projects].join(", ")}.`);
 
-  const { startFakeGitHub } = await import("../fake/github.js");
-  const github = await startFakeGitHub(recordings);
   return {
-    close: github.close,
-    config: {
-      ...config,
-      repos: [...new Set(only?.flatMap(matching) ?? names)].map((name) => ({
-        name,
-        view: repoView(config.repos, name),
-        sizeField: sizeFieldFor(config, name),
-      })),
-      projects: [],
-      apiUrl: github.url,
-      // No real credential goes to the fake. A private recording takes any token, and is then guarded like real data.
-      token: recordings.some(({ repo }) => repo.private) ? "stand-in-for-a-token" : null,
-      tokens: Object.create(null),
-      app: null,
-      // Made-up data must not end up in the cache or the database that hold real data.
-      redisUrl: null,
-      database: "none",
-      shareLinks: false,
-      // Nor in the chat of a real plan.
-      digests: config.digests.filter(({ plan }) => matching(plan).length > 0),
-    },
+    ...config,
+    repos: [...new Set(only?.flatMap(matching) ?? names)].map((name) => ({
+      name,
+      view: repoView(config.repos, name),
+      sizeField: sizeFieldFor(config, name),
+    })),
+    projects: isChosen
+      ? config.projects
+      : projects.map((name) => findProject(config, name) ?? { name, view: {}, settings: {} }),
+    // No real credential goes to the fake. A private recording takes any token, and is then guarded like real data.
+    token: recordings.some(({ repo }) => repo.private) ? STAND_IN_TOKEN : null,
+    tokens: Object.create(null),
+    app: null,
+    // Made-up data must not end up in the cache or the database that hold real data.
+    redisUrl: null,
+    database: "none",
+    shareLinks: false,
+    // Nor in the chat of a real plan.
+    digests: config.digests.filter(({ plan }) => matching(plan).length > 0 || projects.includes(plan.toLowerCase())),
   };
 }

@@ -63,7 +63,7 @@ function chooseSubject({ repos, projects }: Config, { command, operands, flags }
 
 /** Runs `work` on one repository or project, with `viewFlags` over its configured view. */
 export async function withRepo<Result>(
-  { config, now, proxy }: CommandContext,
+  { config, now, proxy, earlierRecord }: CommandContext,
   repo: string,
   viewFlags: Partial<View>,
   work: (target: OneRepo) => Promise<Result>,
@@ -72,6 +72,13 @@ export async function withRepo<Result>(
   try {
     const view = { ...viewFor(config, repo), ...viewFlags };
     const target = { repo, view, config, fetch: github.fetchFor(repo), graphql: github.hasCredential(repo), now };
+    if (earlierRecord && parseProjectName(repo)) {
+      const firstPoll: FirstPoll = async (tracker) => {
+        tracker.adopt(await earlierRecord());
+        await tracker.refresh();
+      };
+      return await work({ ...target, firstPoll });
+    }
     return await withKeptHistory(config, github.scopeOf(repo), (firstPoll) => work({ ...target, firstPoll }));
   } finally {
     await github.close();

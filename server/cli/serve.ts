@@ -24,16 +24,17 @@ export async function run({ operands, flags }: Invocation): Promise<number> {
   const address = await readAddress(flags, process.env);
   const fallsBackOnDemo = loaded.isUnconfigured && flags.replay === undefined && flags.demo === undefined;
   const source = await openContext(loaded.config, fallsBackOnDemo ? { demo: "true" } : flags, operands);
-  const { config, now, page, proxy } = source;
+  const { config, now, page, proxy, earlierRecord } = source;
   try {
     if (config.repos.length + config.projects.length === 0) throw refusal("no_repos", NO_REPOS);
-    refuseUnguarded(config, address);
+    // The demo's token opens only made-up data.
+    if (!fallsBackOnDemo && flags.demo !== "true") refuseUnguarded(config, address);
 
     const stopped = stopSignal();
     const logger = createLogger(secretsOf(config));
     const database = await openDatabase(config, { isServing: true });
     const databaseFailed = !database && findDatabase(config, { isServing: true }) !== null;
-    const runtime = { logger, now, page, proxy, connection: database?.connection, databaseFailed };
+    const runtime = { logger, now, page, proxy, earlierRecord, connection: database?.connection, databaseFailed };
     const server = await listen({ ...config, database: database?.address ?? "none" }, runtime, address).catch(
       (error: unknown) => {
         throw explainListenFailure(error, address);

@@ -6,7 +6,7 @@ import type { GraphqlRequest } from "./graphql-cost.js";
 import { repositoriesField } from "./graphql-listing.js";
 import { type RepoObjects, repoObjects } from "./graphql-repo.js";
 import { type FakeRepo, timestamp } from "./repo.js";
-import { ownersOf, typeOf, type World } from "./routes.js";
+import { type Contents, ownersOf, typeOf } from "./routes.js";
 import { idOf, nodeId } from "./shapes.js";
 
 /**
@@ -25,7 +25,7 @@ const NO_SCOPE =
 const notFound = (what: string): Error => graphqlError("NOT_FOUND", `Could not resolve to ${what}.`);
 
 /** The root of the objects that a caller can query. A function is a field with arguments, or one that is made on demand. */
-export function graphqlRoot(world: World, caller: Caller): object {
+export function graphqlRoot(world: Contents, caller: Caller): object {
   const isUser = (login: string): boolean => typeOf(world, login) === "User";
   const boards = world.boards.filter((board) => canSeeBoard(caller, board, isUser(board.owner)));
   const needScope = (): void => {

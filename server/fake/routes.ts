@@ -15,6 +15,9 @@ export interface World extends Pick<RepoRequest, "apiUrl" | "feedCap" | "issuePa
   readonly accounts: Accounts;
 }
 
+/** What GraphQL serves. */
+export type Contents = Pick<World, "repos" | "boards" | "users">;
+
 export interface Call {
   readonly method: string;
   /** Below the base path. */
@@ -125,12 +128,12 @@ function account(world: World, login: string): object {
   return { login, id: idOf(login), type: typeOf(world, login) };
 }
 
-export const ownersOf = ({ repos, boards }: World): string[] => [
+export const ownersOf = ({ repos, boards }: Contents): string[] => [
   ...repos.map(ownerOf),
   ...boards.map(({ owner }) => owner),
 ];
 
-export function typeOf(world: World, login: string): string {
+export function typeOf(world: Contents, login: string): string {
   const isOrganisation =
     ownersOf(world).some((owner) => sameName(owner, login)) && !world.users.some((user) => sameName(user, login));
   return isOrganisation ? "Organization" : "User";

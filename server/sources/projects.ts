@@ -22,7 +22,11 @@ export function projectSource(
   apiUrl: string,
   clock: Clock,
   settingsOf: (name: string) => ProjectSettings,
-  { hasDatabase = false, warning }: { hasDatabase?: boolean; warning?: Warning } = {},
+  {
+    hasDatabase = false,
+    warning,
+    earlierRecord,
+  }: { hasDatabase?: boolean; warning?: Warning; earlierRecord?: () => Promise<unknown> } = {},
 ): Source {
   const records = new Map<string, ProjectState>();
   return {
@@ -51,6 +55,7 @@ export function projectSource(
         },
         restore: (state) => tracker.restore(state),
         async poll() {
+          if (earlierRecord && tracker.state.id === null) tracker.restore(await earlierRecord());
           await tracker.poll();
           if (!hasDatabase) records.set(key, tracker.state);
         },

@@ -18,9 +18,15 @@ export const NO_DATABASE: Warning = {
 };
 
 /** `warning` is added to every Snapshot of a project. */
-export function createSources(config: Config, client: GitHubClient, clock: Clock, warning?: Warning): SourceOf {
+export function createSources(
+  config: Config,
+  client: GitHubClient,
+  clock: Clock,
+  warning?: Warning,
+  earlierRecord?: () => Promise<unknown>,
+): SourceOf {
   const milestones = milestoneSource(client, config, clock);
-  const options = { hasDatabase: databaseAddress(config.database) !== null, warning };
+  const options = { hasDatabase: databaseAddress(config.database) !== null, warning, earlierRecord };
   const projects = projectSource(client, config.apiUrl, clock, (name) => projectSettingsFor(config, name), options);
   return (name) => (parseProjectName(name) ? projects : milestones);
 }

@@ -2,6 +2,12 @@ import type { RecordedLabel, RecordedUser } from "../recording.js";
 
 export const DEMO_NOTICE = "This is a demo. The project, its people and its issues are made up.";
 
+/** The .example domain is reserved, so no link leads to somebody's real project. */
+export const WEB_URL = "https://github.example";
+
+/** It has an owner of its own, as only it needs a token. */
+export const DEMO_PROJECT = { owner: "demo-labs", number: 1 };
+
 const ROUND_EARS = "M4 9a5 5 0 1 1 10 0a5 5 0 1 1-10 0M18 9a5 5 0 1 1 10 0a5 5 0 1 1-10 0";
 const POINTED_EARS = "M6 16V3l10 8L26 3v13z";
 const CREST = "M12 11l3-9 2 6 5-4-2 8z";
@@ -39,6 +45,16 @@ export interface Topics {
   readonly subjects: readonly string[];
   readonly templates: readonly (readonly [keyof typeof KINDS, string])[];
 }
+
+export interface Idea {
+  readonly title: string;
+  readonly kind: keyof typeof KINDS;
+}
+
+export const ideasOf = ({ subjects, templates }: Topics): Idea[] =>
+  subjects.flatMap((subject) => templates.map(([kind, text]) => ({ kind, title: text.replace("%", subject) })));
+
+export const SIZES = [1, 2, 2, 3, 3, 3, 3, 5, 5];
 
 export const SHOP_TOPICS: Topics = {
   subjects: [
@@ -127,5 +143,39 @@ export const WAREHOUSE_TOPICS: Topics = {
     ["speed", "Load the % in under a second"],
     ["access", "Make the % usable with gloves on"],
     ["chore", "Move the % off the old database"],
+  ],
+};
+
+export const KIOSK_TOPICS: Topics = {
+  subjects: [
+    "welcome screen",
+    "item lookup",
+    "bagging step",
+    "age check",
+    "receipt screen",
+    "help button",
+    "price check",
+    "queue display",
+  ],
+  templates: [
+    ["feature", "Add voice prompts to the %"],
+    ["feature", "Translate the % into Polish"],
+    ["feature", "Let staff unlock the %"],
+    ["bug", "The % freezes after a power cut"],
+    ["bug", "The % ignores the first touch"],
+    ["access", "Make the % reachable from a wheelchair"],
+    ["chore", "Record how long the % takes"],
+  ],
+};
+
+export const PAYMENT_TOPICS: Topics = {
+  subjects: ["card payments", "cash payments", "vouchers", "refunds", "split payments", "loyalty points", "deposits"],
+  templates: [
+    ["feature", "Accept % while offline"],
+    ["feature", "Add % to the daily report"],
+    ["bug", "A timeout books % twice"],
+    ["bug", "Rounding loses a cent on %"],
+    ["speed", "Settle % in batches"],
+    ["chore", "Simulate % in tests"],
   ],
 };

@@ -1,15 +1,14 @@
-import { DAY_MS, isoWeekday } from "../../../shared/calendar/day.js";
+import { DAY_MS } from "../../../shared/calendar/day.js";
 import type { Recording } from "../recording.js";
 import { FakeRepo, timestamp } from "../repo.js";
+import { WEB_URL } from "./cast.js";
 import { PLANS, type RepoPlan } from "./plans.js";
 import { releaseTasks } from "./releases.js";
-import { workingDay } from "./schedule.js";
+import { latestWorkingDay, timed } from "./schedule.js";
 import { sprintTasks } from "./sprints.js";
 import { Team } from "./team.js";
 
-export { DEMO_NOTICE } from "./cast.js";
-
-const HOUR_MS = 3_600_000;
+export { DEMO_NOTICE, DEMO_PROJECT } from "./cast.js";
 
 /** A made-up project as it stands at `now`, in UTC with weekends off. The same moment gives the same recordings. */
 export function demoRecordings(now: number): Recording[] {
@@ -20,24 +19,20 @@ function record(plan: RepoPlan, id: number, now: number): Recording {
   const today = Math.floor(now / DAY_MS);
   let time = now;
   const clock = (): number => time;
-  // The .example domain is reserved, so no link leads to somebody's real project.
-  const about = { id, full_name: plan.name, private: false, html_url: `https://github.example/${plan.name}` };
+  const about = { id, full_name: plan.name, private: false, html_url: `${WEB_URL}/${plan.name}` };
   const repo = new FakeRepo(
     { recorded_at: timestamp(now), repo: about, milestones: [], issues: [], events: [] },
     clock,
   );
   const team = new Team(repo, plan, clock);
 
-  // At a weekend, sprints stand as they did on Friday night, so that each keeps its ten working days.
-  const dayZero = plan.sprints && isoWeekday(today) > 5 ? workingDay(today, -1) : today;
+  const dayZero = plan.sprints ? latestWorkingDay(today) : today;
   const tasks = [
     ...(plan.milestones ?? []).flatMap((milestone) => releaseTasks(milestone, repo, team, dayZero)),
     ...sprintTasks(plan.sprints ?? [], repo, team, dayZero),
   ];
-  for (const { day, hour, run } of tasks.sort((a, b) => a.day - b.day || a.hour - b.hour)) {
-    const date = workingDay(dayZero, day);
-    // Today's work is squeezed into the hours that have passed, so that something has always closed today.
-    time = date * DAY_MS + hour * (date === today ? (now % DAY_MS) / 24 : HOUR_MS);
+  for (const { at, run } of timed(tasks, dayZero, now)) {
+    time = at;
     run();
   }
   time = now;

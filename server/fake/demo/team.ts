@@ -1,10 +1,9 @@
 import { pick, type Random, seededRandom } from "../../../shared/forecast/random.js";
 import type { RecordedLabel } from "../recording.js";
 import { type FakeRepo, type Issue, timestamp } from "../repo.js";
-import { BLOCKED, KINDS, size } from "./cast.js";
+import { BLOCKED, type Idea, ideasOf, KINDS, SIZES, size } from "./cast.js";
 import type { RepoPlan } from "./plans.js";
 
-const SIZES = [1, 2, 2, 3, 3, 3, 3, 5, 5];
 const SHARE_ASSIGNED_AT_ONCE = 0.25;
 const SHARE_OF_SUB_ISSUES = 0.3;
 const LARGE = 8;
@@ -13,11 +12,6 @@ const PARTS = { "back end": 3, screens: 3, rollout: 2 };
 
 const isSize = ({ name }: RecordedLabel): boolean => name.startsWith("size");
 const isBlocked = ({ labels }: Issue): boolean => labels.some(({ name }) => name === BLOCKED.name);
-
-interface Idea {
-  readonly title: string;
-  readonly kind: keyof typeof KINDS;
-}
 
 /** Does a made-up team's work on a repository. Each method takes a milestone's number. */
 export class Team {
@@ -32,10 +26,7 @@ export class Team {
     this.#plan = plan;
     this.#now = now;
     this.#random = seededRandom(plan.seed);
-    const { subjects, templates } = plan.topics;
-    this.#ideas = subjects.flatMap((subject) =>
-      templates.map(([kind, text]) => ({ kind, title: text.replace("%", subject) })),
-    );
+    this.#ideas = ideasOf(plan.topics);
   }
 
   file(milestone: number): void {

@@ -9,8 +9,8 @@ import { pickViewKeys } from "./view-keys.js";
 export function publicConfig(config: Config): PublicConfig {
   return {
     ...Object.fromEntries(KEY_ENTRIES.filter(([, key]) => key.public).map(([name]) => [name, config[name]])),
-    repos: config.repos.map(({ name, view, ...others }) => {
-      const keys = { ...others, ...inOrder(view) };
+    repos: config.repos.map(({ name, view, sizeField }) => {
+      const keys = { ...(sizeField && { sizeField }), ...inOrder(view) };
       return Object.keys(keys).length > 0 ? { name, ...keys } : name;
     }),
     projects: config.projects.map(({ name, settings, view }) => {

@@ -22,6 +22,7 @@ import { Database } from "./database/database.js";
 import { databaseLocks } from "./database/locks.js";
 import { startDigests } from "./digests/start.js";
 import { GitHubClient } from "./github/client.js";
+import { addGitHubGauges } from "./github/gauges.js";
 import { subjectOfKey } from "./github/scope.js";
 import { HistoryDatabase } from "./history/history-database.js";
 import { MemoryHistoryStore } from "./history/memory-store.js";
@@ -35,6 +36,7 @@ import { LiveStreams } from "./http/live-streams.js";
 import { Responder } from "./http/responder.js";
 import { LinkStore } from "./links/store.js";
 import { Overview } from "./overview/overview.js";
+import { CallerShares } from "./proxy/caller-shares.js";
 import { OwnerRepos } from "./proxy/owner-repos.js";
 import { GitHubProxy } from "./proxy/proxy.js";
 import { ResponseCache } from "./proxy/response-cache.js";
@@ -131,8 +133,15 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     cluster,
     clock,
   });
-  const rateLimiter = new RateLimiter(clock);
-  const proxy = new GitHubProxy(config.exposeBodies, { client, cache: responseCache, rateLimiter, invalidator });
+  const rateLimiter = new RateLimiter(clock, errorLog);
+  const shares = new CallerShares(clock, errorLog);
+  const proxy = new GitHubProxy(config.exposeBodies, {
+    client,
+    cache: responseCache,
+    rateLimiter,
+    shares,
+    invalidator,
+  });
   const owners = new OwnerRepos(client, responseCache, invalidator);
 
   // Who gets in.
@@ -140,7 +149,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const allowlist = new Allowlist(config);
   const ways = waysIn(config.access);
   const checkHost = runtime.loopbackOnly || config.allowedHosts.length > 0 ? hostGuard(config) : undefined;
-  const password = ways.password ? passwordGuard(ways.password, callerOf, clock) : undefined;
+  const password = ways.password ? passwordGuard(ways.password, callerOf, clock, errorLog) : undefined;
   const signIn =
     ways.github &&
     createSignIn(ways.github, {
@@ -205,15 +214,13 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const dispatcher = new Dispatcher({ guards, fastPath, cors, responder, metrics, errorLog });
 
   // Gauges. Users' dashboards depend on these names and label values, so they stay though the parts were renamed.
-  const quotas = (): Record<string, number | null> =>
-    Object.fromEntries(client.credentials.inUse().map(({ label, quota }) => [label, quota.remaining]));
   const bytes = (): Record<string, number> => ({
     repos: memory.bytes,
     copies: responseCache.bytes,
     rendered: renderCache.bytes,
     unpacked: gunzipCache.bytes,
   });
-  metrics.gauge("github_quota_remaining", "Calls left of GitHub's hourly rate limit.", quotas, "credential");
+  addGitHubGauges(metrics, client.credentials);
   metrics.gauge("cache_bytes", "Memory held by each part of the cache.", bytes, "part");
   metrics.gauge("live_connections", "Open /live streams.", () => streams.count);
   metrics.gauge("render_queue_length", "Files waiting for a worker, or in one.", () => renderPool.lengths, "queue");

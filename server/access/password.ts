@@ -3,6 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
 import type { Clock } from "../base/clock.js";
+import type { ErrorLog } from "../base/error-log.js";
 import { tooMany } from "./rate-limiter.js";
 import type { Guard } from "./viewer.js";
 
@@ -26,7 +27,12 @@ const PADDED_BYTES = 256;
 const COLON = 0x3a;
 
 /** HTTP Basic with any user name. After a few wrong passwords, an address's attempts are throttled. */
-export function passwordGuard(password: string, callerOf: (request: IncomingMessage) => string, clock: Clock): Guard {
+export function passwordGuard(
+  password: string,
+  callerOf: (request: IncomingMessage) => string,
+  clock: Clock,
+  errorLog: ErrorLog,
+): Guard {
   const scratch = Buffer.alloc(4 + Math.max(PADDED_BYTES, Buffer.byteLength(password)));
   const expected = pad(Buffer.from(password), Buffer.alloc(scratch.length));
   const byCaller = new LRUCache<string, Attempts>({ max: 10_000, ttl: FORGET_MS, ttlResolution: 0, perf: clock });
@@ -46,6 +52,8 @@ export function passwordGuard(password: string, callerOf: (request: IncomingMess
     attempts.wrong++;
     if (attempts.wrong <= FREE_GUESSES)
       throw unauthorized("The password is wrong. Ask whoever runs this server for it.");
+    const message = `${attempts.wrong} wrong passwords came from ${caller}, so all sign-ins from there are slowed down. If that is a proxy's address, set trustProxy.`;
+    errorLog.caller("wrong_passwords", message, caller);
     attempts.nextAt = clock.now() + (attempts.wrong > MANY_GUESSES ? LONG_DELAY_MS : DELAY_MS);
     throw slowDown();
   }

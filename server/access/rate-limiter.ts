@@ -1,6 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
 import type { Clock } from "../base/clock.js";
+import type { ErrorLog } from "../base/error-log.js";
 import type { Quota } from "../github/quota.js";
 
 /** A caller's bucket holds this many calls, and gains one every REFILL_MS. */
@@ -33,7 +34,10 @@ export class RateLimiter {
   /** When each caller's bucket is full again. */
   readonly #fullAt = new LRUCache<string, number>({ max: 10_000 });
 
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly clock: Clock,
+    private readonly errorLog: ErrorLog,
+  ) {}
 
   /** Runs a call at the caller's cost, or throws a 429. It is refunded if it `wasFree`, or if GitHub rate-limited it. */
   async run<Result>(
@@ -48,6 +52,8 @@ export class RateLimiter {
     };
     const waitMs = (this.#fullAt.get(caller) ?? 0) - this.clock.now() - BURST * REFILL_MS;
     if (waitMs > 0) {
+      const message = `${caller} has used up its calls to GitHub for URLs of its own choosing, and gets 429.`;
+      this.errorLog.caller("caller_limited", message, caller);
       const wait = `${Math.ceil(waitMs / 1000)} s`;
       throw tooMany(
         `You have asked for too much that only GitHub can answer. Wait ${wait}; what is cached is still served.`,

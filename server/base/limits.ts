@@ -6,7 +6,11 @@ export const LIMITS = {
   replyBytes: 20 * 2 ** 20,
   linksPerPlan: 20,
   liveConnections: 5000,
-  concurrentCalls: 6,
+  /** Calls to GitHub with one credential: at once; queued for those who wait, and for how long; queued for each other priority. */
+  concurrentCalls: 12,
+  queuedCalls: 64,
+  queuedMs: 10_000,
+  queuedInBackground: 1000,
   /** GitHub itself gives up after ten seconds. */
   callMs: 12_000,
   redirects: 3,

@@ -25,16 +25,17 @@ export class Freshness {
   constructor(
     { pollSeconds, maxStaleHours }: Pick<Config, "pollSeconds" | "maxStaleHours">,
     private readonly clock: Clock,
-    /** How many repos are being polled, and so share the quota. */
-    private readonly countPolledRepos: () => number,
+    /** How many repos are being polled, and so share the quota; and how many of those have a page live on them. */
+    private readonly countPolledRepos: () => { readonly watched: number; readonly live: number },
   ) {
     this.#pollMs = pollSeconds * 1000;
     this.#maxStaleMs = maxStaleHours * 3_600_000;
   }
 
-  /** The shortest poll interval that the scope's quota can sustain; 0 while it has plenty. */
+  /** The shortest poll interval that the scope's rate limits can sustain; about 0 while they have room. */
   minPollMs({ credential }: Scope): number {
-    return credential.quota.minPollMs(this.countPolledRepos());
+    const { watched, live } = this.countPolledRepos();
+    return Math.max(credential.quota.minPollMs(watched), credential.scheduler.minPollMs(live));
   }
 
   /** How long the scope's data stays fresh. */

@@ -5,6 +5,7 @@ import type { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { Installation } from "./installation.js";
 import { Quota } from "./quota.js";
+import { Scheduler } from "./scheduler.js";
 import type { Transport } from "./transport.js";
 
 export interface Credential {
@@ -16,6 +17,7 @@ export interface Credential {
   readonly quota: Quota;
   /** GitHub counts GraphQL apart from REST. */
   readonly graphqlQuota: Quota;
+  readonly scheduler: Scheduler;
   /** `subject` is `owner/name` or `owner`; an App finds its installation by it. */
   token(subject: string): Promise<string | null>;
   /**
@@ -38,6 +40,7 @@ export class Credentials {
     private readonly config: Config,
     private readonly transport: Transport,
     private readonly clock: Clock,
+    private readonly isCommand = false,
   ) {}
 
   for(subject: string): Credential {
@@ -60,14 +63,16 @@ export class Credentials {
         .slice(0, 24);
     const quota = new Quota(this.clock);
     const graphqlQuota = new Quota(this.clock);
+    const scheduler = new Scheduler(this.clock, !this.isCommand);
     if (app) {
-      const installation = new Installation(app, apiUrl, this.transport, quota, this.clock);
+      const installation = new Installation(app, apiUrl, this.transport, quota, scheduler, this.clock);
       return {
         id: digest(app.id, owner),
         label: `app:${owner}`,
         kind: "app",
         quota,
         graphqlQuota,
+        scheduler,
         token: (subject) => installation.token(subject),
         retryAfterRejection: (token, rejections) => installation.retryAfterRejection(token, rejections),
       };
@@ -79,6 +84,7 @@ export class Credentials {
       kind: token ? "token" : "none",
       quota,
       graphqlQuota,
+      scheduler,
       token: async () => token,
       retryAfterRejection: (_, rejections) => (token && rejections === 1 ? STRAY_401_WAIT_MS : null),
     };

@@ -20,7 +20,7 @@ export interface GitHub {
 /** GitHub for a command, which has no cache to fall back on and so retries for longer than the server. */
 export function createGitHub(config: Config, { proxy }: { proxy?: ProxyOptions } = {}): GitHub {
   const clock = new Clock();
-  const client = new GitHubClient(config, clock, { proxy, retryMs: [250, 750, 2000] });
+  const client = new GitHubClient(config, clock, { proxy, retryMs: [250, 750, 2000], isCommand: true });
   return {
     fetchFor: (repo) => client.fetchFor(repo, () => true),
     hasCredential: (repo) => client.credentials.for(repo).kind !== "none",

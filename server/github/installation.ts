@@ -8,7 +8,8 @@ import { SingleFlight } from "../base/single-flight.js";
 import type { Config } from "../config/config.js";
 import { readJson } from "./json.js";
 import type { Quota } from "./quota.js";
-import type { Transport } from "./transport.js";
+import type { Scheduler } from "./scheduler.js";
+import type { GitHubReply, Transport } from "./transport.js";
 
 const RENEW_EARLY_MS = 5 * 60_000;
 const RETRY_RENEWAL_MS = 10_000;
@@ -28,6 +29,7 @@ export class Installation {
     private readonly apiUrl: string,
     private readonly transport: Transport,
     private readonly quota: Quota,
+    private readonly scheduler: Scheduler,
     private readonly clock: Clock,
   ) {
     this.#lookups = new SingleFlight(clock);
@@ -100,13 +102,13 @@ export class Installation {
 
   /** Undefined for a 404. */
   async #call(method: "GET" | "POST", path: string, subject: string, isRetry = false): Promise<unknown> {
-    const reply = await this.transport.send({
-      url: new URL(this.apiUrl + path),
-      method,
-      headers: { authorization: `Bearer ${this.#jwt()}` },
-      deadline: this.clock.now() + LIMITS.callMs,
-      wrap: (send) => this.quota.spend({ mayUseReserve: true, priority: "waiting" }, send),
-    });
+    const url = new URL(this.apiUrl + path);
+    const call = { subject, url, priority: "waiting", mayUseReserve: true } as const;
+    const send = (): Promise<GitHubReply> => {
+      const headers = { authorization: `Bearer ${this.#jwt()}` };
+      return this.transport.send({ url, method, headers, deadline: this.clock.now() + LIMITS.callMs });
+    };
+    const reply = await this.scheduler.run(call, () => this.quota.spend(call, send));
     if (reply.status === 401 && !isRetry) {
       await this.clock.sleep(STRAY_401_WAIT_MS);
       return this.#call(method, path, subject, true);

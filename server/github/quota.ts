@@ -20,7 +20,7 @@ const HOUR_MS = 3_600_000;
 const MAX_PAUSE_MS = 2 * HOUR_MS;
 const DEFAULT_PAUSE_MS = 60_000;
 
-interface Spender {
+export interface Spender {
   readonly priority: Priority;
   readonly mayUseReserve: boolean;
 }
@@ -42,6 +42,10 @@ export class Quota {
     return this.#current(this.clock.now())?.remaining ?? null;
   }
 
+  get limit(): number | null {
+    return this.#known?.limit ?? null;
+  }
+
   get isPlentiful(): boolean {
     const known = this.#current(this.clock.now());
     return !known || known.remaining > Math.max(known.limit / 2, PLENTY_CALLS);
@@ -56,7 +60,7 @@ export class Quota {
 
   /** Makes a call, or throws if the quota forbids it. Only GitHub's headers lower the count, as a failed call may be free. */
   async spend(spender: Spender, call: () => Promise<GitHubReply>): Promise<GitHubReply> {
-    this.#check(spender);
+    this.check(spender);
     this.#inFlight++;
     try {
       return await call();
@@ -69,7 +73,8 @@ export class Quota {
     if (this.#pause && this.clock.now() < this.#pause.until) throw this.#pause.error;
   }
 
-  #check({ priority, mayUseReserve }: Spender): void {
+  /** Throws if the quota forbids this call. */
+  check({ priority, mayUseReserve }: Spender): void {
     this.throwIfPaused();
     const known = this.#current(this.clock.now());
     if (!known) return;

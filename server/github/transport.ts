@@ -3,7 +3,6 @@ import { gunzip } from "node:zlib";
 import { type Dispatcher, EnvHttpProxyAgent } from "undici";
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply, proxyRefused, unreachable } from "../../shared/github/failure.js";
-import { Semaphore } from "../../shared/semaphore.js";
 import { type Clock, stopping } from "../base/clock.js";
 import { LIMITS } from "../base/limits.js";
 
@@ -27,10 +26,8 @@ interface GitHubRequest {
   readonly method?: "GET" | "POST" | "DELETE";
   readonly headers: Readonly<Record<string, string>>;
   readonly body?: string;
-  /** Epoch milliseconds. Time in the queue counts, so a hang cannot pile callers up behind it. */
+  /** Epoch milliseconds. */
   readonly deadline: number;
-  /** Wraps the call once it leaves the queue, and may still refuse it by throwing. */
-  readonly wrap: (call: () => Promise<GitHubReply>) => Promise<GitHubReply>;
 }
 
 /** Is called for every request that was sent, with status 0 when no reply came. */
@@ -44,10 +41,9 @@ const HEADERS = {
 };
 const gunzipAsync = promisify(gunzip);
 
-/** Single HTTP calls, bounded in number, time and size. */
+/** Single HTTP calls, bounded in time and size. */
 export class Transport {
   readonly #dispatcher: Dispatcher;
-  readonly #semaphore = new Semaphore(LIMITS.concurrentCalls);
 
   constructor(
     private readonly clock: Clock,
@@ -61,17 +57,14 @@ export class Transport {
 
   send(request: GitHubRequest): Promise<GitHubReply> {
     const abort = new AbortController();
-    // Rejecting here, not by way of the signal, also covers a call that is still queued or connecting.
+    // Rejecting here, not by way of the signal, also covers a call that is still connecting.
     return new Promise((resolve, reject) => {
       const giveUp = (error: () => BurnlineError) => (): void => {
         reject(error());
         abort.abort();
       };
       const cancel = this.clock.after(request.deadline - this.clock.now(), giveUp(timedOut), giveUp(stopping));
-      this.#semaphore
-        .run(() => request.wrap(() => this.#dispatch(request, abort.signal)))
-        .finally(cancel)
-        .then(resolve, reject);
+      this.#dispatch(request, abort.signal).finally(cancel).then(resolve, reject);
     });
   }
 

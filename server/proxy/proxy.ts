@@ -8,7 +8,9 @@ import { jsonBody } from "../cache/body.js";
 import type { Invalidator } from "../cache/invalidator.js";
 import type { GitHubClient } from "../github/client.js";
 import { readJson } from "../github/json.js";
+import type { Priority } from "../github/priority.js";
 import { scrub } from "../github/scrub.js";
+import type { CallerShares } from "./caller-shares.js";
 import { type Endpoint, knownParameters, pageSize } from "./endpoints.js";
 import { RequestCosts } from "./request-costs.js";
 import type { CachedResponse, CacheResult, Resource, ResponseCache, ResponseContent } from "./response-cache.js";
@@ -29,6 +31,7 @@ interface Dependencies {
   readonly client: GitHubClient;
   readonly cache: ResponseCache;
   readonly rateLimiter: RateLimiter;
+  readonly shares: CallerShares;
   readonly invalidator: Invalidator;
 }
 
@@ -58,18 +61,23 @@ export class GitHubProxy {
 
   /** A call to GitHub, if one is needed, counts against the rate limit of `caller`. */
   async get(request: ProxyRequest, caller: string): Promise<CacheResult> {
-    const { cache, rateLimiter } = this.deps;
+    const { cache, rateLimiter, shares } = this.deps;
     const { repo, endpoint, path, scope } = request;
     const { cost, partition, isEssential } = this.#costs.costOf(request);
     const result = await cache.get(request, {
       partition,
       load: (previous) => {
-        const load = (): Promise<ResponseContent> => this.#load(request, previous, isEssential && !previous);
         // GitHub charges nothing for a 304, unless the call was anonymous.
         const wasFree = ({ body }: ResponseContent): boolean =>
           body === previous?.body && scope.credential.kind !== "none";
         const charge = { caller, quota: scope.credential.quota, cost, isRevalidation: previous !== undefined };
-        return cost === 0 ? load() : rateLimiter.run(charge, load, wasFree);
+        const load = (priority: Priority): Promise<ResponseContent> => {
+          const call = (): Promise<ResponseContent> =>
+            this.#load(request, previous, { priority, mayUseReserve: isEssential && !previous });
+          return cost === 0 ? call() : rateLimiter.run(charge, call, wasFree);
+        };
+        // A repo that the config names has only a few such pages, however often they are asked for.
+        return isEssential && repo.isNamed ? load("waiting") : shares.run(caller, scope.credential, load, wasFree);
       },
     });
     const next = result.response.links.find(([relation]) => relation === "next")?.[1];
@@ -81,7 +89,7 @@ export class GitHubProxy {
   async #load(
     request: ProxyRequest,
     previous: CachedResponse | undefined,
-    mayUseReserve: boolean,
+    urgency: { priority: Priority; mayUseReserve: boolean },
   ): Promise<ResponseContent> {
     const { repo, endpoint, path, query } = request;
     const subject = repo.name;
@@ -90,7 +98,7 @@ export class GitHubProxy {
         subject,
         url: `/repos/${subject}${path}${query.size > 0 ? `?${query}` : ""}`,
         etag: previous?.validator,
-        mayUseReserve,
+        ...urgency,
         checkRedirect: endpoint.isItem && ((to) => this.#checkSameRepo(subject, to)),
       });
       if (reply.status === 304 && previous) return previous;

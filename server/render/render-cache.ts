@@ -2,12 +2,13 @@ import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { Clock } from "../base/clock.js";
 import type { CacheOutcome } from "../base/metrics.js";
 import { type Flight, SingleFlight } from "../base/single-flight.js";
-import { JSON_TYPE, jsonBody } from "../cache/body.js";
+import { JSON_TYPE, jsonBody, PNG_TYPE } from "../cache/body.js";
 import type { Invalidator } from "../cache/invalidator.js";
 import { type Partition, PartitionedLru } from "../cache/partitioned-lru.js";
 import { accessWithdrawn, type RepoHistory } from "../history/repo-history.js";
 import { isSameVersion, type Versioned, versionOf } from "../history/version.js";
 import type { PlanSummary } from "../sources/source.js";
+import { isStillLoading } from "../sync/deadline.js";
 import type { RefreshOptions, RepoSync } from "../sync/repo-sync.js";
 import { Callers } from "../workers/callers.js";
 import type { Requester } from "../workers/queue.js";
@@ -56,6 +57,14 @@ export interface Rendered extends Versioned, Content {
   readonly fetchedAt?: string;
 }
 
+type GetOptions = RefreshOptions & Requester & { readonly chooseMask?: MaskChooser };
+
+/** GitHub's image proxy gives up after four seconds. These leave time to draw and send an image within three. */
+const SVG_WAIT_MS = 2500;
+const PNG_WAIT_MS = 2200;
+
+const isImage = (renderer?: Renderer): renderer is Renderer => renderer?.type.startsWith("image/") ?? false;
+
 /** The files under `/api`, rendered once for all callers and kept ready to send. */
 export class RenderCache {
   readonly #entries: PartitionedLru<Rendered>;
@@ -86,11 +95,29 @@ export class RenderCache {
     return sync.isLoading(cached.plan) ? undefined : cached;
   }
 
+  /**
+   * Like `get`, but an image is in time for GitHub's image proxy. If nothing of its plan is known by then, it says so,
+   * and is not cached.
+   */
+  async getInTime(sync: RepoSync, request: RenderRequest, options: GetOptions): ReturnType<RenderCache["get"]> {
+    const renderer = request.file?.renderer;
+    if (!isImage(renderer)) return this.get(sync, request, options);
+    const deadline = this.clock.now() + (renderer.type === PNG_TYPE ? PNG_WAIT_MS : SVG_WAIT_MS);
+    try {
+      return await this.get(sync, request, { ...options, deadline });
+    } catch (error) {
+      if (!isStillLoading(error)) throw error;
+      const content = await this.pool.render({ renderer, snapshot: null, now: this.clock.reportTime() }, options);
+      const rendered = { ...content, version: "", checkedAt: 0, plan: "", stale: false, expiresAt: 0 };
+      return { rendered, outcome: "MISS" };
+    }
+  }
+
   /** Brings the repo's history up to date, then renders the file unless the cached one is of that same version. */
   async get(
     sync: RepoSync,
     request: RenderRequest,
-    options: RefreshOptions & Requester & { readonly chooseMask?: MaskChooser } = {},
+    options: GetOptions = {},
   ): Promise<{ rendered: Rendered; outcome: CacheOutcome }> {
     let outcome = await sync.refresh(options);
     const { history } = sync;
@@ -103,6 +130,7 @@ export class RenderCache {
     history.signal.throwIfAborted();
 
     let { key, file } = request;
+    if (isImage(file?.renderer)) sync.recordImageFetch(plan);
     if (file && options.chooseMask) {
       const mask = await options.chooseMask(history, plan);
       history.signal.throwIfAborted();

@@ -3,11 +3,13 @@ import type { SnapshotData } from "../../shared/snapshot/types.js";
 import { type Body, etagOf, JSON_TYPE, makeBody, PNG_TYPE } from "../cache/body.js";
 import { renderPng } from "../images/png.js";
 import { type Renderer, renderText } from "./formats.js";
+import { loadingSvg } from "./loading-image.js";
 
 /** All that one file is made from. It is plain data, for a worker thread. */
 export interface RenderTask {
   readonly renderer: Renderer;
-  readonly snapshot: SnapshotData;
+  /** Null for an image of a plan that is still being read. */
+  readonly snapshot: SnapshotData | null;
   /** In report time. */
   readonly now: number;
   /** The same file as it was last rendered, if it is a PNG. */
@@ -41,7 +43,7 @@ export function expiryOf({ report }: Renderer, now: number): number {
 /** Renders, compresses and tags one file, on whichever thread calls it. */
 export async function renderFile(task: RenderTask): Promise<Content> {
   const { renderer, snapshot, now, previous } = task;
-  const text = renderText(renderer, snapshot, now);
+  const text = snapshot ? renderText(renderer, snapshot, now) : loadingSvg(renderer.report?.image);
   if (renderer.type !== PNG_TYPE) {
     const body = await makeBody(text, renderer.type);
     return { body: renderer.type === JSON_TYPE ? { ...body, etag: etagOfInputs(task) } : body };
@@ -53,6 +55,6 @@ export async function renderFile(task: RenderTask): Promise<Content> {
 
 /** JSON holds `fetchedAt`, and odds that drift by the minute, so two replicas' texts differ where their data does not. */
 function etagOfInputs({ renderer, snapshot, now }: RenderTask): string {
-  const data = { ...snapshot, fetchedAt: fetchPeriod(snapshot) };
+  const data = snapshot && { ...snapshot, fetchedAt: fetchPeriod(snapshot) };
   return etagOf(JSON.stringify([data, renderer.report, expiryOf(renderer, now)]));
 }

@@ -39,7 +39,7 @@ export class RenderPool {
 
   /** `mask` is applied to the Snapshot when the task's turn has come, so a task that is refused or waiting holds no copy. */
   render(task: RenderTask, requester: Requester, mask?: (snapshot: SnapshotData) => SnapshotData): Promise<Content> {
-    const masked = (): RenderTask => (mask ? { ...task, snapshot: mask(task.snapshot) } : task);
+    const masked = (): RenderTask => (mask && task.snapshot ? { ...task, snapshot: mask(task.snapshot) } : task);
     if (isCheap(task)) return renderFile(masked());
     const partition = partitionOf(task.renderer);
     return this.#queues[partition].run(async () => withBuffer(await this.#threads[partition].run(masked())), requester);
@@ -53,6 +53,7 @@ export class RenderPool {
 function isCheap({ renderer, snapshot, now }: RenderTask): boolean {
   // Copying a Snapshot to a thread takes as long as writing it.
   if (!renderer.report) return true;
+  if (!snapshot) return renderer.type !== PNG_TYPE;
   if (renderer.variant || renderer.type === PNG_TYPE) return false;
   const plans = [snapshot, ...(snapshot.earlier ?? [])];
   const sum = (figure: (plan: Plan) => number): number => plans.reduce((total, plan) => total + figure(plan), 0);

@@ -128,7 +128,11 @@ function fromRenderCache(
         caller: callerOf(request, deps.config),
         signal: closeSignal(request.socket),
       };
-      const { rendered, outcome } = await renderCache.get(syncs.use(scope, sourceOf(url.repo.name)), wanted, options);
+      const { rendered, outcome } = await renderCache.getInTime(
+        syncs.use(scope, sourceOf(url.repo.name)),
+        wanted,
+        options,
+      );
       return toReply(url.repo, rendered, outcome);
     },
     lookup(url): CacheLookup<Rendered> {

@@ -3,8 +3,8 @@ import { readImageOptions } from "../../shared/export/image-options.js";
 import type { Allowlist } from "../access/allowlist.js";
 import type { Reply } from "../http/reply.js";
 import type { Link, LinkFile } from "../links/link.js";
-import { placeholderSvg } from "../links/placeholder.js";
 import { type LinkStore, unavailable } from "../links/store.js";
+import { loadingSvg } from "../render/loading-image.js";
 import type { RouteHandler } from "../router/route.js";
 import { type PlanDependencies, planFileFor } from "./plans.js";
 
@@ -17,8 +17,6 @@ export interface LinkDependencies extends PlanDependencies {
 const ANSWER_MS = 3200;
 /** After this, the image is drawn from what has been read. */
 const READ_MS = 2200;
-/** How long GitHub may take before older data is used, where there is some. */
-const POLL_MS = 1000;
 
 /** One of a share link's images. It never reads the URL's query, so a holder can neither see more nor make more work. */
 export const sharedImage = (deps: LinkDependencies, file: LinkFile): RouteHandler => ({
@@ -34,7 +32,7 @@ export const sharedImage = (deps: LinkDependencies, file: LinkFile): RouteHandle
     const repo = link && allowlist.find(link.name);
     if (!link || !repo) throw noSuchLink();
 
-    const options = { caller: `link ${link.id}`, deadline: startedAt + READ_MS, timeoutMs: POLL_MS };
+    const options = { caller: `link ${link.id}`, deadline: startedAt + READ_MS };
     try {
       const drawing = planFileFor(deps, { repo, plan: link.selector, file, search: link.query }, link.repos, options);
       if (!(await isInTime(drawing))) return loading(link, file, clock.now());
@@ -65,7 +63,7 @@ function loading({ query }: Link, file: LinkFile, now: number): Reply {
     const message = "This image is still loading. Try again in a few seconds.";
     throw new BurnlineError("still_loading", message, { status: 503, temporary: true, retryAt: now + 2000 });
   }
-  const svg = placeholderSvg(file === "chart.svg" ? readImageOptions(new URLSearchParams(query)) : undefined);
+  const svg = loadingSvg(file === "chart.svg" ? readImageOptions(new URLSearchParams(query)) : undefined);
   const headers = { "Cache-Control": "private, no-store", "Content-Type": "image/svg+xml; charset=utf-8" };
   return { kind: "image", headers, body: Buffer.from(svg) };
 }

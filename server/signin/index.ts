@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { Semaphore } from "../../shared/semaphore.js";
 import type { Guard } from "../access/viewer.js";
 import type { Clock } from "../base/clock.js";
 import type { ErrorLog } from "../base/error-log.js";
@@ -51,8 +52,10 @@ export function createSignIn(credentials: ClientCredentials, deps: Dependencies)
   const revocations = new Revocations(database, cluster, clock);
 
   const transport = new Transport(clock, deps.proxy);
+  // These calls count against each viewer's own rate limits, so they bypass the scheduler.
+  const calls = new Semaphore(LIMITS.concurrentCalls);
   const send: Send = (url, init) =>
-    transport.send({ ...init, url: new URL(url), deadline: clock.now() + LIMITS.callMs, wrap: (call) => call() });
+    calls.run(() => transport.send({ ...init, url: new URL(url), deadline: clock.now() + LIMITS.callMs }));
   const client = new ViewerClient(config.apiUrl, send, clock, ({ id, expiresAt }) => revocations.add(id, expiresAt));
   const rights = new Rights(client, clock, errorLog);
 

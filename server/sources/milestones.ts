@@ -32,7 +32,8 @@ function asTracker(tracker: RepoTracker): Tracker {
       return tracker.state;
     },
     restore: (state) => tracker.adopt(state),
-    poll: () => tracker.refresh(),
+    poll: () => tracker.poll(),
+    recheck: () => tracker.recheck(),
     expire: (changes) => tracker.expire(changes),
     listPlans: () => tracker.milestones(),
     findPlan: (selector) => String(tracker.choose(parseMilestoneSelector(selector)).number),

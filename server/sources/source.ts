@@ -42,6 +42,8 @@ export interface Tracker {
   restore(state: unknown): boolean;
   /** Reads the list of plans, and what changed since the last poll. */
   poll(): Promise<void>;
+  /** Follows each poll. It looks for rare changes that a poll does not notice, if that is due. */
+  recheck?(): Promise<void>;
   /** Takes in changes that a poll would not notice by itself. It makes no call. */
   expire(changes: SilentChanges): Promise<void>;
   listPlans(): readonly PlanSummary[];

@@ -3,9 +3,10 @@ import type { Priority } from "../github/priority.js";
 import type { Scope } from "../github/scope.js";
 import type { MemoryHistoryStore } from "../history/memory-store.js";
 import type { Source } from "../sources/source.js";
-import { isJob } from "./job.js";
+import { isJob, parseJob } from "./job.js";
 import { PollScheduler } from "./poll-scheduler.js";
 import { RepoSync, type SyncDependencies } from "./repo-sync.js";
+import { WarmImages } from "./warm-images.js";
 
 interface Entry {
   readonly sync: RepoSync;
@@ -24,7 +25,8 @@ export class SyncRegistry {
   readonly #entries = new Map<string, Entry>();
   readonly #kept = new Set<string>();
   readonly #sweepSoon: () => void;
-  #watched = { count: 1, at: 0 };
+  readonly #warm: WarmImages;
+  #counted = { watched: 1, live: 0, at: 0 };
 
   constructor(
     /** The first of `deps.stores`. Its size decides how many repos are kept. */
@@ -33,6 +35,7 @@ export class SyncRegistry {
   ) {
     const { clock, invalidator, cluster, jobs, reported, histories, errorLog } = deps;
     this.#sweepSoon = clock.throttle(SWEEP_INTERVAL_MS, () => this.#sweep());
+    this.#warm = new WarmImages((scope) => this.peek(scope), clock);
     invalidator.on("expired", (scopeKey, silent) => {
       if (silent) reported.add(scopeKey, silent);
       jobs.forgetPermanentErrors(scopeKey);
@@ -50,7 +53,7 @@ export class SyncRegistry {
     cluster?.onMessage("changedById", ({ githubId, name, silent }) => this.#expireHere(githubId, name, silent));
     cluster?.onMessage("wanted", ({ scope, job }) => {
       const sync = this.#entries.get(scope)?.sync;
-      if (sync?.history.isUpdating && isJob(job)) sync.run(job, "waiting");
+      if (sync?.history.isUpdating && isJob(job)) sync.run(job, parseJob(job).kind === "history" ? "poll" : "waiting");
     });
   }
 
@@ -106,16 +109,17 @@ export class SyncRegistry {
     await Promise.allSettled([...this.#entries.values()].map(({ sync }) => sync.history.checkpoint()));
   }
 
-  /** How many repos viewers are keeping polled; at least 1. */
-  countWatched(): number {
+  /** How many repos viewers are keeping polled, which is at least 1, and how many of those have subscribers. */
+  countWatched(): { watched: number; live: number } {
     const now = this.deps.clock.now();
-    if (now - this.#watched.at > RECOUNT_MS) {
+    if (now - this.#counted.at > RECOUNT_MS) {
       const watched = [...this.#entries.values()].filter(
         (each) => each.sync.history.hasData && each.scheduler.isWatched,
       );
-      this.#watched = { count: Math.max(1, watched.length), at: now };
+      const live = watched.filter(({ scheduler }) => scheduler.hasSubscribers).length;
+      this.#counted = { watched: Math.max(1, watched.length), live, at: now };
     }
-    return this.#watched.count;
+    return this.#counted;
   }
 
   #expireHere(githubId: string, name: string, silent: SilentChanges | undefined): string[] {
@@ -136,10 +140,16 @@ export class SyncRegistry {
 
   #create(scope: Scope, source: Source): Entry {
     const sync = new RepoSync(scope, source, this.deps).on("jobEnd", this.#sweepSoon);
+    sync.on("imageFetch", () => this.#keepWarm(scope, source));
     const entry = { sync, scheduler: new PollScheduler(sync, this.deps.freshness, this.deps.clock), borrowers: 0 };
     this.#entries.set(scope.key, entry);
     this.#sweepSoon();
     return entry;
+  }
+
+  /** Apart from `#create`, whose closure would keep a dropped sync in memory. */
+  #keepWarm(scope: Scope, source: Source): void {
+    this.#warm.record(scope, () => this.use(scope, source, "bulk"));
   }
 
   /** Drops the syncs that have no data or are idle, and those whose history no longer fits in memory. */

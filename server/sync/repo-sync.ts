@@ -12,6 +12,7 @@ import type { Priority } from "../github/priority.js";
 import type { Scope } from "../github/scope.js";
 import { RepoHistory, type Storage } from "../history/repo-history.js";
 import type { Source } from "../sources/source.js";
+import { byDeadline } from "./deadline.js";
 import { Demand } from "./demand.js";
 import { type Job, parseJob } from "./job.js";
 import type { ReportedChanges } from "./reported-changes.js";
@@ -56,6 +57,8 @@ interface Events {
   change: [];
   /** A job succeeded or failed. */
   jobEnd: [];
+  /** An image of an open plan was sent. */
+  imageFetch: [];
 }
 
 /** How long a first answer waits for past events, so that an ordinary repo's first chart is complete. */
@@ -64,8 +67,6 @@ const EVENTS_WAIT_MS = 2000;
 const PLAN_WAIT_MS = 2500;
 /** After a restart, the stored chart is sent unless GitHub answers this soon. */
 const RESTART_WAIT_MS = 300;
-/** Lets a wait that itself ends at a deadline hand over its stale data. */
-const GRACE_MS = 20;
 const CHECKPOINT_INTERVAL_MS = 1000;
 /** How long a poll or an issue list waits for another replica's lock. Past events wait for as long as it takes. */
 const LOCK_TIMEOUT_MS = 15_000;
@@ -78,7 +79,7 @@ export class RepoSync extends EventEmitter<Events> {
   /** The plans that callers have asked for and whose past events are not all read yet. */
   readonly #loadingPlans = new Set<string>();
   readonly #checkpointSoon: () => void;
-  readonly #demand = new Demand(() => {});
+  readonly #demand = new Demand(() => this.scope.credential.scheduler.reprioritise());
   #runningJobs = 0;
   #isStale = false;
   /** The latest load from storage that a job began. */
@@ -129,11 +130,21 @@ export class RepoSync extends EventEmitter<Events> {
     if (this.isFresh()) return "HIT";
     const poll = this.run("poll", priority, rateLimit);
     const cached = (): RepoHistory | undefined => (this.history.hasData ? this.history : undefined);
-    if (!this.history.hasData && this.deps.histories) await this.#loaded?.catch(() => {});
+    if (!this.history.hasData && this.deps.histories && this.#loaded) {
+      await byDeadline(
+        this.deps.clock,
+        deadline,
+        this.#loaded.catch(() => {}),
+      );
+    }
     const usualMs = this.#isUnpolledSinceStartup(this.history) ? RESTART_WAIT_MS : undefined;
     const untilDeadlineMs = deadline === undefined ? undefined : deadline - poll.startedAt;
     const waitMs = timeoutMs ?? untilDeadlineMs ?? (priority === "bulk" ? Number.POSITIVE_INFINITY : usualMs);
-    const result = await this.#by(deadline, this.deps.freshness.refreshOrStale(poll, cached, waitMs));
+    const result = await byDeadline(
+      this.deps.clock,
+      deadline,
+      this.deps.freshness.refreshOrStale(poll, cached, waitMs),
+    );
     if ("stale" in result && !this.isFresh()) {
       this.#setStale(true);
       return "STALE";
@@ -166,7 +177,7 @@ export class RepoSync extends EventEmitter<Events> {
     let plan = tracker.findPlan(selector);
     while (!tracker.hasIssues(plan) && !tried.has(plan)) {
       tried.add(plan);
-      await this.#by(deadline, this.run(`issues ${plan}`, priority).done);
+      await byDeadline(this.deps.clock, deadline, this.run(`issues ${plan}`, priority).done);
       plan = tracker.findPlan(selector);
     }
     const waitUntil = Math.min(deadline ?? Number.POSITIVE_INFINITY, startedAt + PLAN_WAIT_MS);
@@ -185,26 +196,21 @@ export class RepoSync extends EventEmitter<Events> {
       this.#loadingPlans.delete(plan);
       return false;
     }
-    // The read can outlast its caller by minutes, and is urgent only while that caller waits.
+    // The read can outlast its caller by minutes, and must not hold up first charts.
     const { done, startedAt } = this.run(`history ${plan}`, priority === "bulk" ? "bulk" : "poll");
     if (priority === "bulk" && waitForEvents) return done.then(() => true);
     const mayWait = waitForEvents && !tracker.isStalled;
     const waitMs = mayWait ? Math.max(Math.min(startedAt + EVENTS_WAIT_MS, until) - clock.now(), 0) : 0;
-    const wait = clock.within(waitMs, done);
-    if (waitMs > 0) this.#demand.raise(priority, wait);
-    await wait.catch((error: unknown) => {
+    await clock.within(waitMs, done).catch((error: unknown) => {
       if (!(error instanceof BurnlineError && error.temporary)) throw error;
     });
     return waitMs > 0;
   }
 
-  /** The work's result, unless the deadline comes first. */
-  async #by<Result>(deadline: number | undefined, work: Promise<Result>): Promise<Result> {
-    const { clock } = this.deps;
-    if (deadline === undefined || (await clock.within(Math.max(deadline - clock.now(), 0) + GRACE_MS, work)))
-      return work;
-    const message = `${this.scope.subject} is still being read from GitHub. Try again in a few seconds.`;
-    throw new BurnlineError("still_loading", message, { status: 503, temporary: true, retryAt: clock.now() + 2000 });
+  /** Call this for each image that is sent of a plan. If that happens regularly, the repo is kept polled. */
+  recordImageFetch(plan: string): void {
+    const summary = this.history.tracker.listPlans().find(({ number }) => String(number) === plan);
+    if (summary?.state !== "closed") this.emit("imageFetch");
   }
 
   /** Retries the reads of past events that were cut short. */
@@ -286,7 +292,9 @@ export class RepoSync extends EventEmitter<Events> {
       },
       work: () => history.update(read, { isPoll: kind === "poll", isUrgent: kind === "issues" || !history.hasData }),
       // The lock's holder may be reading a long feed, so it is asked to run this job in between.
-      onWait: () => cluster?.publish({ kind: "wanted", scope: scope.key, job }),
+      onWait: () => {
+        if (this.#demand.priority !== "bulk") cluster?.publish({ kind: "wanted", scope: scope.key, job });
+      },
     });
   }
 
@@ -308,8 +316,11 @@ export class RepoSync extends EventEmitter<Events> {
       history.askedAt = askedAt;
       history.checkedAt = clock.now();
       this.#lastPoll = { at: history.checkedAt, foundChanges: history.version !== version };
-      if (!freshness.hasChanged(this.scope.key, history)) return;
+      if (!freshness.hasChanged(this.scope.key, history)) break;
     }
+    // The history is fresh from here on, so a caller who can wait no longer gets it as it is.
+    await tracker.recheck?.();
+    this.#lastPoll.foundChanges = history.version !== version;
   }
 
   /** True for a history from the database that nobody has polled since this server started. */

@@ -31,7 +31,8 @@ export function badgeSvg(report: Report): string {
   const carried = ` done, ${report.totals.open > 0 ? "some" : "rest"} carried over`;
   const words = status === "carried-over" ? carried : ` · ${statusWords(report)}`;
   const progress = done + (status === "unknown" ? " done" : words);
-  const message = (status === "empty" ? "no issues" : progress) + (report.without.length > 0 ? " (what-if)" : "");
+  const notes = (report.without.length > 0 ? " (what-if)" : "") + (report.history.loading ? " (history loading)" : "");
+  const message = (status === "empty" ? "no issues" : progress) + notes;
   const widthOf = (text: string): number => Math.ceil(textWidth(text, FONT_SIZE)) + 2 * PADDING;
   const split = widthOf(title);
   const width = split + widthOf(message);

@@ -95,6 +95,15 @@ export function rankMilestones(state: RepoState, now: number): MilestoneSummary[
     .map(({ milestone }) => milestone);
 }
 
+/** Returns a test for a milestone that is closed, or in which nothing has been closed or added for long. */
+export function restingIn(state: RepoState, now: number): (milestone: MilestoneSummary) => boolean {
+  const activity = activityOf(state);
+  return ({ number, createdAt, closedAt }) => {
+    const known = activity.get(number) ?? NO_ACTIVITY;
+    return closedAt !== null || now - Math.max(known.closedAt, known.addedAt, Date.parse(createdAt)) > DORMANT_MS;
+  };
+}
+
 /** When each milestone last had an issue closed or added, as far as its issues are known. */
 function activityOf({ issues, events }: RepoState): Map<number, Activity> {
   const joins = new Map<number, number>();

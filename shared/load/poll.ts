@@ -1,5 +1,7 @@
+import { DAY_MS } from "../calendar/day.js";
 import { SMALL_QUOTA } from "../github/quota.js";
 import type { RepoState } from "../history/state.js";
+import { restingIn } from "./current.js";
 import { catchUpFeed } from "./read-feed.js";
 import { counterGap, readMembers } from "./read-members.js";
 import { pollMilestones, readMilestones, readRepo } from "./read-repo.js";
@@ -9,32 +11,60 @@ const FULL_READ_MS = 10 * 60_000;
 /** Without a token even a 304 is charged, against 60 calls an hour. */
 const THRIFTY_FULL_READ_MS = 60 * 60_000;
 
+function isDue({ readAt }: { readAt: number }, reader: Reader): boolean {
+  const thrifty = reader.quota !== null && reader.quota.limit <= SMALL_QUOTA;
+  return readAt === 0 || reader.now() - readAt >= (thrifty ? THRIFTY_FULL_READ_MS : FULL_READ_MS);
+}
+
 /** One poll. A quiet one is two conditional calls: the milestones, and the head of the feed. */
 export async function poll(state: RepoState, reader: Reader): Promise<RepoState> {
   const checkedAt = reader.now();
-  const isDue = ({ readAt }: { readAt: number }): boolean => {
-    const thrifty = reader.quota !== null && reader.quota.limit <= SMALL_QUOTA;
-    return readAt === 0 || checkedAt - readAt >= (thrifty ? THRIFTY_FULL_READ_MS : FULL_READ_MS);
-  };
-
-  const readsRepo = isDue(state.repoPage);
-  let next = readsRepo
-    ? await readMilestones(await readRepo(state, reader), reader)
-    : await pollMilestones(state, reader);
+  const readsRepo = isDue(state.repoPage, reader);
+  let next = await (readsRepo ? readRepoAndMilestones(state, reader) : pollMilestones(state, reader));
   next = await catchUpFeed(next, reader);
 
-  // Deletions, transfers and renamed labels leave no event. Moved counters give some away; a full read finds the rest.
+  // Deletions, transfers and renamed labels leave no event. Moved counters give some away; a recheck finds the rest.
   for (const milestone of next.milestones) {
     const tracked = next.tracked[milestone.number];
-    if (tracked && (isDue(tracked) || tracked.counterGap !== counterGap(next, milestone))) {
+    if (tracked && (tracked.readAt === 0 || tracked.counterGap !== counterGap(next, milestone))) {
       next = await readMembers(next, reader, milestone);
     }
   }
-  if (!readsRepo && mayBeAnotherRepo(state, next)) {
-    next = await readRepo(next, reader);
-    if (next.repoId !== state.repoId) next = await readMilestones(next, reader);
-  }
-  return { ...next, checkedAt };
+  return { ...(readsRepo ? next : await checkIdentity(state, next, reader)), checkedAt };
+}
+
+/** The milestones whose issue lists should be read again. Closed and dormant ones are due daily, and one at a time. */
+export function dueForRecheck(state: RepoState, reader: Reader): number[] {
+  const readAt = ({ number }: { number: number }): number => state.tracked[number]?.readAt ?? Infinity;
+  const due = state.milestones.filter((each) => isDue({ readAt: readAt(each) }, reader));
+  if (due.length === 0) return [];
+  const now = reader.now();
+  const isResting = restingIn(state, now);
+  const resting = due.filter((each) => isResting(each) && now - readAt(each) >= DAY_MS);
+  const longestUnread = resting.sort((a, b) => readAt(a) - readAt(b)).slice(0, 1);
+  return [...due.filter((each) => !isResting(each)), ...longestUnread].map(({ number }) => number);
+}
+
+export async function recheck(state: RepoState, reader: Reader, number: number): Promise<RepoState> {
+  const milestone = state.tracked[number] && state.milestones.find((each) => each.number === number);
+  return milestone ? checkIdentity(state, await readMembers(state, reader, milestone), reader) : state;
+}
+
+/** For a repo that is known both calls go at once, as an image that was idle for hours has little time to catch up. */
+async function readRepoAndMilestones(state: RepoState, reader: Reader): Promise<RepoState> {
+  const early = state.repoId === 0 ? undefined : readMilestones(state, reader);
+  // If both fail, the repo's error says more.
+  early?.catch(() => {});
+  const next = await readRepo(state, reader);
+  if (!early || next.repoId !== state.repoId || next.webUrl !== state.webUrl) return readMilestones(next, reader);
+  const { milestones, milestonePages, tracked } = await early;
+  return { ...next, milestones, milestonePages, tracked };
+}
+
+async function checkIdentity(before: RepoState, after: RepoState, reader: Reader): Promise<RepoState> {
+  if (!mayBeAnotherRepo(before, after)) return after;
+  const next = await readRepo(after, reader);
+  return next.repoId === before.repoId ? next : readMilestones(next, reader);
 }
 
 /** Only the repo's own page has its id, and that is seldom read. These changes are rare enough to be worth the call. */

@@ -12,7 +12,7 @@ import { chooseMilestone, rankMilestones } from "./current.js";
 import { expire, type SilentChanges } from "./expire.js";
 import type { GraphqlHistory } from "./graphql/history.js";
 import type { MilestoneSelector } from "./milestones.js";
-import { poll } from "./poll.js";
+import { dueForRecheck, poll, recheck } from "./poll.js";
 import { readOlderPage, type StateUpdate } from "./read-feed.js";
 import { readEarlierMembers, readMembers } from "./read-members.js";
 import { Reader, type ReaderOptions } from "./reader.js";
@@ -69,9 +69,21 @@ export class RepoTracker {
     return true;
   }
 
-  /** One poll. */
-  refresh(): Promise<void> {
+  /** One poll, and the rechecks that are due. */
+  async refresh(): Promise<void> {
+    await this.poll();
+    await this.recheck();
+  }
+
+  poll(): Promise<void> {
     return this.step((state) => poll(state, this.reader));
+  }
+
+  /** Reads again the issue lists that are due for it. Each is a step, so that a first read need not wait for all. */
+  async recheck(): Promise<void> {
+    for (const number of this.current ? dueForRecheck(this.current, this.reader) : []) {
+      await this.step((state) => recheck(state, this.reader, number));
+    }
   }
 
   /** Takes in changes that GitHub reported some other way, for the next poll to act on. */

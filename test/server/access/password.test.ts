@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { basic, GUARDED, ISSUES, REPORT, SECRET, serve, times } from "../support.js";
+import { basic, GUARDED, ISSUES, REPORT, SECRET, serve, skip, times } from "../support.js";
 
 const PASSWORD = "pässword:with a colon";
 
@@ -32,6 +32,24 @@ describe("a password", () => {
       [long, `${long}\0`, `${long}x`, long.slice(1)].map((each) => get(ISSUES, basic(each))),
     );
     expect(replies.map(({ status }) => status)).toEqual([200, 401, 401, 401]);
+  });
+
+  it("logs the address of many wrong guesses, once a minute, and never a guess", async () => {
+    const { get, logs } = await guarded({ trustProxy: true });
+    const guess = (address) => get(ISSUES, { ...basic("hunter2"), "x-forwarded-for": address });
+    const logged = () => logs.map((line) => JSON.parse(line)).map(({ code, address }) => `${code} ${address}`);
+    for (let count = 0; count < 5; count++) await guess("192.0.2.7");
+    expect(logs).toEqual([]);
+    for (let count = 5; count < 100; count++) {
+      skip(0.5);
+      await guess("192.0.2.7");
+    }
+    await times(6, () => guess("192.0.2.8"));
+    expect(logged()).toEqual(["wrong_passwords 192.0.2.7", "wrong_passwords 192.0.2.8"]);
+    skip(60);
+    await guess("192.0.2.7");
+    expect(logs[2]).toContain("101 wrong passwords came from 192.0.2.7");
+    expect(logs.join()).not.toContain("hunter2");
   });
 
   it("slows wrong guesses, yet lets the right one in", async () => {

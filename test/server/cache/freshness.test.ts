@@ -47,7 +47,7 @@ describe("while GitHub fails", () => {
     github.fail({ kind: "delay", ms: 5000, path: "/milestones" });
     github.fail({ kind: "hang", path: "/issues/" });
     const slow = get(`${REPO}/milestones`);
-    const hung = await times(20, (index) => get(`${ISSUES}/${index + 1}`));
+    const hung = await times(11, (index) => get(`${ISSUES}/${index + 1}`));
     expect((await slow).status).toBe(200);
     expect(new Set(hung.map(({ status, code }) => `${status} ${code}`))).toEqual(new Set(["504 timeout"]));
   });

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
@@ -88,6 +89,33 @@ describe.skipIf(!redisPath)("replicas that share a Redis", () => {
     const late = await another();
     const [report, issues] = await Promise.all([late.get(REPORT), late.get(ISSUES)]);
     expect([report.cache, remaining(report), issues.cache, issues.json.length]).toEqual(["STALE", 3, "STALE", 3]);
+  });
+
+  it("poll a quiet repo for free with an App, but once after each token's renewal", async () => {
+    const pem = {
+      publicKeyEncoding: { type: "spki", format: "pem" },
+      privateKeyEncoding: { type: "pkcs8", format: "pem" },
+    };
+    const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048, ...pem });
+    const options = { token: undefined, app: { id: 7, privateKey } };
+    const { a, b, github } = await cluster({ github: { app: { id: 7, publicKey } }, options });
+    async function chargedOver(minutes: number) {
+      github.clearLog();
+      for (let minute = 0; minute < minutes; minute++) {
+        skip(61);
+        await (minute % 2 ? a : b).report();
+      }
+      expect(github.totals.requests).toBeGreaterThanOrEqual(2 * minutes);
+      return github.requests.filter(({ charged, url }) => charged && !url.includes("installation")).length;
+    }
+    await a.report();
+    await chargedOver(12);
+    expect(await chargedOver(40)).toBe(0);
+    // Each replica pays once for the repo, its milestones, its feed and the plan's issues.
+    expect(await chargedOver(50)).toBeLessThanOrEqual(2 * 4);
+    github.repo().close(1);
+    await chargedOver(2);
+    expect([remaining(await a.report()), remaining(await b.report())]).toEqual([2, 2]);
   });
 
   it("pass a webhook on to the others' viewers", async () => {

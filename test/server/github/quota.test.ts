@@ -7,7 +7,7 @@ describe("calls to GitHub", () => {
     github.fail({ kind: "delay", ms: 50 });
     const replies = await times(40, (index) => get(`${ISSUES}/${index + 1}`));
     expect(replies.map(({ json }) => json.number)).toEqual(Array.from({ length: 40 }, (_, index) => index + 1));
-    expect(github.totals.peakConcurrency).toBeLessThanOrEqual(6);
+    expect(github.totals.peakConcurrency).toBeLessThanOrEqual(12);
   });
 
   it.each([

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { loadSnapshot } from "../../../shared/load/load-snapshot.js";
-import { call, ISSUES, nextOf, REPO, repoWith, serve } from "../support.js";
+import { call, ISSUES, nextOf, REPO, repoWith, serve, skip } from "../support.js";
 
 async function walk(url: string) {
   const statuses = [];
@@ -57,4 +57,27 @@ describe("a client that follows GitHub's own links", () => {
     await spendBudget(get);
     expect(await walk(url + ISSUES)).toEqual([200, 429]);
   });
+});
+
+it("one caller who walks proper pages gets a tenth of the quota, and is logged", async () => {
+  const names = Array.from({ length: 30 }, (_, index) => `acme/r${index}`);
+  const { get, github, logs } = await serve({
+    recordings: names.map((name) => repoWith(1, name)),
+    options: { repos: ["acme/*"], trustProxy: true },
+    github: { quota: { limit: 1200 } },
+  });
+  const from = (address: string, path: string) => get(`/github/repos/${path}`, { "x-forwarded-for": address });
+  const statuses = [];
+  for (const name of names) {
+    for (const page of ["", "/milestones", "/issues", "/issues?state=all", "/issues/events"]) {
+      statuses.push((await from("192.0.2.7", name + page)).status);
+    }
+  }
+  expect(statuses).toEqual([...Array(120).fill(200), ...Array(30).fill(429)]);
+  expect(github.totals.charged).toBe(120);
+  expect(logs.map((line) => JSON.parse(line))).toMatchObject([{ code: "caller_limited", address: "192.0.2.7" }]);
+  expect((await from("192.0.2.7", "acme/r0/issues")).status).toBe(200);
+  expect((await from("192.0.2.8", "acme/r29")).status).toBe(200);
+  skip(3600);
+  expect((await from("192.0.2.7", "acme/r28")).status).toBe(200);
 });

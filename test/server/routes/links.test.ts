@@ -117,7 +117,7 @@ describe("a share link", () => {
     const cold = await sharing({ github: a.github, options: { database: a.database, token: "another" } });
     const [stale, empty, png] = await Promise.all([a.get(chart), cold.get(chart), cold.get(`${folder}chart.png`)]);
     expect(stale.body).toContain("out of date");
-    expect(empty).toMatchObject({ status: 200, body: expect.stringContaining("The chart is loading") });
+    expect(empty).toMatchObject({ status: 200, body: expect.stringContaining("History is loading") });
     expect(empty.headers["cache-control"]).toContain("no-store");
     expect(png).toMatchObject({ status: 503, code: "still_loading" });
   });

@@ -6,11 +6,18 @@ export const REQUEST_TIMEOUT_MS = 45_000;
 /** `path` from the page's own folder, less any user name and password in the address, which `fetch` refuses. */
 export const siteUrl = (path: string): string => new URL(path, location.origin + location.pathname).href;
 
-export function request(path: string): Promise<Response> {
-  return fetch(siteUrl(path), { cache: "no-cache", signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }).catch(() => {
+/** Asks the page's own server. If the session there has ended, the page goes to sign in again. */
+export async function request(path: string): Promise<Response> {
+  const reply = await fetch(siteUrl(path), {
+    cache: "no-cache",
+    signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
+  }).catch(() => {
     const message = "The server could not be reached. Check the network; this page keeps trying.";
     throw new BurnlineError("unreachable", message, { status: 502, temporary: true });
   });
+  if (reply.headers.get("www-authenticate")?.startsWith("Cookie"))
+    location.replace(siteUrl("auth/login") + location.hash);
+  return reply;
 }
 
 export async function requestJson<Value>(path: string): Promise<Value> {
@@ -28,7 +35,6 @@ export async function errorFromReply(reply: Response): Promise<BurnlineError> {
   const body = await reply.json().catch(() => null);
   const { code = "server_error", message = `The server answered with status ${status}. Try again shortly.` } =
     body?.error ?? {};
-  if (code === "sign_in_required") location.replace(siteUrl("auth/login") + location.hash);
   const accessGone = code === "bad_credentials" || [401, 403, 404, 410].includes(status);
   return new BurnlineError(code, message, { status, accessGone, temporary: !accessGone });
 }

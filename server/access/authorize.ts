@@ -11,7 +11,8 @@ export function authorizeGuard(authorize: Authorize): Guard {
     return typeof answer === "boolean" ? answer : Promise.resolve(answer).then(Boolean);
   }
   return (request, viewer) => ({
-    ...viewer,
+    login: viewer.login,
+    onSignOut: viewer.onSignOut,
     isRestricted: true,
     canSee: (repo) => andThen(viewer.canSee(repo), (isAllowed) => isAllowed && ask(request, repo)),
   });

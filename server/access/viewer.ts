@@ -11,6 +11,8 @@ export interface Viewer {
   readonly isRestricted: boolean;
   /** Set if they signed in with GitHub. Then `canSee` throws once the session has ended, or if GitHub cannot say. */
   readonly login?: string;
+  /** For the fast path: what `canSee` would say, if that is known without asking anyone. */
+  cachedAnswer?(repo: string): boolean | undefined;
   /** Calls `listener` when their session is ended early. Returns a function that stops listening. */
   onSignOut?(listener: () => void): () => void;
 }

@@ -37,7 +37,7 @@ export function jsonReply(value: unknown, status = 200, headers?: Headers): Repl
 
 export function errorReply({ status, code, message, retryAt }: BurnlineError, now: number, more?: Headers): Reply {
   const headers = { ...more };
-  // Basic would have a browser ask for a password, where it should lead to GitHub.
+  // Basic would have a browser ask for a password, where it should lead to GitHub. The page looks for this scheme.
   const scheme = code === "sign_in_required" ? "Cookie" : "Basic";
   if (status === 401) headers["WWW-Authenticate"] = `${scheme} realm="Burnline", charset="UTF-8"`;
   if (retryAt) headers["Retry-After"] = String(Math.max(1, Math.ceil((retryAt - now) / 1000)));

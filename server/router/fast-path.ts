@@ -68,8 +68,7 @@ export class FastPath {
     if (!handler.lookup) return false;
     match.lookup ??= handler.lookup(match.url);
     const { lookup } = match;
-    if (lookup.isUnmasked && viewer.isRestricted) return false;
-    const entry = lookup.find();
+    const entry = lookup.find(viewer);
     if (!entry) return false;
 
     const { responder, gunzipCache, metrics } = this.deps;

@@ -27,12 +27,10 @@ export interface RouteHandler<Url extends RouteUrl = RouteUrl> {
   claims?(url: RouteUrl): boolean;
 }
 
-/** It sees neither request nor viewer, so what it finds is the same for all who are admitted. */
+/** It does not see the request, so what it finds is the same for all who are admitted, but for a project's masked items. */
 export interface CacheLookup<Entry extends CacheEntry = CacheEntry> {
-  /** True if the entry is only for viewers who see everything. A restricted one gets the handler. */
-  readonly isUnmasked?: boolean;
   /** The entry, if it is fresh. */
-  find(): Entry | undefined;
+  find(viewer: Viewer): Entry | undefined;
   toReply(entry: Entry): Reply;
 }
 

@@ -1,5 +1,5 @@
 // A project's items come from many repos. A viewer who may see the project still sees only the items of their repos.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { itemRepos, maskSnapshot } from "../../shared/count/mask.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
 import { Allowlist } from "../access/allowlist.js";
@@ -42,14 +42,18 @@ export function viewerOfRepos(repos: readonly string[]): Viewer {
 }
 
 /** Undefined where nothing can be hidden: for a repo, or a viewer who sees everything. */
-export function maskChooser(config: Config, name: string, viewer: Viewer): MaskChooser | undefined {
+export function maskChooser(
+  config: Config,
+  name: string,
+  viewer: Viewer,
+  onAsk?: (repos: readonly string[]) => void,
+): MaskChooser | undefined {
   if (!viewer.isRestricted || !parseProjectName(name)) return undefined;
   return async (history, plan) => {
+    onAsk?.(reposOf(history, plan));
     const visible = new Set(await visibleItemRepos(config, viewer, history, plan));
     return {
-      key: createHash("sha256")
-        .update(String([...visible]))
-        .digest("base64url"),
+      key: keyOf([...visible]),
       // It goes by what is visible, so a repo that joined the project while the viewer was being asked is hidden.
       apply(snapshot) {
         const hidden = itemRepos(snapshot).filter((repo) => !visible.has(repo));
@@ -58,3 +62,15 @@ export function maskChooser(config: Config, name: string, viewer: Viewer): MaskC
     };
   };
 }
+
+/**
+ * The key of a viewer's mask for a plan with these repos, if nobody need be asked for it. A mask goes by what is
+ * visible, so even a list that is out of date shows them nothing more.
+ */
+export function cachedMaskKey(viewer: Viewer, repos: readonly string[] | undefined): string | undefined {
+  if (!repos || !viewer.cachedAnswer) return undefined;
+  const answers = repos.map((repo) => viewer.cachedAnswer?.(repo));
+  return answers.includes(undefined) ? undefined : keyOf(repos.filter((_, index) => answers[index]));
+}
+
+const keyOf = (visible: readonly string[]): string => hash("sha256", String(visible), "base64url");

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { LRUCache } from "lru-cache";
 import { parseProjectName } from "../../shared/github/project-name.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 import type { AllowedRepo } from "../access/allowlist.js";
@@ -23,7 +24,7 @@ import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
 import { closeSignal } from "../workers/callers.js";
 import type { Requester } from "../workers/queue.js";
-import { maskChooser, viewerOfRepos, visibleItemRepos } from "./item-mask.js";
+import { cachedMaskKey, maskChooser, viewerOfRepos, visibleItemRepos } from "./item-mask.js";
 
 export interface PlanDependencies {
   readonly sourceOf: SourceOf;
@@ -116,12 +117,16 @@ function fromRenderCache(
   parse: (url: RepoUrl, scope: Scope) => RenderRequest,
 ): RouteHandler<RepoUrl> {
   const { sourceOf, client, syncs, renderCache } = deps;
+  /** For the fast path: by project and selector, the repos of its items when a mask was last chosen. */
+  const itemRepos = new LRUCache<string, readonly string[]>({ max: 500 });
   return {
     async handle(url, viewer, request) {
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
       const rateLimit = rateLimitFor(deps, request, url.repo, scope);
-      const chooseMask = maskChooser(deps.config, url.repo.name, viewer);
+      const chooseMask = maskChooser(deps.config, url.repo.name, viewer, (repos) =>
+        itemRepos.set(scope.key + wanted.file?.selector, repos),
+      );
       const options = {
         rateLimit,
         chooseMask,
@@ -138,11 +143,13 @@ function fromRenderCache(
     lookup(url): CacheLookup<Rendered> {
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
+      const maskedPlan = wanted.file && parseProjectName(url.repo.name) && scope.key + wanted.file.selector;
       return {
-        isUnmasked: wanted.file !== undefined && parseProjectName(url.repo.name) !== null,
-        find() {
+        find(viewer) {
           const sync = syncs.peek(scope);
-          return sync && renderCache.getFresh(sync, wanted);
+          if (!maskedPlan || !viewer.isRestricted) return sync && renderCache.getFresh(sync, wanted);
+          const mask = cachedMaskKey(viewer, itemRepos.get(maskedPlan));
+          return sync && mask ? renderCache.getFresh(sync, wanted, mask) : undefined;
         },
         toReply: (rendered) => toReply(url.repo, rendered, "HIT"),
       };

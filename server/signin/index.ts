@@ -38,6 +38,9 @@ export interface SignIn extends SignInHandlers {
   close(): Promise<void>;
 }
 
+/** For all viewers together. */
+const CONNECTIONS = 32;
+
 /** Assembles "Sign in with GitHub". */
 export function createSignIn(credentials: ClientCredentials, deps: Dependencies): SignIn {
   const { config, database, cluster, errorLog, clock } = deps;
@@ -53,9 +56,9 @@ export function createSignIn(credentials: ClientCredentials, deps: Dependencies)
 
   const transport = new Transport(clock, deps.proxy);
   // These calls count against each viewer's own rate limits, so they bypass the scheduler.
-  const calls = new Semaphore(LIMITS.concurrentCalls);
-  const send: Send = (url, init) =>
-    calls.run(() => transport.send({ ...init, url: new URL(url), deadline: clock.now() + LIMITS.callMs }));
+  const connections = new Semaphore(CONNECTIONS);
+  const send: Send = (url, { deadline = clock.now() + LIMITS.callMs, ...init }) =>
+    connections.run(() => transport.send({ ...init, url: new URL(url), deadline }));
   const client = new ViewerClient(config.apiUrl, send, clock, ({ id, expiresAt }) => revocations.add(id, expiresAt));
   const rights = new Rights(client, clock, errorLog);
 

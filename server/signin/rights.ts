@@ -55,17 +55,26 @@ export class Rights {
 
   /** `subject` is a repo or a project. A known answer is given without a promise. It rejects if GitHub cannot say. */
   canRead(session: Session, subject: string): MaybePromise<boolean> {
+    const known = this.cached(session, subject);
+    if (known !== undefined) return known;
+    const name = subject.toLowerCase();
+    if (parseProjectName(name)) return this.#askDirectly(session, name);
+    // An item of a project can name any repo, and the name goes into a path.
+    if (!isRepoName(name)) return false;
+    const batch = this.#batchOf(session, ownerOf(name));
+    batch.names.add(name);
+    return batch.readable.then((readable) => readable.has(name));
+  }
+
+  /** The answer, if GitHub gave it recently enough. */
+  cached(session: Session, subject: string): boolean | undefined {
     const name = subject.toLowerCase();
     const known = this.#known(session, name);
     if (known) return known.readable.has(name);
     const owner = ownerOf(name);
-    if (Object.keys(LISTINGS).some((kind) => this.#known(session, `${kind} ${owner}`)?.readable.has(name))) return true;
-    if (parseProjectName(name)) return this.#askDirectly(session, name);
-    // An item of a project can name any repo, and the name goes into a path.
-    if (!isRepoName(name)) return false;
-    const batch = this.#batchOf(session, owner);
-    batch.names.add(name);
-    return batch.readable.then((readable) => readable.has(name));
+    return (
+      Object.keys(LISTINGS).some((kind) => this.#known(session, `${kind} ${owner}`)?.readable.has(name)) || undefined
+    );
   }
 
   #batchOf(session: Session, owner: string): Batch {

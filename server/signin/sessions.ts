@@ -83,6 +83,7 @@ export class Sessions {
         if (!this.#isGood(session)) throw sessionEnded();
         return subject === null || rights.canRead(session, subject);
       },
+      cachedAnswer: (subject) => rights.cached(session, subject),
       onSignOut: (listener) => revocations.onRevoked(session.id, listener),
     };
   }

@@ -2,6 +2,7 @@ import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
 import { explainFailure, STRAY_401_WAIT_MS } from "../../shared/github/failure.js";
 import { graphqlUrl } from "../../shared/github/fetch.js";
+import { Semaphore } from "../../shared/semaphore.js";
 import type { Clock } from "../base/clock.js";
 import { LIMITS } from "../base/limits.js";
 import type { GitHubReply } from "../github/transport.js";
@@ -11,12 +12,14 @@ import { throttle } from "./throttle.js";
 /** One call to GitHub, through the configured proxy. It follows no redirect. */
 export type Send = (
   url: string,
-  init: { method?: "GET" | "POST" | "DELETE"; headers: Record<string, string>; body?: string },
+  init: { method?: "GET" | "POST" | "DELETE"; headers: Record<string, string>; body?: string; deadline?: number },
 ) => Promise<GitHubReply>;
 
 /** With the burst, this stays under the 5,000 calls an hour that GitHub gives an account for all its tools. */
 const BURST = 300;
 const REFILL_MS = 1500;
+/** So that one viewer cannot take every connection. */
+const CALLS_AT_ONCE = 6;
 const REDIRECTS = new Set([301, 302, 307, 308]);
 
 /** It names no repo, as the viewer may have no right to that name. */
@@ -33,6 +36,7 @@ export class ViewerClient {
   readonly #spend: (userId: string) => void;
   /** By account, when GitHub's rate limit ends. */
   readonly #pausedUntil = new LRUCache<string, number>({ max: 10_000 });
+  readonly #queues = new LRUCache<string, Semaphore>({ max: 10_000, memoMethod: () => new Semaphore(CALLS_AT_ONCE) });
 
   constructor(
     private readonly apiUrl: string,
@@ -83,8 +87,13 @@ export class ViewerClient {
     if (this.clock.now() < until) throw accessUnknown(RATE_LIMITED, until);
     this.#spend(userId);
     const headers = { authorization: `Bearer ${token}`, ...(body && { "content-type": "application/json" }) };
-    return this.send(url, { method: body ? "POST" : "GET", headers, body }).catch((error: unknown) => {
-      throw error instanceof BurnlineError ? accessUnknown(error.message) : error;
-    });
+    const deadline = this.clock.now() + LIMITS.callMs;
+    const call = (): Promise<GitHubReply> => this.send(url, { method: body ? "POST" : "GET", headers, body, deadline });
+    return this.#queues
+      .memo(userId)
+      .run(call)
+      .catch((error: unknown) => {
+        throw error instanceof BurnlineError ? accessUnknown(error.message) : error;
+      });
   }
 }

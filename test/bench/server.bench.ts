@@ -1,22 +1,21 @@
 // Cached hits beside nginx and Express: `npm run bench server [rounds] [seconds] [released]`.
 // The last word adds the released commit.
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
 import { demoRecordings } from "../../server/fake/demo/index.js";
 import { startFakeGitHub } from "../../server/fake/github.js";
 import { releasedBuild } from "../support/released.js";
 import { findTool } from "../support/tools.js";
 import { median } from "./median.js";
 import { startChild } from "./server/child.js";
+import { measure, share, wrk } from "./server/wrk.js";
 
 const [rounds = 5, seconds = 1] = process.argv.slice(2).map(Number);
-const wrk = findTool(["wrk"], "Install it with `apt-get install wrk`.");
 const nginx = findTool(["nginx", "/usr/sbin/nginx"], "Install it with `apt-get install nginx-light`.");
 if (!wrk || !nginx) process.exit();
 
@@ -56,17 +55,6 @@ async function startNginx(upstream: string) {
   return { url, stop: () => child.kill() };
 }
 
-/** Hits a second, and for a Node server the microseconds of CPU that each took. */
-async function measure(server, path: string, duration: number) {
-  const url = server.url + path;
-  const cpuBefore = await server.cpu?.();
-  const headers = Object.entries(HEADERS).flatMap(([name, value]) => ["-H", `${name}: ${value}`]);
-  const { stdout } = await promisify(execFile)(wrk, ["-t1", "-c50", `-d${duration}s`, ...headers, url]);
-  if (stdout.includes("Non-2xx")) throw new Error(`${url} gave errors:\n${stdout}`);
-  const cpu = ((await server.cpu?.()) - cpuBefore) / Number(/(\d+) requests in/.exec(stdout)[1]);
-  return { rate: Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]), cpu };
-}
-
 const github = await startFakeGitHub(demoRecordings(Date.now()));
 const options = { repos: "demo-shop/storefront", apiUrl: github.url, token: "made-up", pollSeconds: 3600 };
 const BURNLINES = {
@@ -93,12 +81,6 @@ servers["node:http, ready bytes, no checks"] = await startChild("bare", { upstre
 servers[EXPRESS] = await startChild("express", { upstream });
 servers["Express, helmet and apicache"] = await startChild("apicache", { upstream });
 
-/** The median and the range of one server's figure as a share of another's in the same round. */
-function share(runs, figure: "rate" | "cpu", name: string, peer: string) {
-  const shares = runs.map((run) => run[name][figure] / run[peer][figure]);
-  return `${median(shares).toFixed(2)} (${Math.min(...shares).toFixed(2)} to ${Math.max(...shares).toFixed(2)})`;
-}
-
 try {
   for (const [title, path] of Object.entries(PATHS)) {
     const sizes = [];
@@ -108,12 +90,12 @@ try {
       const isHit = name === NGINX ? reply.headers.get("x-nginx") === "HIT" : reply.ok;
       if (!isHit || reply.headers.get("content-encoding") !== "gzip") throw new Error(`${name} gave no gzipped hit.`);
       sizes.push([(await reply.text()).length, Number(reply.headers.get("content-length"))]);
-      await measure(server, path, 1);
+      await measure(server, path, 1, HEADERS);
     }
     const runs = [];
     for (let round = 0; round < rounds; round++) {
       runs.push({});
-      for (const [name, server] of Object.entries(servers)) runs[round][name] = await measure(server, path, seconds);
+      for (const [name, server] of Object.entries(servers)) runs[round][name] = await measure(server, path, seconds, HEADERS);
     }
     const [plain, gzipped] = sizes[0].map((bytes) => (bytes / 1000).toFixed(0));
     console.log(`${title}: ${plain} kB, sent gzipped as ${gzipped} kB, 50 connections, median of ${rounds}`);

@@ -1,6 +1,7 @@
 import supertest from "supertest";
 import { describe, expect, it } from "vitest";
-import { call, repoWith, serve } from "../support.js";
+import { serveCompany } from "../signin/support.js";
+import { call, eventually, repoWith, serve } from "../support.js";
 
 /** A server whose only viewer, ann, may see `acme/app` and not `acme/hidden`, and a URL for each of its routes. */
 async function walk(options = {}) {
@@ -81,5 +82,66 @@ describe("the route table", () => {
         .expect(405)
         .expect("Allow", method === "GET" ? "GET, HEAD" : method);
     }
+  });
+});
+
+describe("the route table under sign-in, with every feature on", () => {
+  /** What a caller with no session gets, where that is not a 401. A new route that needs none must be listed here. */
+  const SIGNED_OUT = {
+    "/": 302,
+    "/index.html": 302,
+    "/element.js": 200,
+    "/assets/:file": 200,
+    "/healthz": 200,
+    "/webhook": 404,
+    "/auth/login": 302,
+    "/auth/callback": 400,
+    "/auth/logout": 204,
+    "/shared/:token/chart.svg": 404,
+    "/shared/:token/chart.png": 404,
+    "/shared/:token/badge.svg": 404,
+    "/shared/*": 404,
+  };
+  /** The viewer who may see everything is refused these too. */
+  const FOR_ROOT = { "/github/*": 404, "/metrics": 403 };
+
+  it.each([["named", ["acme/app", "acme/hidden"]], ["owner/*", ["acme/*"]]])("gives a signed-out caller and the wrong viewer nothing, even from a cache, with %s repos", async (_, repos) => {
+    const { url, get, handler, signIn, fake, logs } = await serveCompany({ repos });
+    const [root, ann, eve] = [await signIn("root"), await signIn("ann"), await signIn("eve")];
+    const file = /src="\.?\/?assets\/([^"]+)"/.exec((await get("/", root)).body)[1];
+    await eventually(async () => {
+      const { json } = await get("/api/overview.json", root);
+      expect([json.loading, [...new Set(json.rows.map(({ repo }) => repo))].length]).toEqual([false, 4]);
+    });
+
+    for (const { method, path, access } of handler.routes) {
+      async function ask(viewer, isHidden: boolean) {
+        const plan = path.includes(":project") ? "current" : "1";
+        const subject = isHidden ? { name: "hidden", project: "6" } : { name: "app", project: "5" };
+        const params = { owner: "acme", login: "acme", number: "1", id: "none", token: "none", plan, file, ...subject };
+        const own = path.replace(/:(\w+)/g, (_, key) => params[key] ?? expect.fail(`Give this test a value for :${key}.`));
+        const headers = { ...viewer, "content-type": "application/json" };
+        const reply = await call(url + own, { method: path.endsWith("/live") ? "HEAD" : method, headers });
+        expect(reply.headers["cache-control"], path).toMatch(/^private/);
+        const text = path.match(/^\/(assets|element)/) ? "" : JSON.stringify(reply.headers) + reply.body;
+        for (const secret of fake.secrets) expect(text, path).not.toContain(secret);
+        return { status: reply.status, text };
+      }
+      const label = `${method} ${path}`;
+      const admitted = FOR_ROOT[path] ?? { GET: 200, POST: 201, DELETE: 404 }[method];
+      for (const isHidden of access === "repo" ? [false, true] : [false]) {
+        if (access !== "public") expect((await ask(root, isHidden)).status, label).toBe(admitted);
+        const stranger = await ask({}, isHidden);
+        expect(stranger.status, label).toBe(SIGNED_OUT[path] ?? 401);
+        expect(stranger.text, label).not.toMatch(/acme|classified/i);
+        if (access === "public") continue;
+
+        const [some, none] = [await ask(ann, isHidden), await ask(eve, isHidden)];
+        expect([some.status, none.status], label).toEqual([isHidden ? 403 : admitted, access === "repo" ? 403 : admitted]);
+        expect(some.text, label).not.toMatch(/acme\/(hidden|6)|classified/i);
+        expect(none.text, label).not.toMatch(/acme|classified|roadmap/i);
+      }
+    }
+    for (const secret of fake.secrets) expect(logs.join()).not.toContain(secret);
   });
 });

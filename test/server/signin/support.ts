@@ -1,4 +1,7 @@
 import { onTestFinished } from "vitest";
+import { sprintsFrom } from "../../../server/fake/board.js";
+import { graphql } from "../../support/graphql.js";
+import { newFile } from "../database/support.js";
 import { startFakeGitHub } from "../../../server/fake/github.js";
 import { CLIENT, signInAs, startFakeSignIn } from "../../support/fake-sign-in.js";
 import { call, repoWith, serve, wallClock } from "../support.js";
@@ -10,9 +13,11 @@ export const COOKIE_SECRET = "a made-up secret for cookies";
 export async function serveWithSignIn({
   recordings = [repoWith(), repoWith(1, "acme/hidden")],
   users = {},
+  prepare = (_github) => {},
   ...setup
 } = {}) {
   const github = await startFakeGitHub(recordings, { now: wallClock, wallClock, ...setup.github });
+  prepare(github);
   const usual = { ann: { repos: ["acme/app"] }, root: { repos: ["acme/app", "acme/hidden"] }, eve: {} };
   const fake = await startFakeSignIn(github, { ...usual, ...users });
   onTestFinished(() => {
@@ -31,4 +36,28 @@ export async function serveWithSignIn({
     };
   }
   return { ...(await replica()), fake, replica };
+}
+
+/**
+ * Sign-in with share links, and the projects acme/5 and acme/6. ann may read acme/5 and `acme/app`; root also
+ * acme/6 and `acme/hidden`, whose issue on acme/5 has "classified" in its title, label and assignee.
+ */
+export async function serveCompany(options = {}) {
+  const users = {
+    ann: { repos: ["acme/app"], projects: ["acme/5"] },
+    root: { repos: ["acme/app", "acme/hidden"], projects: ["acme/5", "acme/6"] },
+  };
+  function prepare(github) {
+    const start = new Date(wallClock() - 3 * 86_400_000).toISOString().slice(0, 10);
+    for (const [number, title] of [[5, "Roadmap"], [6, "Classified plans"]]) {
+      const board = github.addBoard({ owner: "acme", number, title });
+      board.addIterationField("Sprint", sprintsFrom(start, 2));
+      const [app, hidden] = [github.repo("acme/app"), github.repo("acme/hidden")];
+      const issue = { title: "A classified deal", labels: ["classified"], assignees: ["classified-person"] };
+      board.add(app, app.addIssue({ title: "Common knowledge" }), { Sprint: "Sprint 1" });
+      board.add(hidden, hidden.addIssue(issue), { Sprint: "Sprint 1" });
+    }
+  }
+  const all = { projects: ["acme/5", "acme/6"], shareLinks: true, commits: true, database: newFile(), ...options };
+  return serveWithSignIn({ users, prepare, github: { graphql }, options: all });
 }

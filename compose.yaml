@@ -6,6 +6,8 @@ services:
     environment:
       BURNLINE_REPOS: ${BURNLINE_REPOS:?name the repositories, such as acme/app}
       BURNLINE_PASSWORD: ${BURNLINE_PASSWORD:?choose a password for viewers}
+      BURNLINE_CLIENT_ID: ${BURNLINE_CLIENT_ID:-}
+      BURNLINE_CLIENT_SECRET: ${BURNLINE_CLIENT_SECRET:-}
       GITHUB_TOKEN: ${GITHUB_TOKEN:-}
       GITHUB_API_URL: ${GITHUB_API_URL:-}
       BURNLINE_WEBHOOK_SECRET: ${BURNLINE_WEBHOOK_SECRET:-}

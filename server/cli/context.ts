@@ -2,6 +2,7 @@ import { spellProjectName } from "../../shared/github/project-name.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { repoView } from "../../shared/view/public-config.js";
 import { systemTime } from "../base/clock.js";
+import { withoutSignIn } from "../config/access.js";
 import { type Config, findProject, sizeFieldFor } from "../config/config.js";
 import { type ProxySettings, proxySettings } from "../config/environment.js";
 import { type LoadedConfig, loadConfig } from "../config/load.js";
@@ -94,6 +95,8 @@ function fakeConfig(config: Config, recordings: Recording[], projects: string[],
     token: recordings.some(({ repo }) => repo.private) ? STAND_IN_TOKEN : null,
     tokens: Object.create(null),
     app: null,
+    // Nobody has an account at the fake, so only a password can stay.
+    access: withoutSignIn(config.access),
     // Made-up data must not end up in the cache or the database that hold real data.
     redisUrl: null,
     database: "none",

@@ -57,7 +57,15 @@ export const secret = exactText.refine(
   `Give at least ${MIN_SECRET_LENGTH} random characters, such as \`openssl rand -base64 32\` prints.`,
 );
 
+type Access = z.output<typeof access> | null;
+
 /** The ways in that `access` sets. */
-export function waysIn(value: z.output<typeof access> | null | undefined): z.output<typeof restricted> {
+export function waysIn(value: Access | undefined): z.output<typeof restricted> {
   return value && value !== "open" ? value : {};
+}
+
+export function withoutSignIn(value: Access): Access {
+  const { github, password } = waysIn(value);
+  if (!github) return value;
+  return password ? { password } : null;
 }

@@ -95,7 +95,8 @@ try {
     const runs = [];
     for (let round = 0; round < rounds; round++) {
       runs.push({});
-      for (const [name, server] of Object.entries(servers)) runs[round][name] = await measure(server, path, seconds, HEADERS);
+      for (const [name, server] of Object.entries(servers))
+        runs[round][name] = await measure(server, path, seconds, HEADERS);
     }
     const [plain, gzipped] = sizes[0].map((bytes) => (bytes / 1000).toFixed(0));
     console.log(`${title}: ${plain} kB, sent gzipped as ${gzipped} kB, 50 connections, median of ${rounds}`);

@@ -5,7 +5,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { demoRecordings } from "../../server/fake/demo/index.js";
 import { startFakeGitHub } from "../../server/fake/github.js";
+import { addTypicalBoard } from "../support/boards.js";
 import { CLIENT, signInAs, startFakeSignIn } from "../support/fake-sign-in.js";
+import { graphql } from "../support/graphql.js";
 import { median } from "./median.js";
 import { startChild } from "./server/child.js";
 import { measure, share, wrk } from "./server/wrk.js";
@@ -15,12 +17,21 @@ if (!wrk) process.exit();
 
 const PATHS = {
   "A milestone's report.json": "/api/demo-shop/storefront/current/report.json",
+  "A project's, with one of its two repos masked": "/api/projects/acme/5/current/report.json",
 };
 
-const github = await startFakeGitHub(demoRecordings(Date.now()));
-const fake = await startFakeSignIn(github, { ann: {} });
+const github = await startFakeGitHub(demoRecordings(Date.now()), { graphql });
+const { addIssue, web, api } = addTypicalBoard(github, { start: new Date().toISOString().slice(0, 10) });
+for (let count = 0; count < 40; count++) addIssue({ Sprint: "Sprint 1", Estimate: 3 }, { repo: count % 2 ? web : api });
+const fake = await startFakeSignIn(github, { ann: { projects: ["acme/5"] } });
 const folder = mkdtempSync(join(tmpdir(), "burnline-signin-"));
-const options = { repos: "demo-shop/storefront", apiUrl: fake.url, token: "made-up", pollSeconds: 3600 };
+const options = {
+  repos: "demo-shop/storefront",
+  projects: "acme/5",
+  apiUrl: fake.url,
+  token: "made-up",
+  pollSeconds: 3600,
+};
 // With a database, as the command has one, and sign-in then reads it for ended sessions.
 const start = (name: string, access) => startChild("standalone", { ...options, access, database: join(folder, name) });
 const servers = { open: await start("open.db", "open"), signedIn: await start("signin.db", { github: CLIENT }) };

@@ -13,6 +13,7 @@ import { releasedBuild } from "../../support/released.js";
 import { TOKEN } from "../../support/server.js";
 import { runCommand } from "../cli/support.js";
 import { daysOf, postgres } from "../database/support.js";
+import { serveWithSignIn } from "../signin/support.js";
 import {
   call,
   deliver,
@@ -295,6 +296,25 @@ describe.skipIf(!redisPath)("replicas that share a Redis", () => {
     );
     expect(await redis.client.keys("*acme*")).toEqual([]);
     await eventually(async () => expect((await a.get(REPORT)).cache).toBe("MISS"));
+  });
+
+  it("end a session together, even if GitHub did not revoke its token", async () => {
+    const { port } = await cluster();
+    const a = await serveWithSignIn({ options: { redisUrl: `redis://127.0.0.1:${port}` } });
+    const [b, ann, root] = [await a.replica(), await a.signIn("ann"), await a.signIn("root")];
+    const stream = await b.watch("acme/app", ann);
+    expect(stream.reply.statusCode).toBe(200);
+    a.fake.fault = { status: 500 };
+    await a.signOut(ann);
+    a.fake.fault = undefined;
+    await expect.poll(() => stream.hasEnded, { timeout: 10_000 }).toBe(true);
+    const late = await a.replica();
+    const statuses = [
+      await b.statusOf(REPORT, ann),
+      await late.statusOf(REPORT, root),
+      await late.statusOf(REPORT, ann),
+    ];
+    expect(statuses).toEqual([401, 200, 401]);
   });
 
   it("carry on while Redis hangs", async () => {

@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { findTool } from "../../support/tools.js";
 import { serve as serveCommand } from "../cli/support.js";
+import { serveWithSignIn } from "../signin/support.js";
 import { REPO, serve, stub } from "../support.js";
 
 const openssl = findTool(["openssl"], "Install it with `apt-get install openssl`.");
@@ -37,6 +38,13 @@ describe("the connection to GitHub", () => {
     expect(seen).toEqual([]);
     expect((await (await serve({ options: { proxy: { httpProxy: url } } })).get(REPO)).status).toBe(200);
     expect(seen).toHaveLength(1);
+  });
+
+  it("takes sign-in's calls through the proxy too", async () => {
+    const { seen, url } = await forwardProxy();
+    const { signIn } = await serveWithSignIn({ options: { proxy: { httpProxy: url } } });
+    await signIn("ann");
+    expect(seen).not.toEqual([]);
   });
 
   it.each(["http", "https"])("says when a proxy wants a login (%s)", async (scheme) => {

@@ -105,7 +105,10 @@ describe("the route table under sign-in, with every feature on", () => {
   /** The viewer who may see everything is refused these too. */
   const FOR_ROOT = { "/github/*": 404, "/metrics": 403 };
 
-  it.each([["named", ["acme/app", "acme/hidden"]], ["owner/*", ["acme/*"]]])("gives a signed-out caller and the wrong viewer nothing, even from a cache, with %s repos", async (_, repos) => {
+  it.each([
+    ["named", ["acme/app", "acme/hidden"]],
+    ["owner/*", ["acme/*"]],
+  ])("gives a signed-out caller and the wrong viewer nothing, even from a cache, with %s repos", async (_, repos) => {
     const { url, get, handler, signIn, fake, logs } = await serveCompany({ repos });
     const [root, ann, eve] = [await signIn("root"), await signIn("ann"), await signIn("eve")];
     const file = /src="\.?\/?assets\/([^"]+)"/.exec((await get("/", root)).body)[1];
@@ -119,7 +122,10 @@ describe("the route table under sign-in, with every feature on", () => {
         const plan = path.includes(":project") ? "current" : "1";
         const subject = isHidden ? { name: "hidden", project: "6" } : { name: "app", project: "5" };
         const params = { owner: "acme", login: "acme", number: "1", id: "none", token: "none", plan, file, ...subject };
-        const own = path.replace(/:(\w+)/g, (_, key) => params[key] ?? expect.fail(`Give this test a value for :${key}.`));
+        const own = path.replace(
+          /:(\w+)/g,
+          (_, key) => params[key] ?? expect.fail(`Give this test a value for :${key}.`),
+        );
         const headers = { ...viewer, "content-type": "application/json" };
         const reply = await call(url + own, { method: path.endsWith("/live") ? "HEAD" : method, headers });
         expect(reply.headers["cache-control"], path).toMatch(/^private/);
@@ -137,7 +143,10 @@ describe("the route table under sign-in, with every feature on", () => {
         if (access === "public") continue;
 
         const [some, none] = [await ask(ann, isHidden), await ask(eve, isHidden)];
-        expect([some.status, none.status], label).toEqual([isHidden ? 403 : admitted, access === "repo" ? 403 : admitted]);
+        expect([some.status, none.status], label).toEqual([
+          isHidden ? 403 : admitted,
+          access === "repo" ? 403 : admitted,
+        ]);
         expect(some.text, label).not.toMatch(/acme\/(hidden|6)|classified/i);
         expect(none.text, label).not.toMatch(/acme|classified|roadmap/i);
       }

@@ -27,7 +27,9 @@ it("masks a project's items for each viewer, on cached hits too, and as their ri
 });
 
 it("lets authorize hide an item that GitHub allows, once the whole is cached", async () => {
-  const { get, signIn } = await serveCompany({ authorize: ({ headers }, repo) => !headers.narrow || repo !== "acme/hidden" });
+  const { get, signIn } = await serveCompany({
+    authorize: ({ headers }, repo) => !headers.narrow || repo !== "acme/hidden",
+  });
   const root = await signIn("root");
   for (let round = 0; round < 2; round++) expect((await get(SNAPSHOT, root)).body).toContain("classified");
   expect((await get(SNAPSHOT, { ...root, narrow: "1" })).body).not.toContain("classified");

@@ -1,9 +1,9 @@
 import { onTestFinished } from "vitest";
 import { sprintsFrom } from "../../../server/fake/board.js";
-import { graphql } from "../../support/graphql.js";
-import { newFile } from "../database/support.js";
 import { startFakeGitHub } from "../../../server/fake/github.js";
 import { CLIENT, signInAs, startFakeSignIn } from "../../support/fake-sign-in.js";
+import { graphql } from "../../support/graphql.js";
+import { newFile } from "../database/support.js";
 import { call, repoWith, serve, wallClock } from "../support.js";
 
 export const HIDDEN_REPORT = "/api/acme/hidden/1/report.json";
@@ -49,7 +49,10 @@ export async function serveCompany(options = {}) {
   };
   function prepare(github) {
     const start = new Date(wallClock() - 3 * 86_400_000).toISOString().slice(0, 10);
-    for (const [number, title] of [[5, "Roadmap"], [6, "Classified plans"]]) {
+    for (const [number, title] of [
+      [5, "Roadmap"],
+      [6, "Classified plans"],
+    ]) {
       const board = github.addBoard({ owner: "acme", number, title });
       board.addIterationField("Sprint", sprintsFrom(start, 2));
       const [app, hidden] = [github.repo("acme/app"), github.repo("acme/hidden")];

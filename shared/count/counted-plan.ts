@@ -27,7 +27,8 @@ export function countPlan(plan: Plan | SnapshotData, view: View, rules: ReplayRu
   const span = spanOf(plan.milestone, startOf(plan, all, clock), view, clock);
   const counts = ({ issue }: Trace): boolean => view.pullRequests || !issue.pullRequest;
   const unfiltered = all.filter(counts);
-  const times = reviewTimes(span, unfiltered);
+  // Nobody closes an iteration, so its closing says nothing of when its work was moved on.
+  const times = reviewTimes(plan.milestone.id ? { ...span, closed: null } : span, unfiltered);
   const matching = view.assignee === null && view.label === null ? all : all.filter(filterFor(view, times));
   return {
     plan,

@@ -96,6 +96,8 @@ export interface ProjectState {
   readonly checkedAt: number;
   /** The project's own timestamp when its items were last read, as GitHub spells it. */
   readonly updatedAt: string;
+  /** How many items GitHub counted then, without the archive. */
+  readonly listedItems: number;
   /** When everything is next read, whatever the cheap check says. */
   readonly fullReadAt: number;
   /** Set while the item list may be trailing a change: since when, and when it is read again. */
@@ -122,6 +124,7 @@ export const emptyProjectState = (project: string): ProjectState => ({
   askedAt: 0,
   checkedAt: 0,
   updatedAt: "",
+  listedItems: 0,
   fullReadAt: 0,
   trailing: null,
   spentUntil: 0,
@@ -149,6 +152,12 @@ export const isGone = ({ goneAt }: Renewable<unknown>): boolean => goneAt !== un
 export function byId<Thing extends { readonly ids: readonly string[] }>(things: readonly Thing[]): Map<string, Thing> {
   return new Map(things.flatMap((thing) => thing.ids.map((id) => [id, thing] as const)));
 }
+
+/** A field by its id and its name, as queries need it. */
+export const idAndName = (field: KnownField): { id: string; name: string } => ({
+  id: idOf(field),
+  name: lookOf(field).name,
+});
 
 /** An item's values of a field, under all the ids that the field has had. */
 export function valuesOf({ values }: KnownItem, { ids }: KnownField): Timeline<FieldValue> {

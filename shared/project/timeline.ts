@@ -5,14 +5,26 @@ export type Timeline<Value> = readonly (readonly [at: number, value: Value])[];
 
 export const latest = <Value>(timeline: Timeline<Value>): Value | undefined => timeline.at(-1)?.[1];
 
-/** Undefined before its first entry. */
+/** Undefined before the first entry. */
+export function entryAt<Value>(timeline: Timeline<Value>, second: number): Timeline<Value>[number] | undefined {
+  let [low, high] = [0, timeline.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((timeline[middle]?.[0] as number) <= second) low = middle + 1;
+    else high = middle;
+  }
+  return low > 0 ? timeline[low - 1] : undefined;
+}
+
 export const valueAt = <Value>(timeline: Timeline<Value>, second: number): Value | undefined =>
-  timeline.findLast(([at]) => at <= second)?.[1];
+  entryAt(timeline, second)?.[1];
+
+export const isSameValue = (a: unknown, b: unknown): boolean => a === b || (typeof a === "object" && sameJson(a, b));
 
 /** Adds a change, no earlier than the last one. If the value is not new, gives the same timeline. */
 export function withValue<Value>(timeline: Timeline<Value>, at: number, value: Value): Timeline<Value> {
   const last = timeline.at(-1);
-  if (last && sameJson(last[1], value)) return timeline;
+  if (last && isSameValue(last[1], value)) return timeline;
   return last && last[0] >= at ? withValue(timeline.slice(0, -1), last[0], value) : [...timeline, [at, value]];
 }
 
@@ -21,7 +33,7 @@ export function timelineOf<Value>(entries: Timeline<Value>): Timeline<Value> {
   const timeline: (readonly [number, Value])[] = [];
   for (const entry of entries.length > 1 ? entries.toSorted((a, b) => a[0] - b[0]) : entries) {
     if (timeline.at(-1)?.[0] === entry[0]) timeline.pop();
-    if (timeline.length === 0 || !sameJson(latest(timeline), entry[1])) timeline.push(entry);
+    if (timeline.length === 0 || !isSameValue(latest(timeline), entry[1])) timeline.push(entry);
   }
   return timeline;
 }

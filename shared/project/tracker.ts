@@ -39,6 +39,7 @@ export class ProjectTracker {
   readonly #reader: ProjectReader;
   readonly #budget: Budget;
   readonly #lock = new Semaphore(1);
+  #hasPolled = false;
   #wasPolling = false;
   #mustConfirm = false;
 
@@ -62,6 +63,7 @@ export class ProjectTracker {
   /** Carries on from a state made elsewhere. False if it is of another version or project. */
   restore(state: unknown): boolean {
     if (!isProjectState(this.options.project, state)) return false;
+    if (state.checkedAt < this.#state.checkedAt) this.#wasPolling = false;
     this.#state = state;
     this.#plans = undefined;
     this.#budget.spentUntil = Math.max(this.#budget.spentUntil, state.spentUntil);
@@ -82,7 +84,8 @@ export class ProjectTracker {
       this.#wasPolling = true;
       this.#mustConfirm = false;
       // Settings may have changed since a stored record's Snapshots were made, so a first poll counts as a change.
-      const isNew = !wasPolling || differs(before, after);
+      const isNew = !this.#hasPolled || differs(before, after);
+      this.#hasPolled = true;
       const lastPlans = this.#plans;
       const isNewHour = hourOf(before) !== hourOf(after);
       this.#state = { ...after, spentUntil: this.#budget.spentUntil };

@@ -1,7 +1,7 @@
 import { DAY_SECONDS, dayNumber } from "../../calendar/day.js";
 import type { Choice } from "../choose-fields.js";
 import { byId, type CloseState, type IterationLook, type KnownItem, type Renewable, valuesOf } from "../state.js";
-import { derive, mapTimeline, type Timeline, timelineOf, valueAt } from "../timeline.js";
+import { derive, entryAt, mapTimeline, type Timeline, timelineOf, valueAt } from "../timeline.js";
 import type { Status } from "./statuses.js";
 
 export type Iteration = Renewable<IterationLook>;
@@ -52,7 +52,8 @@ export function courseReader(
     let { place } = item;
 
     const [first, ...later] = held;
-    const dates = first && first[0] < recordedFrom && iterations.get(first[1] ?? "")?.looks[0]?.[1];
+    const dates =
+      first && Math.max(first[0], place[0]?.[0] ?? 0) <= recordedFrom && iterations.get(first[1] ?? "")?.looks[0]?.[1];
     const joinedAt = first && dates ? sensibleJoin(first[0], item, state, dates, recordedFrom) : null;
     if (first && joinedAt !== null) {
       held = [[joinedAt, first[1]], ...later];
@@ -62,7 +63,7 @@ export function courseReader(
     const isFinished = (at: number): boolean => (valueAt(state, at) ?? "open") !== "open";
     // Archiving takes unfinished work out of the plan, and leaves finished work in.
     const counts = derive([place, state], (at) => {
-      const [movedAt, where] = place.findLast(([second]) => second <= at) ?? [0, "removed"];
+      const [movedAt, where] = entryAt(place, at) ?? [0, "removed"];
       return where === "board" || (where === "archive" && isFinished(movedAt) && isFinished(at));
     });
     const iteration = derive([held, counts], (at) => (valueAt(counts, at) ? (valueAt(held, at) ?? null) : null));
@@ -81,9 +82,8 @@ function sensibleJoin(
   dates: IterationLook,
   recordedFrom: number,
 ): number | null {
-  const [finishedAt = Infinity] = [state.findLast(([second]) => second <= recordedFrom)].flatMap((last) =>
-    last && last[1] !== "open" ? last[0] : [],
-  );
+  const [since = 0, stateThen = "open"] = entryAt(state, recordedFrom) ?? [];
+  const finishedAt = stateThen === "open" ? Infinity : since;
   // The last day lasts longer in the Americas.
   const end = endOf(dates) + DAY_SECONDS / 3;
   if (at < finishedAt && at < end) return null;

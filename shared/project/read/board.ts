@@ -1,4 +1,4 @@
-import { idOf, type KnownItem, placeOf } from "../state.js";
+import { idOf, type KnownItem, type ProjectState, placeOf } from "../state.js";
 import { explainMissing, type Fate } from "./missing.js";
 import type { Asking, ProjectReader } from "./reader.js";
 import type { SeenItem } from "./trim.js";
@@ -18,11 +18,12 @@ export interface BoardRead {
 export async function readBoard(
   reader: ProjectReader,
   asking: Asking,
-  known: readonly KnownItem[],
+  { items: known, updatedAt, id: projectId }: ProjectState,
   extent: Extent,
 ): Promise<BoardRead> {
   const isFull = extent === "everything";
-  const list = typeof extent === "string" ? await reader.list(asking, isFull) : { items: [], isWhole: true };
+  const expected = projectId === null ? Infinity : Math.max(asking.project.listedItems, isFull ? known.length : 0);
+  const list = typeof extent === "string" ? await reader.list(asking, isFull, expected) : { items: [], isWhole: true };
   const seen = list.items;
   const listed = new Set(seen.flatMap(({ id, content }) => [id, content?.contentId]));
   const isUnlisted = (item: KnownItem): boolean => !listed.has(idOf(item)) && !listed.has(item.contentId ?? "");
@@ -38,7 +39,12 @@ export async function readBoard(
     ? known.filter((item) => placeOf(item) === "removed" && item.title !== "" && isUnlisted(item))
     : [];
   // Only a list shows that an absent item was not added again, so a read of some items decides nothing.
-  const fates = await explainMissing(typeof extent === "string" ? [...absent, ...left] : [], seen, reader);
+  const fates = await explainMissing(
+    typeof extent === "string" ? [...absent, ...left] : [],
+    seen,
+    asking.project.updatedAt !== updatedAt,
+    reader,
+  );
   const isWhole = list.isWhole && ![...lookups.values(), ...fates.values()].includes("unread");
   return { seen, fates, isWhole: isWhole && (typeof extent === "string" || absent.length === 0) };
 }

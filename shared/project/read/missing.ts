@@ -2,7 +2,7 @@ import { idOf, type KnownItem, placeOf } from "../state.js";
 import type { ProjectReader } from "./reader.js";
 import type { SeenItem } from "./trim.js";
 
-/** GitHub has no way to delete issues in bulk. If this many vanish at once, the token has lost sight of them. */
+/** Issues are rarely deleted in bulk. If this many vanish at once, the token may have lost sight of them. */
 const MASS_LOSS = 4;
 
 /** `removed` is off the board, with its issue still there. `unread` is for a later read to settle. */
@@ -13,11 +13,12 @@ const hasIssue = ({ contentId, kind }: KnownItem): boolean => contentId !== null
 /**
  * Why GitHub does not find these items. It gives the same answer for one that was removed, one whose issue was
  * deleted and one that the token can no longer see, so their issues and repos are asked for as well.
- * `visible` are the items that this read did see. Gives the fates by item id.
+ * `visible` are the items that this read did see, and `wasEdited` whether the project's timestamp moved. Gives the fates by item id.
  */
 export async function explainMissing(
   missing: readonly KnownItem[],
   visible: readonly SeenItem[],
+  wasEdited: boolean,
   reader: ProjectReader,
 ): Promise<Map<string, Fate>> {
   const contents = await reader.contents(missing.filter(hasIssue).map(({ contentId }) => contentId as string));
@@ -25,8 +26,8 @@ export async function explainMissing(
   const vanished = missing.filter(
     (item) => contentOf(item) === "absent" && item.kind !== "draft" && item.hidden !== "unlisted",
   );
-  const isMassLoss = vanished.length >= MASS_LOSS;
   const repos = new Map(visible.map(({ content }) => [content?.facts.repo, true]));
+  const isMassLoss = vanished.length >= MASS_LOSS && (!wasEdited || vanished.length > visible.length);
 
   async function fateOf(item: KnownItem): Promise<Fate> {
     const content = contentOf(item);
@@ -35,6 +36,8 @@ export async function explainMissing(
     if (item.kind === "draft") return "deleted";
     if (isMassLoss || item.hidden === "unlisted") return "hidden";
     if (item.repo === null) return placeOf(item) === "removed" ? "hidden" : "removed";
+    // A token can see a repo and not its issues.
+    if (!repos.has(item.repo) && vanished.length >= MASS_LOSS) return "hidden";
     if (!repos.has(item.repo)) repos.set(item.repo, await reader.canSeeRepo(item.repo));
     return repos.get(item.repo) ? "deleted" : "hidden";
   }

@@ -28,42 +28,30 @@ const inProject = (selection: string): string => `repositoryOwner(login: $owner)
     ${selection}
   } } }`;
 
-const closing: Query = (optional) => {
-  const updatedAt = optional("contentUpdatedAt", "contentUpdatedAt: updatedAt");
-  return `__typename
-    ... on Issue { id state stateReason closedAt ${updatedAt} }
-    ... on PullRequest { id closedAt mergedAt ${updatedAt} }`;
-};
-
-/** The cheap check: the project, and the issues `$ids`. It has one connection, so it costs one point. */
-export const probeQuery =
-  (hasIds: boolean): Query =>
-  (optional) =>
-    `query ($owner: String!, $number: Int!${hasIds ? ", $ids: [ID!]!" : ""}) { ${RATE_LIMIT}
-  ${inProject("")}
-  ${hasIds ? `nodes(ids: $ids) { ${closing(optional)} }` : ""}
-}`;
-
 const indexes = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 const nameVariables = (count: number): string =>
   indexes(count)
     .map((index) => `, $f${index}: String!`)
     .join("");
 
-/** An item, with the values of the fields named `$f0`, `$f1` and so on. Unlike `fieldValues`, these cost nothing. */
-function itemFragments(fieldCount: number, optional: Parameters<Query>[0]): string {
+/**
+ * An item, with the values of the fields named `$f0`, `$f1` and so on. GitHub charges for lists, so these are free,
+ * unlike `fieldValues`, labels and assignees.
+ */
+function itemFragments(fieldCount: number, optional: Parameters<Query>[0], withLists = true): string {
+  const list = (text: string): string => (withLists ? text : "");
   const people = `assignees(first: 10) { nodes { login ${optional("looks", "avatarUrl")} } }`;
   const repository = "repository { nameWithOwner isPrivate }";
-  const item = `fragment Item on ProjectV2Item { id type isArchived createdAt updatedAt
-  ${indexes(fieldCount)
-    .map((index) => `f${index}: fieldValueByName(name: $f${index}) { ...Value }`)
-    .join(" ")}
-  content { ${closing(optional)}
-    ... on DraftIssue { id title ${optional("draftAssignees", `draftAssignees: ${people}`)} }
-    ... on PullRequest { number title url ${optional("pullRequestRepo", `pullRequestRepo: ${repository}`)} }
-    ... on Issue { number title ${repository} ${optional("parent", "parent { number repository { nameWithOwner } }")} }
-    ... on Labelable { labels(first: 50) { nodes { name ${optional("looks", "color")} } } }
-    ... on Assignable { ${people} }
+  const shared = `id number title closedAt ${optional("contentUpdatedAt", "contentUpdatedAt: updatedAt")}`;
+  const values = indexes(fieldCount).map((index) => `f${index}: fieldValueByName(name: $f${index}) { ...Value }`);
+  const item = `fragment Item on ProjectV2Item { id type isArchived createdAt updatedAt ${values.join(" ")}
+  content { __typename
+    ... on DraftIssue { id title ${list(optional("draftAssignees", `draftAssignees: ${people}`))} }
+    ... on PullRequest { ${shared} mergedAt url ${optional("pullRequestRepo", `pullRequestRepo: ${repository}`)} }
+    ... on Issue { ${shared} state stateReason ${repository}
+      ${optional("parent", "parent { number repository { nameWithOwner } }")} }
+    ${list(`... on Labelable { labels(first: 50) { nodes { name ${optional("looks", "color")} } } }`)}
+    ${list(`... on Assignable { ${people} }`)}
   } }`;
   const issueField = `... on ProjectV2ItemIssueFieldValue { issueFieldValue {
     ... on IssueFieldNumberValue { number: value } ... on IssueFieldSingleSelectValue { name } } }`;
@@ -75,6 +63,21 @@ function itemFragments(fieldCount: number, optional: Parameters<Query>[0]): stri
   ${optional("issueFields", issueField)} }`;
   return fieldCount > 0 ? `${item}\n${value}` : item;
 }
+
+const COUNT = "items(first: 1) { totalCount }";
+
+/** The project alone, for one point. */
+export const projectQuery: Query = () => `query ($owner: String!, $number: Int!) { ${RATE_LIMIT} ${inProject(COUNT)} }`;
+
+/** The project and the items `$ids`, without their lists, which is still one point. */
+export const checkQuery =
+  (fieldCount: number): Query =>
+  (optional) =>
+    `query ($owner: String!, $number: Int!, $ids: [ID!]!${nameVariables(fieldCount)}) { ${RATE_LIMIT}
+  ${inProject(COUNT)}
+  nodes(ids: $ids) { ...Item }
+}
+${itemFragments(fieldCount, optional, false)}`;
 
 /** A page of the board. Each carries the fields too, so that a rewrite of one in mid-read is noticed. */
 export const pageQuery =
@@ -105,8 +108,8 @@ export const repoQuery: Query = () =>
 
 export const eventsQuery: Query = (optional) => {
   const issueField = "issueField { ... on IssueFieldNumber { name } ... on IssueFieldSingleSelect { name } }";
-  const timeline = (types: string, events: string): string => `id
-    timelineItems(first: 100, itemTypes: [CLOSED_EVENT, REOPENED_EVENT
+  const timeline = (alias: string, types = "", events = ""): string => `id
+    ${alias}timelineItems(first: 100, itemTypes: [CLOSED_EVENT, REOPENED_EVENT
       ${optional("projectEvents", "PROJECT_V2_ITEM_STATUS_CHANGED_EVENT, REMOVED_FROM_PROJECT_V2_EVENT")} ${types}]) { nodes { __typename
       ... on ClosedEvent { createdAt stateReason }
       ... on ReopenedEvent { createdAt }
@@ -119,6 +122,7 @@ export const eventsQuery: Query = (optional) => {
       ${events}
     } }`;
   const ofIssue = timeline(
+    "",
     optional("issueFieldEvents", "ISSUE_FIELD_ADDED_EVENT, ISSUE_FIELD_CHANGED_EVENT, ISSUE_FIELD_REMOVED_EVENT"),
     optional(
       "issueFieldEvents",
@@ -128,6 +132,6 @@ export const eventsQuery: Query = (optional) => {
     ),
   );
   return `query ($ids: [ID!]!) { ${RATE_LIMIT}
-  nodes(ids: $ids) { ... on Issue { ${ofIssue} } ... on PullRequest { ${timeline("", "").replace("timelineItems", "pullRequestEvents: timelineItems")} } }
+  nodes(ids: $ids) { ... on Issue { ${ofIssue} } ... on PullRequest { ${timeline("pullRequestEvents: ")} } }
 }`;
 };

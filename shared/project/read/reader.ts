@@ -6,22 +6,23 @@ import { trimConnection } from "../../load/graphql/trim.js";
 import { type Fields, fields } from "../../load/trim.js";
 import { type Answer, isRefusal, type ProjectClient, type QueryError } from "./client.js";
 import { fieldsChanged, missingPermission, projectNotFound, queryFailed } from "./failures.js";
-import { contentsQuery, eventsQuery, itemsQuery, pageQuery, probeQuery, type Query, repoQuery } from "./queries.js";
 import {
-  type SeenClosing,
-  type SeenEvent,
-  type SeenItem,
-  type SeenProject,
-  trimClosing,
-  trimEvents,
-  trimItem,
-  trimProject,
-} from "./trim.js";
+  checkQuery,
+  contentsQuery,
+  eventsQuery,
+  itemsQuery,
+  pageQuery,
+  projectQuery,
+  type Query,
+  repoQuery,
+} from "./queries.js";
+import { type SeenEvent, type SeenItem, type SeenProject, trimEvents, trimItem, trimProject } from "./trim.js";
 
 /** The most that GitHub gives or takes in one list. */
 export const MAX_NODES = 100;
 /** GitHub gives up on a query after ten seconds. Each such failure moves on to the next of these. */
 const PAGE_SIZES = [MAX_NODES, 50, 20];
+const SPARE_ITEMS = 10;
 /** A project holds at most 50,000 items, so a longer list is going round in circles. */
 const MAX_PAGES = 3000;
 
@@ -33,6 +34,12 @@ export interface Asking {
 
 /** What GitHub says of an id. `absent` is deleted, or hidden from the token. `unread` is an error that may pass. */
 export type Lookup<Found> = Found | "absent" | "unread";
+
+export interface Check {
+  readonly project: SeenProject;
+  /** In the order of the ids. Empty if GitHub could not answer for them. */
+  readonly items: readonly Lookup<SeenItem>[];
+}
 
 /** The calls that read a project. */
 export class ProjectReader {
@@ -47,23 +54,37 @@ export class ProjectReader {
     return this.client.options.project;
   }
 
-  /** The project, and how some of its issues stand, for one point. */
-  async probe(contentIds: readonly string[]): Promise<{ project: SeenProject; closings: SeenClosing[] }> {
-    const hasIds = contentIds.length > 0;
-    const { data, project } = await this.#askProject(probeQuery(hasIds), hasIds ? { ids: contentIds } : {});
-    const nodes = (Array.isArray(data.nodes) ? data.nodes : []).map(fields).filter(({ id }) => typeof id === "string");
-    return { project, closings: nodes.map(trimClosing) };
+  /** The project and some of its items, without their labels and assignees, for one point. */
+  async check(ids: readonly string[], named: Asking["fields"]): Promise<Check> {
+    try {
+      if (ids.length > 0) {
+        const { data, errors, project } = await this.#askProject(checkQuery(named.length), { ids, ...namesOf(named) });
+        const nodes: (Fields | null)[] = Array.isArray(data.nodes) ? data.nodes : [];
+        return { project, items: nodes.map((node, index) => itemOf(node, errorsOfNode(errors, nodes, index), named)) };
+      }
+    } catch (error) {
+      if (!mayBeTooLarge(error)) throw error;
+    }
+    return { project: (await this.#askProject(projectQuery, {})).project, items: [] };
   }
 
-  /** `isWhole` is false if some item came with an error that may pass. */
-  async list(asking: Asking, withArchived: boolean): Promise<{ items: SeenItem[]; isWhole: boolean }> {
+  /**
+   * `isWhole` is false if some item came with an error that may pass. A page is charged by the size that is asked for,
+   * so the first asks for little more than `expected`.
+   */
+  async list(
+    asking: Asking,
+    withArchived: boolean,
+    expected: number,
+  ): Promise<{ items: SeenItem[]; isWhole: boolean }> {
     const query = pageQuery(asking.fields.length, withArchived);
     const items: SeenItem[] = [];
     let isWhole = true;
     let after: string | null = null;
     if (withArchived) this.#sizeIndex = 0;
     for (let pages = 0; pages < MAX_PAGES; pages++) {
-      const page = await this.#shrinking(async (first) => {
+      const page = await this.#shrinking(async (size) => {
+        const first = pages === 0 ? Math.min(size, expected + SPARE_ITEMS) : size;
         const answer = await this.#askItems(query, asking, { first, after });
         const list = fields(fields(answer.data.repositoryOwner).projectV2).items;
         if (!list) throw queryFailed(this.#subject);
@@ -73,7 +94,7 @@ export class ProjectReader {
         const item = itemOf(
           node,
           below(page.errors, ["repositoryOwner", "projectV2", "items", "nodes", index]),
-          asking,
+          asking.fields,
         );
         if (typeof item === "object") items.push(item);
         else if (item === "unread") isWhole = false;
@@ -86,7 +107,7 @@ export class ProjectReader {
 
   items(asking: Asking, ids: readonly string[]): Promise<Map<string, Lookup<SeenItem>>> {
     const ask = (some: readonly string[]) => this.#askItems(itemsQuery(asking.fields.length), asking, { ids: some });
-    return this.#lookUp(ids, ask, (node, errors) => itemOf(node, errors, asking));
+    return this.#lookUp(ids, ask, (node, errors) => itemOf(node, errors, asking.fields));
   }
 
   contents(ids: readonly string[]): Promise<Map<string, Lookup<true>>> {
@@ -130,10 +151,8 @@ export class ProjectReader {
         const { data, errors } = await ask(some);
         const { nodes } = data;
         if (!Array.isArray(nodes) || nodes.length !== some.length) throw queryFailed(this.#subject);
-        // An error that names no node may be about any of them.
-        const general = errors.filter(({ path }) => path.length === 0);
         some.forEach((id, index) => {
-          results.set(id, read(nodes[index], [...below(errors, ["nodes", index]), ...(nodes[index] ? [] : general)]));
+          results.set(id, read(nodes[index], errorsOfNode(errors, nodes, index)));
         });
         return some.length;
       });
@@ -147,9 +166,7 @@ export class ProjectReader {
       try {
         return await ask(PAGE_SIZES[this.#sizeIndex] as number);
       } catch (error) {
-        const mayHelp =
-          error instanceof BurnlineError && /^(?:github_down|timeout)$/.test(error.code) && !error.retryAt;
-        if (!mayHelp || this.#sizeIndex === PAGE_SIZES.length - 1) throw error;
+        if (!mayBeTooLarge(error) || this.#sizeIndex === PAGE_SIZES.length - 1) throw error;
         this.#sizeIndex++;
       }
     }
@@ -157,8 +174,7 @@ export class ProjectReader {
 
   /** Values are asked for by their field's name, so after a rename or a rewrite they would all seem cleared. */
   async #askItems(query: Query, asking: Asking, variables: Fields): Promise<Answer> {
-    const names = Object.fromEntries(asking.fields.map(({ name }, index) => [`f${index}`, name]));
-    const answer = await this.#askProject(query, { ...variables, ...names });
+    const answer = await this.#askProject(query, { ...variables, ...namesOf(asking.fields) });
     if (!sameJson(answer.project.fields, asking.project.fields)) throw fieldsChanged(this.#subject);
     return answer;
   }
@@ -190,6 +206,17 @@ export class ProjectReader {
   }
 }
 
+const mayBeTooLarge = (error: unknown): boolean =>
+  error instanceof BurnlineError && (error.code === "github_down" || error.code === "timeout") && !error.retryAt;
+
+const namesOf = (named: Asking["fields"]): Fields =>
+  Object.fromEntries(named.map(({ name }, index) => [`f${index}`, name]));
+
+/** An error that names no node may be about any that is null. */
+function errorsOfNode(errors: readonly QueryError[], nodes: readonly unknown[], index: number): QueryError[] {
+  return [...below(errors, ["nodes", index]), ...(nodes[index] ? [] : errors.filter(({ path }) => path.length === 0))];
+}
+
 /** The errors at or below a path, with their paths from there on. */
 function below(errors: readonly QueryError[], prefix: readonly unknown[]): QueryError[] {
   return errors
@@ -199,12 +226,10 @@ function below(errors: readonly QueryError[], prefix: readonly unknown[]): Query
 
 const absence = (errors: readonly QueryError[]): "absent" | "unread" => (errors.every(isRefusal) ? "absent" : "unread");
 
-function itemOf(node: Fields | null, errors: readonly QueryError[], asking: Asking): Lookup<SeenItem> {
+function itemOf(node: Fields | null, errors: readonly QueryError[], named: Asking["fields"]): Lookup<SeenItem> {
   if (!node) return absence(errors);
   if (!errors.every(isRefusal)) return "unread";
-  const fieldIds = asking.fields.map(({ id }, index) =>
-    errors.some(({ path }) => path[0] === `f${index}`) ? null : id,
-  );
+  const fieldIds = named.map(({ id }, index) => (errors.some(({ path }) => path[0] === `f${index}`) ? null : id));
   try {
     return trimItem(node, fieldIds);
   } catch {

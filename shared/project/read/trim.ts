@@ -24,6 +24,8 @@ export interface SeenProject {
   readonly url: string;
   readonly isPublic: boolean;
   readonly updatedAt: string;
+  /** Only the cheap check asks for it. */
+  readonly listedItems: number;
   readonly fields: readonly SeenField[];
 }
 
@@ -37,14 +39,11 @@ export interface SeenValue {
   readonly isIssueField?: true;
 }
 
-export interface SeenClosing {
+export interface SeenContent {
   readonly contentId: string;
   readonly closed: CloseState;
   readonly closedAt: number;
   readonly updatedAt: number;
-}
-
-export interface SeenContent extends SeenClosing {
   readonly facts: Pick<KnownItem, "kind" | "title" | "repo" | "number" | "isPrivate" | "parent">;
   /** Null where GitHub did not say. */
   readonly labels: readonly Tag[] | null;
@@ -122,6 +121,7 @@ export function trimProject(raw: Fields): SeenProject {
     url: /^https?:\/\/[\w.:[\]-]+\/[\w./-]*$/.test(text(raw.url)) ? text(raw.url) : "",
     isPublic: raw.public === true,
     updatedAt: text(raw.updatedAt),
+    listedItems: Number(fields(raw.items).totalCount) || 0,
     fields: nodesOf(raw.fields).flatMap(trimField),
   };
 }
@@ -142,15 +142,9 @@ function trimValue(value: unknown): SeenValue | undefined {
   return { ...times, value: typeof raw.number === "number" ? raw.number : null };
 }
 
-export function trimClosing(raw: Fields): SeenClosing {
-  const ofPullRequest = raw.mergedAt ? "completed" : raw.closedAt ? "dropped" : "open";
-  const ofIssue = raw.state === "CLOSED" ? closeState(raw.stateReason) : "open";
-  return {
-    contentId: text(raw.id),
-    closed: raw.__typename === "PullRequest" ? ofPullRequest : ofIssue,
-    closedAt: time(raw.mergedAt ?? raw.closedAt),
-    updatedAt: time(raw.contentUpdatedAt),
-  };
+function closeStateOf(raw: Fields): CloseState {
+  if (raw.__typename === "PullRequest") return raw.mergedAt ? "completed" : raw.closedAt ? "dropped" : "open";
+  return raw.state === "CLOSED" ? closeState(raw.stateReason) : "open";
 }
 
 function trimContent(raw: Fields): SeenContent {
@@ -167,7 +161,10 @@ function trimContent(raw: Fields): SeenContent {
           .sort(([a], [b]) => (a < b ? -1 : 1))
       : null;
   return {
-    ...trimClosing(raw),
+    contentId: text(raw.id),
+    closed: closeStateOf(raw),
+    closedAt: time(raw.mergedAt ?? raw.closedAt),
+    updatedAt: time(raw.contentUpdatedAt),
     facts: {
       kind,
       title: text(raw.title),

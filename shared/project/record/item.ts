@@ -1,9 +1,8 @@
-import { sameJson } from "../../history/state.js";
 import { findNamed, plainName } from "../names.js";
 import type { Fate } from "../read/missing.js";
 import { nameId, type SeenContent, type SeenEvent, type SeenItem, type SeenValue } from "../read/trim.js";
 import { type CloseState, type FieldValue, idOf, type KnownField, type KnownItem, lookOf, placeOf } from "../state.js";
-import { latest, type Timeline, withValue } from "../timeline.js";
+import { isSameValue, latest, type Timeline, withValue } from "../timeline.js";
 
 /** A timestamp this far ahead is GitHub's clock against ours. One further ahead makes no sense. */
 const SKEW_SECONDS = 300;
@@ -44,7 +43,7 @@ function withChanges<Value>(
   timeline: Timeline<Value>,
   events: Timeline<Value>,
   [at, value]: readonly [number, Value],
-  { isSame = sameJson, none }: { isSame?: (a: Value, b: Value) => boolean; none: Value },
+  { isSame = isSameValue, none }: { isSame?: (a: Value, b: Value) => boolean; none: Value },
 ): Timeline<Value> {
   const last = events.at(-1);
   const isTold = last && isSame(last[1], value);
@@ -53,7 +52,7 @@ function withChanges<Value>(
   const presentAt = isTold && !isThatChange ? last[0] : isThatChange ? Math.min(at, last[0]) : at;
   const changes = [...(isTold || isThatChange ? events.slice(0, -1) : events), [presentAt, value] as const];
   return changes.reduce(
-    (all, [second, each]) => (all.length === 0 && sameJson(each, none) ? all : withValue(all, second, each)),
+    (all, [second, each]) => (all.length === 0 && isSameValue(each, none) ? all : withValue(all, second, each)),
     timeline,
   );
 }
@@ -103,7 +102,9 @@ export function recordItem(
     if (left) place = withValue(place, left.at, "removed");
   }
   if (latest(place) === undefined || latest(place) === "removed") place = withValue(place, joinedAt, "board");
-  const movedAt = firstSensible([seen.updatedAt], Math.max(since, createdAt), now) ?? now;
+  // Work that is found both closed and archived was closed first, whatever the item's timestamp says.
+  const movedAt =
+    firstSensible([Math.max(seen.updatedAt, content?.closedAt || 0)], Math.max(since, createdAt), now) ?? now;
   place = withValue(place, movedAt, seen.isArchived ? "archive" : "board");
 
   const { hidden, deletedAt, ...kept } = base;
@@ -175,6 +176,8 @@ function recordValues(
     const stamps = isFirstLook && !recorded.isStatus && field.type !== "iteration" ? [present.createdAt] : [];
     stamps.push(present.updatedAt);
     if (!isFirstLook) stamps.push(seen.updatedAt, seen.content?.updatedAt ?? Number.NaN);
+    // Dated by the item's creation, a done status would put the work before its sprint.
+    else if (recorded.isStatus && seen.content?.closed !== "open") stamps.push(seen.content?.closedAt ?? Number.NaN);
     const at = firstSensible(stamps, floor, now) ?? (isFirstLook ? createdAt : now);
     const told = eventsOf(recorded, present, events).filter(
       ([second]) => second <= now && (second >= floor || (isFirstLook && present.isIssueField)),

@@ -10,6 +10,7 @@ import {
 } from "../state.js";
 import { type Timeline, timelineOf, valueAt } from "../timeline.js";
 import { LIKE_ITERATIONS, LIKE_NAMES, type Likeness, pairUp } from "./fields.js";
+import { OUTAGE_SECONDS } from "./outages.js";
 
 export const isAhead = (state: ProjectState, other: ProjectState): boolean => state.checkedAt >= other.checkedAt;
 
@@ -148,7 +149,8 @@ function outagesOf(watched: readonly Interval[], first: ProjectState, second: Pr
   const known = [...first.outages, ...second.outages];
   let until = first.recordedFrom;
   for (const [from, to] of watched.toSorted((a, b) => a[0] - b[0])) {
-    if (from - until > 3600 || known.some((outage) => sameJson(outage, [until, from]))) outages.push([until, from]);
+    if (from - until > OUTAGE_SECONDS || known.some((outage) => sameJson(outage, [until, from])))
+      outages.push([until, from]);
     until = Math.max(until, to);
   }
   return outages;

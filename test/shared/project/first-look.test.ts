@@ -143,6 +143,17 @@ describe("the first look", () => {
     expect((await midSprint(quirks)).days()).toEqual(remaining);
   });
 
+  it("dates a done status by the close, if nothing else does", async () => {
+    const world = await setUp();
+    world.board.quirks = { noStatusEvents: true, valueTimes: "future", itemMissesEdits: true };
+    const item = world.add(3);
+    world.goTo(at(2));
+    world.board.finish(item);
+    world.board.archive(item);
+    await world.poll(at(3));
+    expect(world.days("done")).toEqual([0, 3, 3]);
+  });
+
   it("lets the present status win over events that stop short of it", async () => {
     const world = await setUp();
     const item = world.add(3, { Status: "Done" });

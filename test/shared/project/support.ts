@@ -88,7 +88,7 @@ export async function setUp({ settings = {}, fake = {}, bare = false } = {}) {
     snapshot: (sprint = "Sprint 1") =>
       world.tracker.snapshot(world.tracker.listPlans().find(({ title }) => title === sprint)?.id ?? sprint),
     report: (sprint?: string, view = {}) => buildReport(world.snapshot(sprint), view, time),
-    days: (key = "remaining", sprint?: string) => world.report(sprint).days.map((day) => day[key]),
+    days: (key = "remaining", sprint?: string) => world.report(sprint, { unit: "points" }).days.map((day) => day[key]),
     warnings: (sprint?: string) => world.snapshot(sprint).history.gaps.map(({ code }) => code),
     current: () => world.tracker.snapshot("current").milestone.title,
   };

@@ -1,0 +1,19 @@
+import { toSeconds } from "../../history/state.js";
+import type { Interval, ProjectState } from "../state.js";
+
+/** A shorter pause, such as a restart, can hardly change a day's figures. */
+export const OUTAGE_SECONDS = 60 * 60;
+
+/**
+ * The outages after a poll. One is added if the board was edited during a long pause, so that some edits may have been
+ * overwritten. A process that kept running, with a long interval or asleep, is taken to have missed nothing if all that
+ * it finds is recent.
+ */
+export function outagesAfter(before: ProjectState, after: ProjectState, wasPolling: boolean): readonly Interval[] {
+  const { outages, checkedAt } = before;
+  const recent = after.askedAt - OUTAGE_SECONDS;
+  if (before.id === null || checkedAt >= recent || before.updatedAt === after.updatedAt) return outages;
+  const isOld = (at: number): boolean => at > checkedAt && at < recent;
+  const isEvident = isOld(toSeconds(after.updatedAt)) || after.items.some(({ updatedAt }) => isOld(updatedAt));
+  return wasPolling && !isEvident ? outages : [...outages, [checkedAt, after.askedAt]];
+}

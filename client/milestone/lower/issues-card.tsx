@@ -40,7 +40,7 @@ function IssueRow({ issue }: { issue: Issue }): VNode {
 
 /** An open item's column on its project's board. */
 export const IssueStatus = ({ issue: { state, status } }: { issue: Issue }): VNode | null =>
-  state === "open" && status ? <bdi class="column">{status}</bdi> : null;
+  state === "open" && status ? <bdi class="item-status">{status}</bdi> : null;
 
 export const IssueLabels = ({ names }: { names: readonly string[] }): VNode[] =>
   names.map((name) => <LabelChip key={name} name={name} />);

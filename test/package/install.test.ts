@@ -46,15 +46,18 @@ async function gitUrl() {
   return `git+${pathToFileURL(repository)}`;
 }
 
-/** A host app. It prints the status and type of the page and of each asset that the page names. */
+/** A host app. It prints the status and type of the page and of each asset that the page names, and how many workers came up. */
 const HOST_APP = `
-const middleware = burnline({ repos: ["acme/app"], apiUrl: "http://127.0.0.1:1", database: process.argv[1] + ".db" });
+let workers = 0;
+process.on("worker", (worker) => worker.once("message", () => workers++));
+const middleware = burnline({ repos: ["acme/app"], apiUrl: process.argv[2], token: "made-up", access: "open", database: process.argv[1] + ".db" });
 const server = http.createServer((request, response) => middleware(request, response, () => response.writeHead(404).end()));
 server.listen(0, "127.0.0.1", async () => {
   const url = "http://127.0.0.1:" + server.address().port + "/";
   const page = await (await fetch(url)).text();
   const assets = await Promise.all([...page.match(/assets\\/[\\w.-]+/g), "element.js"].map((path) => fetch(url + path)));
-  console.log(JSON.stringify({ isPage: /<!doctype html/i.test(page), statuses: [...new Set(assets.map((reply) => reply.status))], core: typeof buildReport }));
+  const png = await fetch(url + "api/acme/app/1/chart.png");
+  console.log(JSON.stringify({ png: png.headers.get("content-type"), workers, isPage: /<!doctype html/i.test(page), statuses: [...new Set(assets.map((reply) => reply.status))], core: typeof buildReport }));
   await middleware.close();
   server.close();
   server.closeAllConnections();
@@ -139,9 +142,13 @@ describe.for([
       "app.cjs",
       'const http = require("node:http"), { burnline } = require("burnline"), { buildReport } = require("burnline/core");',
     ],
-  ])("has a middleware that serves its page in %s", async (file, imports) => {
+  ])("has a middleware that serves its page, and draws in a worker, in %s", async (file, imports) => {
     writeFileSync(join(cwd, file), imports + HOST_APP);
-    expect(JSON.parse(await run(process.execPath, [file], cwd))).toEqual({
+    const github = await startFakeGitHub([repoWith()]);
+    onTestFinished(github.close);
+    expect(JSON.parse(await run(process.execPath, [file, github.url], cwd))).toEqual({
+      png: "image/png",
+      workers: 1,
       isPage: true,
       statuses: [200],
       core: "function",

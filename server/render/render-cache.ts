@@ -120,6 +120,7 @@ export class RenderCache {
     request: RenderRequest,
     options: GetOptions = {},
   ): Promise<{ rendered: Rendered; outcome: CacheOutcome }> {
+    if (request.file && !this.#entries.get(request.key)) this.pool.warm(request.file.renderer);
     let outcome = await sync.refresh(options);
     const { history } = sync;
     if (!history.hasData) throw accessWithdrawn(sync.scope.subject);

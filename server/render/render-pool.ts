@@ -37,6 +37,11 @@ export class RenderPool {
     return { standard: this.#queues.standard.length, custom: this.#queues.custom.length };
   }
 
+  /** Starts the worker that a file is sure to need, so that its start overlaps the wait for GitHub. */
+  warm(renderer: Renderer): void {
+    if (alwaysNeedsWorker(renderer)) this.#threads[partitionOf(renderer)].warm();
+  }
+
   /** `mask` is applied to the Snapshot when the task's turn has come, so a task that is refused or waiting holds no copy. */
   render(task: RenderTask, requester: Requester, mask?: (snapshot: SnapshotData) => SnapshotData): Promise<Content> {
     const masked = (): RenderTask => (mask && task.snapshot ? { ...task, snapshot: mask(task.snapshot) } : task);
@@ -50,11 +55,13 @@ export class RenderPool {
   }
 }
 
+const alwaysNeedsWorker = ({ variant, type }: Renderer): boolean => variant !== "" || type === PNG_TYPE;
+
 function isCheap({ renderer, snapshot, now }: RenderTask): boolean {
   // Copying a Snapshot to a thread takes as long as writing it.
   if (!renderer.report) return true;
   if (!snapshot) return renderer.type !== PNG_TYPE;
-  if (renderer.variant || renderer.type === PNG_TYPE) return false;
+  if (alwaysNeedsWorker(renderer)) return false;
   const plans = [snapshot, ...(snapshot.earlier ?? [])];
   const sum = (figure: (plan: Plan) => number): number => plans.reduce((total, plan) => total + figure(plan), 0);
   return sum(({ issues }) => issues.length) <= SMALL_PLAN.issues && sum((plan) => daysOf(plan, now)) <= SMALL_PLAN.days;

@@ -5,11 +5,12 @@ type ErrorFields = Pick<BurnlineError, "code" | "message" | "status" | "temporar
 /** What a worker sends back. A thrown error would lose its class and fields on the way, so ours go as data. */
 export type Outcome<Result> = { readonly result: Result } | { readonly error: ErrorFields };
 
-/** For the worker's side. */
+/** For the worker's side. A null task only has the worker start. */
 export function withOutcome<Task, Result>(
   run: (task: Task) => Promise<Result>,
-): (task: Task) => Promise<Outcome<Result>> {
+): (task: Task | null) => Promise<Outcome<Result> | null> {
   return async (task) => {
+    if (task === null) return null;
     try {
       return { result: await run(task) };
     } catch (error) {

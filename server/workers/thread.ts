@@ -20,11 +20,13 @@ export interface ThreadDependencies {
   readonly errorLog: ErrorLog;
 }
 
+type Pool<Task, Result> = Piscina<Task | null, Outcome<Result>>;
+
 const IDLE_MS = 60_000;
 
 /** One worker thread, for one task at a time. It starts on first use, ends when idle, and is replaced if it dies. */
 export class Thread<Task, Result> {
-  #pool: Promise<Piscina<Task, Outcome<Result>>> | undefined;
+  #pool: Promise<Pool<Task, Result>> | undefined;
   #hasStarted = false;
   #cannotStart = false;
 
@@ -53,14 +55,22 @@ export class Thread<Task, Result> {
         errorLog.failure(error);
         throw error;
       }
-      this.#cannotStart = true;
-      errorLog.warn("no_workers", cannotStart(cause));
+      this.#giveUp(cause);
       return await this.script.run(task);
     } finally {
       cancel();
       ending.abort();
     }
     return unwrap(outcome);
+  }
+
+  /** Starts the worker ahead of a task that is likely to come. */
+  warm(): void {
+    if (this.#cannotStart || this.deps.clock.closed) return;
+    this.#pool ??= this.#createPool();
+    this.#pool
+      .then((pool) => (pool.threads.length > 0 || this.deps.clock.closed ? null : pool.run(null)))
+      .catch(() => {});
   }
 
   async close(): Promise<void> {
@@ -76,10 +86,10 @@ export class Thread<Task, Result> {
     return Promise.race([pool.run(task, { signal }), failure]);
   }
 
-  async #createPool(): Promise<Piscina<Task, Outcome<Result>>> {
+  async #createPool(): Promise<Pool<Task, Result>> {
     const { Piscina } = await import("piscina");
     const url = this.script.locate();
-    const pool = new Piscina<Task, Outcome<Result>>({
+    const pool = new Piscina<Task | null, Outcome<Result>>({
       filename: url.href,
       minThreads: 0,
       maxThreads: 1,
@@ -95,7 +105,14 @@ export class Thread<Task, Result> {
       this.#hasStarted = true;
     });
     // An error between tasks would otherwise be thrown at the host app. The next task gets a new worker.
-    return pool.on("error", () => {});
+    return pool.on("error", (error) => {
+      if (!this.#hasStarted) this.#giveUp(error);
+    });
+  }
+
+  #giveUp(cause: unknown): void {
+    this.#cannotStart = true;
+    this.deps.errorLog.warn("no_workers", cannotStart(cause));
   }
 }
 

@@ -20,12 +20,13 @@ async function serveHeld(setup = {}) {
   const released = new Promise((resolve) => {
     release = resolve;
   });
-  const spy = vi.spyOn(Thread.prototype, "run").mockImplementation(async (task) => {
+  vi.spyOn(Thread.prototype, "run").mockImplementation(async (task) => {
     tasks.push(task.renderer);
     if (task.renderer.variant) await released;
     return renderFile(task);
   });
-  onTestFinished(() => spy.mockRestore());
+  vi.spyOn(Thread.prototype, "warm").mockReturnValue();
+  onTestFinished(() => void vi.restoreAllMocks());
   const server = await serve(setup);
   const metric = async (name) => gauge(await server.get("/metrics"), name);
   const untilQueued = (count) =>

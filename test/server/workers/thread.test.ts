@@ -17,6 +17,7 @@ function start(locate = () => new URL("script.ts", import.meta.url)) {
 describe("a worker thread", () => {
   it("passes on errors with their class, code and status, and carries on", async () => {
     const { thread } = start();
+    thread.warm();
     const id = await thread.run("id");
     expect(id).toBeGreaterThan(0);
     const error = await thread.run("refuse").catch((thrown) => thrown);
@@ -62,7 +63,9 @@ describe("a worker thread", () => {
     ["is missing", () => new URL("nowhere.js", import.meta.url)],
     ["has no address", () => new URL("worker.js", undefined)],
   ])("leaves the work to the main thread, and says so once, if its script %s", async (_, locate) => {
-    const { thread, logs } = start(locate);
+    const { thread, clock, logs } = start(locate);
+    thread.warm();
+    await clock.sleep(300);
     expect([await thread.run("id"), await thread.run("id")]).toEqual(["on the main thread", "on the main thread"]);
     expect(logs).toMatchObject([{ code: "no_workers", message: expect.stringContaining("mark burnline as external") }]);
   });

@@ -1,24 +1,12 @@
 import type { VNode } from "preact";
-import type { BurnlineError } from "../../shared/errors.js";
-import { SettingError } from "../../shared/view/readers.js";
-import { Button } from "../components/inputs.js";
 import { ErrorPanel } from "../components/placeholders.js";
-import { MILESTONE_KEYS, without } from "../routing/route.js";
-import { useRouter } from "../routing/router.js";
-import { useApp } from "../state/app-context.js";
+import { useLazy } from "../state/use-lazy.js";
+import type { ErrorProps } from "./error-fixes.js";
 
-/** Says why a screen cannot be shown, with a button for each likely fix. */
-export function ScreenError({ error, onOpenSettings }: { error: unknown; onOpenSettings(): void }): VNode {
-  const { config } = useApp();
-  const { query, setQuery } = useRouter();
-  const suspectKeys = (error instanceof SettingError ? [error.key] : MILESTONE_KEYS).filter((key) => query.has(key));
-  const needsToken = !config.serverUrl && (error as BurnlineError).accessGone;
-  return (
-    <ErrorPanel error={error}>
-      {suspectKeys.length > 0 && (
-        <Button onClick={() => setQuery(without(suspectKeys))}>Remove {suspectKeys.join(", ")} from the address</Button>
-      )}
-      {needsToken && <Button onClick={onOpenSettings}>Enter a token</Button>}
-    </ErrorPanel>
-  );
+const loadFixes = () => import("./error-fixes.js");
+
+/** Says why a screen cannot be shown. The message needs no download, as the server may be what has failed. */
+export function ScreenError(props: ErrorProps): VNode {
+  const fixes = useLazy(true, loadFixes, () => {});
+  return <ErrorPanel error={props.error}>{fixes && <fixes.ErrorFixes {...props} />}</ErrorPanel>;
 }

@@ -3,9 +3,10 @@ import { Button } from "../components/inputs.js";
 import { useStyles } from "../components/use-styles.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
+import { useLazy } from "../state/use-lazy.js";
 import styles from "../styles/finder.css";
 
-const PROMPT = "Repository, user, organisation, milestone or project URL";
+export const PROMPT = "Repository, user, organisation, milestone or project URL";
 
 /** The box into which a static site's visitor types or pastes what to look at. */
 export function RepoSearch({ primary }: { primary?: boolean }): VNode {
@@ -37,14 +38,10 @@ export function RepoSearch({ primary }: { primary?: boolean }): VNode {
   );
 }
 
-/** What a static site opens on when its config names no repo. */
-export function FrontPage(): VNode {
-  return (
-    <section class="welcome">
-      <h1 class="verdict">When will it ship?</h1>
-      <p class="advice">The true burndown of a GitHub milestone, and the date by which it is likely to be done.</p>
-      <RepoSearch primary />
-      <p class="muted">{`${PROMPT}. Private repositories and projects need a token, under Settings.`}</p>
-    </section>
-  );
+const loadWelcome = async () => (await import("./welcome.js")).Welcome;
+
+/** It loads on demand, as a chart's first view does not need it. */
+export function FrontPage(): VNode | undefined {
+  const Welcome = useLazy(true, loadWelcome, useApp().setError);
+  return Welcome && <Welcome />;
 }

@@ -10,6 +10,7 @@ export const STATIC_SITE = "client/static/index.ts";
 const WITH_STATIC_SITE = [
   "client/static/overview-source.ts",
   "client/static/addresses.ts",
+  "client/static/welcome.tsx",
   "client/static/project-source.ts",
   "client/static/size-field.ts",
   "client/settings-dialog/settings-dialog.tsx",

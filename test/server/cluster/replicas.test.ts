@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { pipeline } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createServer as createTlsServer } from "node:tls";
 import { pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
@@ -11,6 +12,7 @@ import { hasPostgres } from "../../support/postgres.js";
 import { freePort, redisPath, startRedis } from "../../support/redis.js";
 import { releasedBuild } from "../../support/released.js";
 import { TOKEN } from "../../support/server.js";
+import { startSprintBoard } from "../../support/sprint-board.js";
 import { runCommand } from "../cli/support.js";
 import { daysOf, postgres } from "../database/support.js";
 import { serveWithSignIn } from "../signin/support.js";
@@ -69,6 +71,28 @@ describe.skipIf(!redisPath)("replicas that share a Redis", () => {
       }
     },
   );
+
+  it("poll a project once between them, with nobody watching", async () => {
+    const { github, clock, board, items } = await startSprintBoard();
+    const { a, b } = await cluster({
+      github,
+      recordings: [],
+      runtime: { now: clock.now },
+      options: { projects: "acme/5" },
+    });
+    const left = async (replica) => remaining(await replica.get("/api/projects/acme/5/current/report.json"));
+    expect([await left(a), await left(b)]).toEqual([8, 8]);
+    github.clearLog();
+    skip(61);
+    await eventually(() => expect(github.totals.requests).toBe(1));
+    // By then the other has found its poll due too.
+    await sleep(1100);
+    expect(github.totals.requests).toBe(1);
+    clock.advance(60_000);
+    board.finish(items.open);
+    skip(61);
+    expect([await left(b), await left(a)]).toEqual([6, 6]);
+  });
 
   it("serve another milestone while one of them reads a long feed", async () => {
     const { a, b, github } = await cluster({ recordings: [repoWith(900)] });

@@ -1,20 +1,32 @@
 import supertest from "supertest";
 import { describe, expect, it } from "vitest";
+import { graphql } from "../../support/graphql.js";
 import { serveCompany } from "../signin/support.js";
 import { call, eventually, repoWith, serve } from "../support.js";
 
-/** A server whose only viewer, ann, may see `acme/app` and not `acme/hidden`, and a URL for each of its routes. */
+const HIDDEN = ["acme/hidden", "projects/acme/6"];
+
+/**
+ * A server whose only viewer, ann, may see `acme/app` and the project `acme/5`, but neither `acme/hidden` nor `acme/6`,
+ * and a URL for each of its routes. Both projects hold an issue of `acme/hidden`.
+ */
 async function walk(options = {}) {
   const authorize = ({ headers }, repo) =>
-    headers.user === "root" || (headers.user === "ann" && repo !== "acme/hidden");
+    headers.user === "root" || (headers.user === "ann" && !HIDDEN.includes(repo));
   const recordings = [repoWith(), repoWith(1, "acme/hidden")];
-  const server = await serve({ recordings, options: { authorize, commits: true, ...options } });
+  const projects = ["acme/5", "acme/6"];
+  const server = await serve({
+    recordings,
+    github: { graphql },
+    options: { authorize, commits: true, projects, ...options },
+  });
+  for (const number of [5, 6])
+    server.github.addBoard({ owner: "acme", number }).add(server.github.repo("acme/hidden"), 1);
   const file = /src="\.?\/?assets\/([^"]+)"/.exec((await server.get("/", { user: "root" })).body)[1];
   const urls = (access: string[], name = "app") => {
-    const params = { owner: "acme", login: "acme", name, plan: "1", number: "1", file };
-    const routes = server.handler.routes.filter(
-      (route) => access.includes(route.access) && !route.path.includes(":project"),
-    );
+    const project = { app: "5", hidden: "6" }[name] ?? "7";
+    const params = { owner: "acme", login: "acme", name, project, plan: "current", number: "1", file };
+    const routes = server.handler.routes.filter((route) => access.includes(route.access));
     expect(routes.length).toBeGreaterThan(0);
     return routes.map(({ method, path }) => ({
       method,
@@ -32,7 +44,7 @@ describe("the route table", () => {
     expect((await walk()).urls(["public"]).map(({ url }) => url)).toEqual(["/healthz", "/webhook"]);
   });
 
-  it("checks the repo on every route that names one", async () => {
+  it("checks the repo or project on every route that names one", async () => {
     const { routes } = (await serve({ options: { commits: true } })).handler;
     expect(routes.filter(({ path, access }) => /:name|:project/.test(path) !== (access === "repo"))).toEqual([]);
   });
@@ -46,7 +58,7 @@ describe("the route table", () => {
     }
   });
 
-  it("refuses the wrong viewer on every route of a repo, even once its reply is cached", async () => {
+  it("refuses the wrong viewer on every route of a repo or a project, even once its reply is cached", async () => {
     const { urls, statusOf } = await walk();
     for (const route of urls(["repo"], "hidden")) {
       const statuses = [await statusOf(route, "root"), await statusOf(route, "root"), await statusOf(route, "ann")];
@@ -60,17 +72,25 @@ describe("the route table", () => {
     let tries = 0;
     const another = ({ method, url }) => statusOf({ method, url: url.replace("made-up", `no-${tries++}`) }, "root");
     while ((await another(first)) !== 429) expect(tries).toBeLessThan(200);
-    for (const route of urls(["repo"], "made-up")) {
+    for (const route of urls(["repo"], "made-up").filter(({ url }) => url.includes("made-up"))) {
       // The allowance refills as the test runs, so a call may get through now and then.
       expect([await another(route), await another(route)], route.url).toContain(429);
     }
   });
 
-  it("names a hidden repo in no reply to a viewer", async () => {
+  it("gives a project that is not listed no route, and asks GitHub nothing", async () => {
+    const { urls, statusOf, github } = await walk({ authorize: undefined, repos: ["acme/*"], projects: [] });
+    const routes = urls(["repo"]).filter(({ url }) => url.includes("/projects/"));
+    expect(routes).toHaveLength(urls(["repo"]).filter(({ url }) => url.startsWith("/api/acme/")).length);
+    for (const route of routes) expect(await statusOf(route), route.url).toBe(404);
+    expect(github.totals.requests).toBe(0);
+  });
+
+  it("names a hidden repo or project in no reply to a viewer", async () => {
     const { urls, get } = await walk();
-    for (const { url } of urls(["viewer"])) {
+    for (const { url } of urls(["viewer", "repo"]).filter(({ url }) => !url.endsWith("/live"))) {
       await get(url, { user: "root" });
-      expect((await get(url, { user: "ann" })).body, url).not.toContain("acme/hidden");
+      expect((await get(url, { user: "ann" })).body, url).not.toMatch(/acme\/(hidden|6)/);
     }
   });
 

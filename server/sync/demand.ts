@@ -1,3 +1,5 @@
+import { BurnlineError } from "../../shared/errors.js";
+import type { Flight } from "../base/single-flight.js";
 import type { Priority } from "../github/priority.js";
 
 /**
@@ -15,10 +17,27 @@ export class Demand {
     return waiting.size > 0 ? "waiting" : poll.size > 0 ? "poll" : "bulk";
   }
 
-  /** Keeps the priority at this one or above until `work` has settled. */
-  raise(priority: Priority, work: Promise<unknown>): void {
-    if (priority === "bulk" || this.#wanted[priority].has(work)) return;
-    const wanted = this.#wanted[priority];
+  /** Starts or joins a job by way of `start`, and keeps the priority at this one or above until the job has ended. */
+  join(priority: Priority, start: () => Flight<void>): Flight<void> {
+    if (priority === "bulk") return start();
+    const joinOnce = (): Flight<void> => {
+      const flight = start();
+      this.#hold(this.#wanted[priority], flight.done);
+      return flight;
+    };
+    const flight = joinOnce();
+    // The job may have been refused as bulk just before this caller joined it.
+    const done = flight.done.catch((error: unknown) => {
+      if (error instanceof BurnlineError && error.code === "bulk_paused") return joinOnce().done;
+      throw error;
+    });
+    // Not every caller waits for its job, and a failure has been logged.
+    done.catch(() => {});
+    return { ...flight, done };
+  }
+
+  #hold(wanted: Set<unknown>, work: Promise<unknown>): void {
+    if (wanted.has(work)) return;
     const release = (): void => this.#change(() => wanted.delete(work));
     this.#change(() => wanted.add(work));
     work.then(release, release);

@@ -1,5 +1,4 @@
 import { EventEmitter } from "node:events";
-import { BurnlineError } from "../../shared/errors.js";
 import type { Clock } from "../base/clock.js";
 import type { ErrorLog } from "../base/error-log.js";
 import type { CacheOutcome } from "../base/metrics.js";
@@ -15,6 +14,7 @@ import type { Source } from "../sources/source.js";
 import { byDeadline } from "./deadline.js";
 import { Demand } from "./demand.js";
 import { type Job, parseJob } from "./job.js";
+import { type LoadedPlan, type LoadOptions, loadPlan, type ReadOptions } from "./load-plan.js";
 import type { ReportedChanges } from "./reported-changes.js";
 
 export interface SyncDependencies extends Storage {
@@ -28,21 +28,6 @@ export interface SyncDependencies extends Storage {
   readonly startedAt: number;
   readonly errorLog: ErrorLog;
   readonly clock: Clock;
-}
-
-interface ReadOptions {
-  /** Default: `waiting`. A `bulk` caller waits for as long as the read takes, and may get the error `bulk_paused`. */
-  readonly priority?: Priority;
-  /**
-   * When to stop waiting, in epoch milliseconds, and make do with what is known. If that is nothing, the error is
-   * `still_loading`. The read goes on.
-   */
-  readonly deadline?: number;
-}
-
-export interface LoadOptions extends ReadOptions {
-  /** Whether to wait for past events too: for a moment, or in `bulk` until they are all read. */
-  readonly waitForEvents: boolean;
 }
 
 export interface RefreshOptions extends ReadOptions {
@@ -61,10 +46,6 @@ interface Events {
   imageFetch: [];
 }
 
-/** How long a first answer waits for past events, so that an ordinary repo's first chart is complete. */
-const EVENTS_WAIT_MS = 2000;
-/** The same, counted from before the issue list, which for a large plan takes seconds itself. */
-const PLAN_WAIT_MS = 2500;
 /** After a restart, the stored chart is sent unless GitHub answers this soon. */
 const RESTART_WAIT_MS = 300;
 const CHECKPOINT_INTERVAL_MS = 1000;
@@ -130,21 +111,13 @@ export class RepoSync extends EventEmitter<Events> {
     if (this.isFresh()) return "HIT";
     const poll = this.run("poll", priority, rateLimit);
     const cached = (): RepoHistory | undefined => (this.history.hasData ? this.history : undefined);
-    if (!this.history.hasData && this.deps.histories && this.#loaded) {
-      await byDeadline(
-        this.deps.clock,
-        deadline,
-        this.#loaded.catch(() => {}),
-      );
-    }
+    const { clock, freshness, histories } = this.deps;
+    const loading = histories && !this.history.hasData ? this.#loaded?.catch(() => {}) : undefined;
+    if (loading) await byDeadline(clock, deadline, loading);
     const usualMs = this.#isUnpolledSinceStartup(this.history) ? RESTART_WAIT_MS : undefined;
     const untilDeadlineMs = deadline === undefined ? undefined : deadline - poll.startedAt;
     const waitMs = timeoutMs ?? untilDeadlineMs ?? (priority === "bulk" ? Number.POSITIVE_INFINITY : usualMs);
-    const result = await byDeadline(
-      this.deps.clock,
-      deadline,
-      this.deps.freshness.refreshOrStale(poll, cached, waitMs),
-    );
+    const result = await byDeadline(clock, deadline, freshness.refreshOrStale(poll, cached, waitMs));
     if ("stale" in result && !this.isFresh()) {
       this.#setStale(true);
       return "STALE";
@@ -168,43 +141,12 @@ export class RepoSync extends EventEmitter<Events> {
     }
   }
 
-  /** Loads the plan that a selector names. Reading `current` can show it to be dormant, and then the next is tried. */
-  async loadSelected(selector: string, options: LoadOptions): Promise<{ plan: string; hasWaited: boolean }> {
-    const { priority = "waiting", deadline } = options;
-    const { tracker } = this.history;
-    const startedAt = this.deps.clock.now();
-    const tried = new Set<string>();
-    let plan = tracker.findPlan(selector);
-    while (!tracker.hasIssues(plan) && !tried.has(plan)) {
-      tried.add(plan);
-      await byDeadline(this.deps.clock, deadline, this.run(`issues ${plan}`, priority).done);
-      plan = tracker.findPlan(selector);
-    }
-    const waitUntil = Math.min(deadline ?? Number.POSITIVE_INFINITY, startedAt + PLAN_WAIT_MS);
-    return { plan, hasWaited: (await this.#loadEvents(plan, options, waitUntil)) || tried.size > 0 };
-  }
-
-  /** Starts on a plan's past events, which go on loading in the background. Says whether the caller waited for them. */
-  async #loadEvents(
-    plan: string,
-    { waitForEvents, priority = "waiting" }: LoadOptions,
-    until: number,
-  ): Promise<boolean> {
-    const { clock } = this.deps;
-    const { tracker } = this.history;
-    if (!tracker.needsEvents(plan)) {
-      this.#loadingPlans.delete(plan);
-      return false;
-    }
-    // The read can outlast its caller by minutes, and must not hold up first charts.
-    const { done, startedAt } = this.run(`history ${plan}`, priority === "bulk" ? "bulk" : "poll");
-    if (priority === "bulk" && waitForEvents) return done.then(() => true);
-    const mayWait = waitForEvents && !tracker.isStalled;
-    const waitMs = mayWait ? Math.max(Math.min(startedAt + EVENTS_WAIT_MS, until) - clock.now(), 0) : 0;
-    await clock.within(waitMs, done).catch((error: unknown) => {
-      if (!(error instanceof BurnlineError && error.temporary)) throw error;
-    });
-    return waitMs > 0;
+  /** Loads the plan that a selector names, as far as the caller will wait for it. */
+  async loadSelected(selector: string, options: LoadOptions): Promise<LoadedPlan> {
+    const deps = { tracker: this.history.tracker, clock: this.deps.clock, run: this.run.bind(this) };
+    const loaded = await loadPlan(deps, selector, options);
+    if (loaded.hadEvents) this.#loadingPlans.delete(loaded.plan);
+    return loaded;
   }
 
   /** Call this for each image that is sent of a plan. If that happens regularly, the repo is kept polled. */
@@ -223,21 +165,7 @@ export class RepoSync extends EventEmitter<Events> {
    * until its back-off ends.
    */
   run(job: Job, priority: Priority, rateLimit?: RefreshOptions["rateLimit"]): Flight<void> {
-    const join = (): Flight<void> => {
-      const flight = this.#start(job, rateLimit);
-      this.#demand.raise(priority, flight.done);
-      return flight;
-    };
-    const flight = join();
-    if (priority === "bulk") return flight;
-    // The job may have been refused as bulk just before this caller joined it.
-    const done = flight.done.catch((error: unknown) => {
-      if (error instanceof BurnlineError && error.code === "bulk_paused") return join().done;
-      throw error;
-    });
-    // Not every caller waits for its job, and a failure has been logged.
-    done.catch(() => {});
-    return { ...flight, done };
+    return this.#demand.join(priority, () => this.#start(job, rateLimit));
   }
 
   #start(job: Job, rateLimit: RefreshOptions["rateLimit"]): Flight<void> {

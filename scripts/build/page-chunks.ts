@@ -18,6 +18,7 @@ const WITH_STATIC_SITE = [
   "shared/text/written-start.ts",
   "shared/load/graphql/history.ts",
   "shared/load/read-issue.ts",
+  "shared/load/recheck.ts",
 ].map((path) => resolve(path));
 
 /**

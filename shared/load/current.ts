@@ -5,7 +5,7 @@ import { isVersionTitle, MAX_SPRINT_DAYS, mayBeSprint, seriesOf } from "../snaps
 import type { MilestoneSummary } from "../snapshot/types.js";
 import type { MilestoneSelector } from "./milestones.js";
 
-const DORMANT_MS = 90 * DAY_MS;
+export const DORMANT_MS = 90 * DAY_MS;
 /** A short release past its due date is still being worked on if something closed in it this recently. */
 const STILL_WORKED_ON_MS = 14 * DAY_MS;
 /** The loader knows no time zone, so a due day lasts until the working day has ended in the Americas. */
@@ -95,17 +95,8 @@ export function rankMilestones(state: RepoState, now: number): MilestoneSummary[
     .map(({ milestone }) => milestone);
 }
 
-/** Returns a test for a milestone that is closed, or in which nothing has been closed or added for long. */
-export function restingIn(state: RepoState, now: number): (milestone: MilestoneSummary) => boolean {
-  const activity = activityOf(state);
-  return ({ number, createdAt, closedAt }) => {
-    const known = activity.get(number) ?? NO_ACTIVITY;
-    return closedAt !== null || now - Math.max(known.closedAt, known.addedAt, Date.parse(createdAt)) > DORMANT_MS;
-  };
-}
-
 /** When each milestone last had an issue closed or added, as far as its issues are known. */
-function activityOf({ issues, events }: RepoState): Map<number, Activity> {
+export function activityOf({ issues, events }: RepoState): Map<number, Activity> {
   const joins = new Map<number, number>();
   for (const { kind, issue, at } of events) {
     if (kind === "milestoned") joins.set(issue, Math.max(at, joins.get(issue) ?? 0));

@@ -1,7 +1,5 @@
-import { DAY_MS } from "../calendar/day.js";
 import { SMALL_QUOTA } from "../github/quota.js";
 import type { RepoState } from "../history/state.js";
-import { restingIn } from "./current.js";
 import { catchUpFeed } from "./read-feed.js";
 import { counterGap, readMembers } from "./read-members.js";
 import { pollMilestones, readMilestones, readRepo } from "./read-repo.js";
@@ -11,7 +9,7 @@ const FULL_READ_MS = 10 * 60_000;
 /** Without a token even a 304 is charged, against 60 calls an hour. */
 const THRIFTY_FULL_READ_MS = 60 * 60_000;
 
-function isDue({ readAt }: { readAt: number }, reader: Reader): boolean {
+export function isDue({ readAt }: { readAt: number }, reader: Reader): boolean {
   const thrifty = reader.quota !== null && reader.quota.limit <= SMALL_QUOTA;
   return readAt === 0 || reader.now() - readAt >= (thrifty ? THRIFTY_FULL_READ_MS : FULL_READ_MS);
 }
@@ -33,23 +31,6 @@ export async function poll(state: RepoState, reader: Reader): Promise<RepoState>
   return { ...(readsRepo ? next : await checkIdentity(state, next, reader)), checkedAt };
 }
 
-/** The milestones whose issue lists should be read again. Closed and dormant ones are due daily, and one at a time. */
-export function dueForRecheck(state: RepoState, reader: Reader): number[] {
-  const readAt = ({ number }: { number: number }): number => state.tracked[number]?.readAt ?? Infinity;
-  const due = state.milestones.filter((each) => isDue({ readAt: readAt(each) }, reader));
-  if (due.length === 0) return [];
-  const now = reader.now();
-  const isResting = restingIn(state, now);
-  const resting = due.filter((each) => isResting(each) && now - readAt(each) >= DAY_MS);
-  const longestUnread = resting.sort((a, b) => readAt(a) - readAt(b)).slice(0, 1);
-  return [...due.filter((each) => !isResting(each)), ...longestUnread].map(({ number }) => number);
-}
-
-export async function recheck(state: RepoState, reader: Reader, number: number): Promise<RepoState> {
-  const milestone = state.tracked[number] && state.milestones.find((each) => each.number === number);
-  return milestone ? checkIdentity(state, await readMembers(state, reader, milestone), reader) : state;
-}
-
 /** For a repo that is known both calls go at once, as an image that was idle for hours has little time to catch up. */
 async function readRepoAndMilestones(state: RepoState, reader: Reader): Promise<RepoState> {
   const early = state.repoId === 0 ? undefined : readMilestones(state, reader);
@@ -61,7 +42,7 @@ async function readRepoAndMilestones(state: RepoState, reader: Reader): Promise<
   return { ...next, milestones, milestonePages, tracked };
 }
 
-async function checkIdentity(before: RepoState, after: RepoState, reader: Reader): Promise<RepoState> {
+export async function checkIdentity(before: RepoState, after: RepoState, reader: Reader): Promise<RepoState> {
   if (!mayBeAnotherRepo(before, after)) return after;
   const next = await readRepo(after, reader);
   return next.repoId === before.repoId ? next : readMilestones(next, reader);

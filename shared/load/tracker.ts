@@ -12,7 +12,7 @@ import { chooseMilestone, rankMilestones } from "./current.js";
 import { expire, type SilentChanges } from "./expire.js";
 import type { GraphqlHistory } from "./graphql/history.js";
 import type { MilestoneSelector } from "./milestones.js";
-import { dueForRecheck, poll, recheck } from "./poll.js";
+import { isDue, poll } from "./poll.js";
 import { readOlderPage, type StateUpdate } from "./read-feed.js";
 import { readEarlierMembers, readMembers } from "./read-members.js";
 import { Reader, type ReaderOptions } from "./reader.js";
@@ -81,8 +81,12 @@ export class RepoTracker {
 
   /** Reads again the issue lists that are due for it. Each is a step, so that a first read need not wait for all. */
   async recheck(): Promise<void> {
-    for (const number of this.current ? dueForRecheck(this.current, this.reader) : []) {
-      await this.step((state) => recheck(state, this.reader, number));
+    if (!Object.values(this.current?.tracked ?? {}).some((each) => isDue(each, this.reader))) return;
+    // Loaded on demand, as a static site's first view has nothing to recheck. Polls can go on without it.
+    const module = await import("./recheck.js").catch(() => null);
+    if (!module) return;
+    for (const number of module.dueForRecheck(this.current as RepoState, this.reader)) {
+      await this.step((state) => module.recheck(state, this.reader, number));
     }
   }
 

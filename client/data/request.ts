@@ -23,10 +23,13 @@ export async function request(path: string): Promise<Response> {
 export async function requestJson<Value>(path: string): Promise<Value> {
   const reply = await request(path);
   if (!reply.ok) throw await errorFromReply(reply);
-  return reply.json().catch(() => {
+  const value = await reply.json().catch(() => {
     const message = "The server's reply is not what Burnline sends. Reload the page: you may need to sign in again.";
     throw new BurnlineError("malformed_reply", message, { status: 502, temporary: true });
   });
+  // After a 304 the browser gives us the Snapshot that it had kept, with the new reply's headers.
+  const fetchedAt = reply.headers.get("x-fetched-at");
+  return fetchedAt ? { ...value, fetchedAt } : value;
 }
 
 /** The error in a failed reply from a Burnline server, with the server's code and message. */

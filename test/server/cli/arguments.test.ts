@@ -36,7 +36,7 @@ describe("the command line", () => {
     ["--config --demo", /--config needs a value/],
     ["--demo=maybe", /is a switch/],
     ["--offline", /belongs to burnline check/],
-    ["build site --demo", /belongs to burnline serve, report, backtest and check,/],
+    ["build site --demo", /belongs to burnline serve, report, digest, backtest and check,/],
     ["report a/b --pull-requests true", /--pull-requests is a switch/],
     ["report a/b 3", /^"3" is not a repository. Did you mean --milestone 3\?$/],
     ["report a/b#3", /Did you mean --milestone 3\?/],

@@ -1,6 +1,7 @@
+import { DAY_SECONDS } from "../calendar/day.js";
 import { BurnlineError } from "../errors.js";
 import { findNamed, plainName, quoted } from "./names.js";
-import type { ProjectSettings } from "./settings.js";
+import { labelSizeReader, type ProjectSettings } from "./settings.js";
 import {
   type FieldType,
   idOf,
@@ -35,8 +36,10 @@ const USUAL_NAMES: Record<Role, readonly RegExp[]> = {
 
 /** A field with this many times the values of another is the one that the team uses. */
 const DOMINANCE = 4;
+/** Values count if they were set at most this long before the latest. */
+const IN_USE_SECONDS = 60 * DAY_SECONDS;
 
-export const ROLES = Object.keys(TYPES) as Role[];
+const ROLES = Object.keys(TYPES) as Role[];
 
 /** For each role, its field or null. `problem` says what has to be set before anything can be charted. */
 export type Choice = Readonly<Record<Role, KnownField | null>> & { readonly problem: BurnlineError | null };
@@ -78,7 +81,7 @@ export function chooseFields(state: ProjectState, settings: ProjectSettings): Ch
       return field ?? null;
     }
     const earlier = state.fields.find(({ ids }) => ids.includes(state.chosen[role] ?? ""));
-    const candidates = candidatesFor(state, present, role);
+    const candidates = candidatesFor(state, present, role, settings);
     // A field that was deleted still holds the past.
     if (candidates.length === 0) return earlier && isGone(earlier) ? earlier : null;
     if (candidates.length === 1) return candidates[0] as KnownField;
@@ -97,27 +100,47 @@ export function chooseFields(state: ProjectState, settings: ProjectSettings): Ch
 export const idsOfChoice = (choice: Choice): ProjectState["chosen"] =>
   Object.fromEntries(ROLES.flatMap((role) => (choice[role] ? [[role, idOf(choice[role])]] : [])));
 
-function candidatesFor({ items, chosen }: ProjectState, present: readonly KnownField[], role: Role): KnownField[] {
+function candidatesFor(
+  state: ProjectState,
+  present: readonly KnownField[],
+  role: Role,
+  settings: ProjectSettings,
+): KnownField[] {
   // A chosen field that was renamed keeps its role.
   const rankOf = (field: KnownField): number =>
-    rankFor(field, role) < 0 && field.ids.includes(chosen[role] ?? "") ? 0 : rankFor(field, role);
-  const usual = present
-    .filter((field) => rankOf(field) >= 0)
-    .map((field) => ({
-      field,
-      rank: rankOf(field),
-      filled: items.reduce((count, item) => count + Number(valuesOf(item, field).length > 0), 0),
-    }));
-  // GitHub's templates come with fields that a team may never fill. Without sizes in a field, labels give them.
-  const filled = usual.filter((each) => each.filled > 0);
-  let best = filled.length > 0 || role === "size" ? filled : usual;
-  if (role === "size") {
-    const most = Math.max(...best.map((each) => each.filled));
-    best = best.filter((each) => each.filled * DOMINANCE > most);
-    // The templates' "Estimate" is a number and their "Size" a select. A number needs no table of sizes.
-    const numbers = best.filter((each) => each.field.type === "number");
-    if (numbers.some((each) => each.filled * 2 >= most)) best = numbers;
-  }
-  const rank = Math.min(...best.map((each) => each.rank));
-  return best.filter((each) => each.rank === rank).map(({ field }) => field);
+    rankFor(field, role) < 0 && field.ids.includes(state.chosen[role] ?? "") ? 0 : rankFor(field, role);
+  const usual = present.filter((field) => rankOf(field) >= 0);
+  const editTimes = usual.map((field) => state.items.flatMap((item) => valuesOf(item, field).at(-1)?.[0] ?? []));
+  // GitHub's templates come with fields that a team may never fill, and a team may give one up for another.
+  const since = editTimes.flat().reduce((a, b) => Math.max(a, b), 0) - IN_USE_SECONDS;
+  const uses = usual.map((field, index) => ({
+    field,
+    count: editTimes[index]?.filter((at) => at >= since).length ?? 0,
+  }));
+  const used = uses.filter(({ count }) => count > 0);
+  const best =
+    role === "size" ? mostUsedSizes(used, labelledCount(state, since, settings)) : used.map(({ field }) => field);
+  const pool = best.length > 0 || role === "size" ? best : usual;
+  const rank = Math.min(...pool.map(rankOf));
+  return pool.filter((field) => rankOf(field) === rank);
+}
+
+/** None if it is labels that the team uses. */
+function mostUsedSizes(uses: readonly { field: KnownField; count: number }[], labelled: number): KnownField[] {
+  const most = Math.max(...uses.map(({ count }) => count));
+  const rivals = labelled > most * DOMINANCE ? [] : uses.filter(({ count }) => count * DOMINANCE > most);
+  // The templates' "Estimate" is a number and their "Size" a select. A number needs no table of sizes.
+  const numbers = rivals.filter(({ field }) => field.type === "number");
+  return (numbers.some(({ count }) => count * 2 >= most) ? numbers : rivals).map(({ field }) => field);
+}
+
+/** How many issues have had a size label since then. Bots label pull requests by their lines of code. */
+function labelledCount({ items }: ProjectState, since: number, settings: ProjectSettings): number {
+  const labels = items.flatMap(({ kind, labels }) =>
+    labels.slice(-1).filter(([at]) => kind === "issue" && at >= since),
+  );
+  const sizeOf = labelSizeReader(settings);
+  const names = new Set(labels.flatMap(([, tags]) => tags.map(([name]) => name)));
+  const sizes = new Set([...names].filter((name) => sizeOf(name) !== null));
+  return labels.filter(([, tags]) => tags.some(([name]) => sizes.has(name))).length;
 }

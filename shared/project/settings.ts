@@ -1,4 +1,5 @@
-import type { View } from "../view/view.js";
+import { sizeReader } from "../view/sizes.js";
+import { DEFAULT_VIEW, type View } from "../view/view.js";
 
 /** A project's own config keys. Fields that are not named are found by their type and usual names. */
 export interface ProjectSettings {
@@ -7,7 +8,10 @@ export interface ProjectSettings {
   readonly statusField?: string | null;
   /** Default `["Done"]`. */
   readonly doneStatuses?: readonly string[] | null;
-  /** With `sizes`, gives a size to an item that has become hidden, as its labels stay out of the Snapshot. */
+  /** With `sizes`, tells whether labels hold the sizes, and sizes a hidden item, whose labels stay out of the Snapshot. */
   readonly sizeLabel?: View["sizeLabel"];
   readonly sizes?: View["sizes"];
 }
+
+export const labelSizeReader = ({ sizeLabel = DEFAULT_VIEW.sizeLabel, sizes = DEFAULT_VIEW.sizes }: ProjectSettings) =>
+  sizeReader({ sizeLabel, sizes });

@@ -9,9 +9,7 @@ import {
   type SnapshotIssue,
   Step,
 } from "../../snapshot/types.js";
-import { sizeReader } from "../../view/sizes.js";
-import { DEFAULT_VIEW } from "../../view/view.js";
-import type { ProjectSettings } from "../settings.js";
+import { labelSizeReader, type ProjectSettings } from "../settings.js";
 import { byId, type KnownItem, lookOf, type ProjectState, valuesOf } from "../state.js";
 import { mapTimeline, type Timeline } from "../timeline.js";
 import type { Course, Iteration } from "./course.js";
@@ -89,11 +87,11 @@ function neighbourOf({ number, id, title, createdAt, closedAt, due, former }: Mi
 function itemDescriber(
   { choice, all }: Plans,
   tags: SnapshotTags,
-  { sizeLabel = DEFAULT_VIEW.sizeLabel, sizes: sizeTable = DEFAULT_VIEW.sizes }: ProjectSettings,
+  settings: ProjectSettings,
 ): (course: Course, iteration: Iteration | null) => SnapshotIssue {
   const options = byId(choice.size?.options ?? []);
   const iterations = byId(choice.iteration?.iterations ?? []);
-  const sizeOfLabel = sizeReader({ sizeLabel, sizes: sizeTable });
+  const sizeOfLabel = labelSizeReader(settings);
   // Two records share an issue if the token saw the later item only after a while. The later keeps the number.
   const owners = new Map(all.courses.map(({ item }) => [issueKey(item.repo ?? "", item.number), item]));
 

@@ -3,6 +3,7 @@ import type { Interval, ProjectState } from "../state.js";
 
 /** A shorter pause, such as a restart, can hardly change a day's figures. */
 export const OUTAGE_SECONDS = 60 * 60;
+const ONE_RUN_SECONDS = 5 * 60;
 
 /**
  * The outages after a poll. One is added if the board was edited during a long pause, so that some edits may have been
@@ -15,5 +16,10 @@ export function outagesAfter(before: ProjectState, after: ProjectState, wasPolli
   if (before.id === null || checkedAt >= recent || before.updatedAt === after.updatedAt) return outages;
   const isOld = (at: number): boolean => at > checkedAt && at < recent;
   const isEvident = isOld(toSeconds(after.updatedAt)) || after.items.some(({ updatedAt }) => isOld(updatedAt));
-  return wasPolling && !isEvident ? outages : [...outages, [checkedAt, after.askedAt]];
+  if (wasPolling && !isEvident) return outages;
+  // Where a command is run now and then, each outage follows on the last.
+  const last = outages.at(-1);
+  return last && checkedAt - last[1] < ONE_RUN_SECONDS
+    ? outages.with(-1, [last[0], after.askedAt])
+    : [...outages, [checkedAt, after.askedAt]];
 }

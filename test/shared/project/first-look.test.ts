@@ -22,12 +22,19 @@ describe("choosing fields", () => {
     ["the number", [{ Estimate: 2 }], "Estimate", 2],
     ["the select", [{ Size: "M" }], "Size", 3],
     ["labels, as neither is filled", [{ Budget: 900 }], null, 7],
+    ["labels, where a field was tried once", [{ Estimate: 2 }, ...five({})], null, 42],
     ["the number, where both are filled", [{ Size: "M", Estimate: 2 }], "Estimate", 2],
     ["the select, where the number was tried once", [{ Estimate: 2, Size: "M" }, ...five({ Size: "M" })], "Size", 18],
   ])("takes a template's sizes from %s", async (_, items, sizeField, scope) => {
     const world = await boardWith(TEMPLATE, items);
     expect(world.tracker.describe().sizeField).toBe(sizeField);
     expect(world.report("all").totals.scope).toBe(scope);
+  });
+
+  it("passes over a field that the team gave up months ago", async () => {
+    const world = await boardWith(TEMPLATE, five({ Size: "M" }));
+    await world.edit(at(70), () => world.add(null, { Estimate: 2 }));
+    expect(world.tracker.describe().sizeField).toBe("Estimate");
   });
 
   it("finds decorated names, and prefers a sprint to a quarter", async () => {

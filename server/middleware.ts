@@ -180,6 +180,7 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     repoLists: { config, page: runtime.page, allowlist, owners },
     webhooks: { config, allowlist, client, invalidator, syncs, sourceOf },
     overview: new Overview({
+      renderPool,
       config,
       allowlist,
       client,

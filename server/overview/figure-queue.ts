@@ -6,7 +6,7 @@ import type { Locks } from "../cluster/cluster.js";
 import type { Entry } from "./entry.js";
 import { failureOf } from "./failure.js";
 import { type ReaderDependencies, readFigures } from "./figure-reader.js";
-import { type ListedPlan, planId, type Reading } from "./records.js";
+import type { ListedPlan, Reading } from "./records.js";
 import type { OverviewStore } from "./store.js";
 
 export interface QueueDependencies extends ReaderDependencies {
@@ -28,7 +28,7 @@ const MAX_ON_SCREEN = 600;
 const LISTING_WAIT_MS = 8000;
 /** REST's listing does not show a change to an issue's labels, and so to its size. */
 const UNWATCHED_MAX_AGE_MS = 3_600_000;
-const RETRY_REFUSAL_MS = 10 * 60_000;
+const RETRY_REFUSAL_MS = 5 * 60_000;
 /** After this many failures in a row, GitHub itself is taken to be down, and the other repos wait too. */
 const MAX_FAILURES = 5;
 
@@ -151,8 +151,9 @@ export class FigureQueue {
   }
 
   async #keep(entry: Entry, readings: ReadonlyMap<string, Reading | null>): Promise<void> {
-    const { list, listed, scope } = entry;
-    entry.listed = { ...listed, plans: listed.plans.filter((plan) => readings.get(planId(plan)) !== null) };
+    const { list, scope } = entry;
+    const deleted = [...readings].flatMap(([id, reading]) => (reading ? [] : id));
+    if (deleted.length > 0) list.dropPlans(entry, deleted);
     await this.deps.store.saveReadings(list.scope, scope, entry.update(readings));
   }
 

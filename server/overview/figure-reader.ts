@@ -1,14 +1,20 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { promisify } from "node:util";
+import { gunzip } from "node:zlib";
 import { DAY_MS } from "../../shared/calendar/day.js";
 import { issuesDisabled } from "../../shared/github/failure.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
 import { figuresOf, lastActiveDay } from "../../shared/overview/figures.js";
 import { buildReport } from "../../shared/report/report.js";
+import type { Report } from "../../shared/report/types.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
+import type { View } from "../../shared/view/view.js";
 import type { Clock } from "../base/clock.js";
+import { JSON_TYPE } from "../cache/body.js";
 import type { Freshness } from "../cache/freshness.js";
 import type { Config } from "../config/config.js";
 import type { GitHubClient } from "../github/client.js";
+import { isSmallPlan, type RenderPool } from "../render/render-pool.js";
 import type { SourceOf } from "../sources/sources.js";
 import type { SyncRegistry } from "../sync/registry.js";
 import type { RepoSync } from "../sync/repo-sync.js";
@@ -22,6 +28,7 @@ export interface ReaderDependencies {
   readonly syncs: SyncRegistry;
   readonly sourceOf: SourceOf;
   readonly freshness: Freshness;
+  readonly renderPool: RenderPool;
   readonly clock: Clock;
 }
 
@@ -52,16 +59,36 @@ export function readFigures(
       await nextTurn();
       const snapshot = snapshotOf(plan);
       if (snapshot?.issuesOff && !settings.view.pullRequests) throw issuesDisabled(snapshot.repo);
-      readings.set(planId(plan), snapshot ? { ...toReading(snapshot, entry, deps.clock.reportTime()), ...from } : null);
+      readings.set(planId(plan), snapshot ? { ...(await toReading(deps, snapshot, entry)), ...from } : null);
     }
     return readings;
   });
 }
 
-function toReading(snapshot: SnapshotData, entry: Entry, now: number): Omit<Reading, "askedAt"> {
-  const report = buildReport(snapshot, entry.settings.view, now);
+async function toReading(
+  deps: ReaderDependencies,
+  snapshot: SnapshotData,
+  entry: Entry,
+): Promise<Omit<Reading, "askedAt">> {
+  const now = deps.clock.reportTime();
+  const { view } = entry.settings;
+  const report = isSmallPlan(snapshot, now)
+    ? buildReport(snapshot, view, now)
+    : await inWorker(deps, snapshot, view, now);
   const createdDay = Math.floor(Date.parse(snapshot.milestone.createdAt) / DAY_MS);
   return { figures: figuresOf(report), day: entry.dayAt(now), activeDay: Math.max(lastActiveDay(report), createdDay) };
+}
+
+/** As a variant it queues with the custom files, so that it delays no image that someone is waiting for. */
+async function inWorker(
+  { renderPool }: ReaderDependencies,
+  snapshot: SnapshotData,
+  view: View,
+  now: number,
+): Promise<Report> {
+  const renderer = { type: JSON_TYPE, variant: "overview", report: { writer: "json", view } } as const;
+  const { body } = await renderPool.render({ renderer, snapshot, now }, { caller: "overview" });
+  return JSON.parse(String(body.gzipped ? await promisify(gunzip)(body.bytes) : body.bytes));
 }
 
 async function readQuickly(

@@ -1,10 +1,11 @@
 // Lists many repos with their open milestones in one query.
-import { isDay } from "../../shared/calendar/day.js";
+import { DAY_MS, isDay } from "../../shared/calendar/day.js";
 import { malformedReply } from "../../shared/github/failure.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import { Refusal } from "../../shared/load/graphql/client.js";
 import { trimConnection } from "../../shared/load/graphql/trim.js";
 import { type Fields, fields, listOf } from "../../shared/load/trim.js";
+import { isDormant } from "../../shared/overview/dormant.js";
 import type { GitHubClient } from "../github/client.js";
 import { readJson } from "../github/json.js";
 import type { Found, FoundPlan } from "./records.js";
@@ -85,7 +86,11 @@ export class GraphqlListing {
     const activity = [...lists.map(({ totalCount }) => totalCount), ...updates, isSettled].join();
     const plans = (await this.#allMilestones(repo, node)).map((milestone) => {
       const { number, title, dueOn, updatedAt, progressPercentage } = fields(milestone);
-      return toFoundPlan({ number, title, dueOn, updatedAt }, { graphql: `${progressPercentage} ${activity}` });
+      const plan = toFoundPlan({ number, title, dueOn, updatedAt });
+      // A dormant plan can have a long history, which is not worth reading again for each comment elsewhere in its repo.
+      const isResting = isDormant(plan.updatedAt / DAY_MS, plan.milestone.due, this.reportTime() / DAY_MS);
+      const graphql = `${progressPercentage} ${isResting ? "" : activity}`;
+      return { ...plan, fingerprints: { ...plan.fingerprints, graphql } };
     });
     const spelled = String(node.nameWithOwner);
     return {
@@ -134,10 +139,12 @@ export class GraphqlListing {
 }
 
 /** Checks a milestone of either API. A wrong shape throws a TypeError. */
-export function toFoundPlan(
-  { number, title, dueOn, updatedAt: updated }: Record<"number" | "title" | "dueOn" | "updatedAt", unknown>,
-  fingerprint: { graphql: string } | { rest: string },
-): FoundPlan {
+export function toFoundPlan({
+  number,
+  title,
+  dueOn,
+  updatedAt: updated,
+}: Record<"number" | "title" | "dueOn" | "updatedAt", unknown>): FoundPlan {
   // The due date is sent as a timestamp, whose UTC date is the one that was picked.
   const due = dueOn ? String(dueOn).slice(0, 10) : null;
   const updatedAt = Date.parse(String(updated));
@@ -147,6 +154,6 @@ export function toFoundPlan(
   return {
     milestone: { number: number as number, title, due },
     updatedAt,
-    fingerprints: { common: `${updatedAt} ${due}`, ...fingerprint },
+    fingerprints: { common: `${updatedAt} ${due}` },
   };
 }

@@ -1,4 +1,4 @@
-import type { BurnlineError } from "../../shared/errors.js";
+import { BurnlineError } from "../../shared/errors.js";
 import { sameJson } from "../../shared/history/state.js";
 import type { Problem } from "../../shared/overview/types.js";
 import type { Allowlist } from "../access/allowlist.js";
@@ -9,7 +9,7 @@ import type { Locks } from "../cluster/cluster.js";
 import { createScope, type Scope } from "../github/scope.js";
 import { Entry, type Settings } from "./entry.js";
 import { type Failure, failureOf, problemOf } from "./failure.js";
-import { type Found, type Listed, type ListHeader, toListed } from "./records.js";
+import { type Found, type Listed, type ListHeader, planId, toListed } from "./records.js";
 import type { OverviewStore } from "./store.js";
 
 /** Finds the repos of one owner, or the plan of one project. */
@@ -26,6 +26,8 @@ export interface ListingSink {
   refused(error: BurnlineError): void;
   known(repo: string): Listed | undefined;
   isEmpty(): boolean;
+  /** Keeps a repo as it was listed before a rate limit cut this listing short. False if it was not. */
+  keepIfDone(repo: string): boolean;
 }
 
 export interface ListDependencies {
@@ -41,6 +43,8 @@ export interface ListDependencies {
   /** Something that a viewer sees has changed. `entries` may need their figures read. */
   onChange(entries: Iterable<Entry>): void;
 }
+
+export const WITHDRAWN = "access_withdrawn";
 
 /** While bulk reading is short of quota, listings are at least this far apart. */
 const THRIFTY_PAUSE_MS = 2 * 60_000;
@@ -58,10 +62,12 @@ export class List {
   /** Reading figures waits for GitHub's rate limit, or for room in our own queue. */
   pause: Failure | undefined;
   #restored: Promise<void> | undefined;
+  /** How far a listing came before a rate limit stopped it. On a small quota, starting over would never end. */
+  #unfinished: { readonly startedAt: number; readonly seen: Set<Entry | undefined> } | undefined;
 
   constructor(
-    /** What a note about it is called: `owner/*`, `owner` or `projects/owner/N`. */
-    readonly name: string,
+    /** Its entries in the config: `owner/*` and repos, or one project. */
+    readonly names: readonly string[],
     readonly scope: Scope,
     readonly listing: Listing,
     private readonly deps: ListDependencies,
@@ -72,7 +78,18 @@ export class List {
     return (this.header?.startedAt ?? 0) >= this.deps.startedAt;
   }
 
-  /** Whether figures may use less of the quota than they could, so that it lasts the hour. */
+  get isWildcard(): boolean {
+    return this.names.some((name) => name.endsWith("/*"));
+  }
+
+  /** When the next listing is due, if the last did not fail. */
+  get dueAt(): number {
+    const { header } = this;
+    if (!header) return 0;
+    return this.isShortOfQuota ? Math.max(header.nextAt, header.startedAt + THRIFTY_PAUSE_MS) : header.nextAt;
+  }
+
+  /** While this is true, figures that are merely out of date wait unless they are on screen. */
   get isShortOfQuota(): boolean {
     const { quota, graphqlQuota } = this.scope.credential;
     return quota.isBulkAhead || graphqlQuota.isBulkAhead;
@@ -113,18 +130,20 @@ export class List {
     if (entry.listed.error && entry.listed.plans.length === 0) return;
     const { repo, archived } = entry.listed;
     const error = {
-      code: "access_withdrawn",
+      code: WITHDRAWN,
       message: `GitHub no longer lets Burnline read ${repo}. Check the token.`,
     };
     this.#take({ repo, archived, plans: [], confirmedAt: this.deps.clock.now(), error });
   }
 
+  /** For plans that turned out to be deleted when their figures were read. */
+  dropPlans({ listed }: Entry, ids: readonly string[]): void {
+    this.#take({ ...listed, plans: listed.plans.filter((plan) => !ids.includes(planId(plan))) });
+  }
+
   #isDue(): boolean {
-    const { header, failure } = this;
     const now = this.deps.clock.now();
-    if (failure) return now >= failure.retryAt;
-    if (!header || !this.isListed) return true;
-    return now >= header.nextAt && (!this.isShortOfQuota || now >= header.startedAt + THRIFTY_PAUSE_MS);
+    return this.failure ? now >= this.failure.retryAt : !this.isListed || now >= this.dueAt;
   }
 
   async #runLocked(): Promise<void> {
@@ -143,8 +162,10 @@ export class List {
 
   async #run(): Promise<void> {
     const { clock, store, pollMs, onChange, errorLog } = this.deps;
-    const startedAt = clock.now();
+    const startedAt = this.#unfinished?.startedAt ?? clock.now();
+    const done = this.#unfinished?.seen ?? new Set();
     const seen = new Set<Entry | undefined>();
+    this.#unfinished = undefined;
     let refusal: Problem | undefined;
     const take = (listed: readonly Listed[]): void => {
       const entries = listed.flatMap((each) => this.#take(each) ?? []);
@@ -152,7 +173,7 @@ export class List {
       onChange(entries);
     };
     const known = (repo: string): Listed | undefined => this.#find(repo)?.listed;
-    const pauseMs = await this.listing.run({
+    const sink: ListingSink = {
       found: (repos) => take(repos.map((found) => toListed(found, known(found.repo), clock.now()))),
       failed: (repo, error) => {
         errorLog.failure(error, repo);
@@ -166,6 +187,17 @@ export class List {
       },
       known,
       isEmpty: () => this.entries.size === 0,
+      keepIfDone: (repo) => {
+        const entry = this.#find(repo);
+        if (done.has(entry)) seen.add(entry);
+        return done.has(entry);
+      },
+    };
+    const pauseMs = await this.listing.run(sink).catch((error: unknown) => {
+      if (error instanceof BurnlineError && error.retryAt) {
+        this.#unfinished = { startedAt, seen: new Set([...done, ...seen]) };
+      }
+      throw error;
     });
     for (const entry of this.entries.values()) if (!seen.has(entry)) this.#remove(entry);
     this.header = { startedAt, nextAt: clock.now() + Math.max(pollMs, pauseMs), ...(refusal && { refusal }) };

@@ -93,7 +93,7 @@ export class Overview {
     await clock.within(RESTORE_WAIT_MS, Promise.all(lists.map((list) => list.restored())));
 
     const version = this.#version;
-    const visible = await Promise.all(lists.map((list) => this.#visible(list, viewer)));
+    const visible = (await Promise.all(lists.map((list) => this.#visible(list, viewer)))).flat();
     const entries = visible.flatMap((each) => each.entries);
     if (first.length > 0) {
       const byName = new Map(entries.map((entry) => [entry.scope.subject.toLowerCase(), entry]));
@@ -105,19 +105,21 @@ export class Overview {
       this.#queue.offer(lists.flatMap((list) => [...list.entries.values()]));
     }
 
-    const seen = viewer.isRestricted && [visible.map(({ isNamed }) => isNamed), entries.map(({ scope }) => scope.key)];
+    const seen = viewer.isRestricted && [...visible.map(({ list }) => list), ...entries].map(({ scope }) => scope.key);
     const key = `${version} ${etagOf(String(seen))}`;
-    const moment = { now, reportTime: clock.reportTime(), maxStaleMs: Math.max(config.maxStaleHours, 1) * 3_600_000 };
+    const moment = { now, reportTime: clock.reportTime(), maxStaleMs: config.maxStaleHours * 3_600_000 };
     const reply = this.#replies.get(key) ?? overviewText(visible, moment).then((text) => makeBody(text, JSON_TYPE));
     this.#replies.set(key, reply, { noUpdateTTL: true });
     return reply;
   }
 
-  async #visible(list: List, viewer: Viewer): Promise<VisibleList> {
+  /** Nothing, if the list can hold nothing that the viewer may see. */
+  async #visible(list: List, viewer: Viewer): Promise<VisibleList[]> {
     const all = [...list.entries.values()];
-    if (!viewer.isRestricted) return { list, entries: all, isNamed: true };
+    if (!viewer.isRestricted) return [{ list, entries: all, isNamed: true }];
     const entries = await filterVisible(viewer, all, ({ scope }) => scope.subject);
-    return { list, entries, isNamed: entries.length > 0 };
+    if (list.isWildcard || entries.length > 0) return [{ list, entries, isNamed: entries.length > 0 }];
+    return (await filterVisible(viewer, list.names, String)).length > 0 ? [{ list, entries, isNamed: true }] : [];
   }
 
   #open(): List[] {
@@ -131,11 +133,11 @@ export class Overview {
       const isWildcard = named.length < names.length;
       const withPullRequests = names.some((name) => viewFor(config, name).pullRequests);
       const listing = new RepoListing({ owner, named, isWildcard, withPullRequests }, client, clock);
-      return new List(isWildcard ? `${owner}/*` : owner, client.scopeOf(owner), listing, this.#listDependencies);
+      return new List(names, client.scopeOf(owner), listing, this.#listDependencies);
     });
     const projects = config.projects.map(({ name }) => {
       const scope = client.scopeOf(name);
-      return new List(name, scope, projectListing(this.deps, scope), this.#listDependencies);
+      return new List([name], scope, projectListing(this.deps, scope), this.#listDependencies);
     });
     this.#lists = [...owners, ...projects];
     this.#store.keepOnly(this.#lists.map(({ scope }) => scope));

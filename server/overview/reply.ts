@@ -4,7 +4,7 @@ import type { Overview, OverviewNote, OverviewRow } from "../../shared/overview/
 import { batches } from "../database/rows.js";
 import type { Entry } from "./entry.js";
 import { type Failure, problemOf } from "./failure.js";
-import type { List } from "./list.js";
+import { type List, WITHDRAWN } from "./list.js";
 import type { ListedPlan } from "./records.js";
 
 export interface Moment {
@@ -21,8 +21,11 @@ export interface VisibleList {
   readonly isNamed: boolean;
 }
 
-/** Rows count as stale once their next listing is this late. */
+/** An open page starts each listing sooner after it is due than this. */
+const LATE_MS = 30_000;
+/** Rows count as stale once their next listing is this late, or however rare listings are, their last this old. */
 const OVERDUE_MS = 10 * 60_000;
+const MAX_UNCONFIRMED_MS = 30 * 60_000;
 
 /** Other requests get their turn every few hundred repos. */
 export async function overviewText(lists: readonly VisibleList[], moment: Moment): Promise<string> {
@@ -30,21 +33,27 @@ export async function overviewText(lists: readonly VisibleList[], moment: Moment
   const errors: OverviewNote[] = [];
   const withoutPlans: string[] = [];
   const { now } = moment;
-  const listing = lists.some(({ list }) => isListing(list, now));
-  let loading = listing;
+  const listing = lists.some(({ list }) => !list.isListed && mayGoOn(list.failure, now));
+  let loading = listing || lists.some(({ list }) => isCatchingUp(list, now));
   for (const visible of lists) {
     const { list, entries } = visible;
     let isWaiting = false;
     for (const batch of batches(entries)) {
       for (const entry of batch) {
         const { listed, failure } = entry;
-        if (now - list.confirmedAt(entry) > moment.maxStaleMs) continue;
-        const problem = failure?.accessGone ? failure : listed.error;
+        const isConfirmed = isConfirmedLately(entry, now);
+        if (listed.plans.length > 0 && !isConfirmed && now - list.confirmedAt(entry) > moment.maxStaleMs) continue;
+        const isRefused = failure?.accessGone && (listed.plans.length > 0 || listed.error?.code === WITHDRAWN);
+        const problem = isRefused ? failure : listed.error;
         if (problem) errors.push({ name: listed.repo, ...problemOf(problem) });
         else if (listed.plans.length === 0) withoutPlans.push(listed.repo);
-        if (failure?.accessGone) continue;
+        if (isRefused) {
+          isWaiting ||= now >= failure.retryAt && listed.plans.length > 0;
+          continue;
+        }
         const today = entry.dayAt(moment.reportTime);
-        for (const plan of listed.plans) rows.push(JSON.stringify(rowOf(entry, plan, today, moment)));
+        for (const plan of listed.plans)
+          rows.push(JSON.stringify(rowOf(entry, plan, { ...moment, today, isConfirmed })));
         isWaiting ||= mayGoOn(failure, now) && listed.plans.some((plan) => entry.stateOf(plan, today) !== "current");
       }
       await nextTurn();
@@ -60,18 +69,24 @@ export async function overviewText(lists: readonly VisibleList[], moment: Moment
 const mayGoOn = (failure: Failure | undefined, now: number): boolean =>
   !failure || failure.isExpectedToPass || now >= failure.retryAt;
 
-const isOverdue = ({ header }: List, now: number): boolean => now > (header?.nextAt ?? 0) + OVERDUE_MS;
-
 /** A routine listing does not count, or an overview in which nothing changes would never be the same twice. */
-const isListing = (list: List, now: number): boolean =>
-  (!list.isListed || isOverdue(list, now) || list.failure !== undefined) && mayGoOn(list.failure, now);
+const isCatchingUp = ({ failure, runningSince, dueAt }: List, now: number): boolean =>
+  failure ? mayGoOn(failure, now) : (runningSince ?? now) > dueAt + LATE_MS;
 
-function rowOf(entry: Entry, plan: ListedPlan, today: number, { now, reportTime }: Moment): OverviewRow {
-  const { list, listed, failure } = entry;
+function isConfirmedLately(entry: Entry, now: number): boolean {
+  const { list, listed } = entry;
+  if (list.failure || listed.error || now - list.confirmedAt(entry) > MAX_UNCONFIRMED_MS) return false;
+  return now < Math.max(list.header?.nextAt ?? 0, listed.confirmedAt) + OVERDUE_MS;
+}
+
+function rowOf(
+  entry: Entry,
+  plan: ListedPlan,
+  { today, isConfirmed, reportTime }: Moment & { today: number; isConfirmed: boolean },
+): OverviewRow {
+  const { listed, failure } = entry;
   const state = entry.stateOf(plan, today);
   const reading = entry.readingOf(plan);
-  const isListedLately = !list.failure && !isOverdue(list, now) && !listed.error;
-  const isConfirmed = isListedLately || (!listed.error && now - listed.confirmedAt < OVERDUE_MS && !list.failure);
   return {
     repo: listed.repo,
     milestone: plan.milestone,
@@ -86,7 +101,8 @@ function rowOf(entry: Entry, plan: ListedPlan, today: number, { now, reportTime 
 }
 
 function notesOf({ list, isNamed }: VisibleList, isWaiting: boolean): OverviewNote[] {
-  const { name, failure, header, pause } = list;
+  const { scope, failure, header, pause } = list;
+  const name = list.isWildcard ? `${scope.subject}/*` : scope.subject;
   const listProblem = failure ?? header?.refusal;
   if (!isNamed) {
     // A message from GitHub's client names the owner.
@@ -96,7 +112,11 @@ function notesOf({ list, isNamed }: VisibleList, isWaiting: boolean): OverviewNo
   if (!listProblem && header && list.entries.size === 0) {
     return [{ name, code: "no_repos", message: "No repository with issues was found. Check the spelling." }];
   }
-  return [listProblem, isWaiting && pause].flatMap((problem) => (problem ? { name, ...problemOf(problem) } : []));
+  // The call that failed may have been about a repo that this viewer may not see.
+  const anyRepo = new RegExp(`\\b${scope.subject}/[\\w.-]*[\\w-]`, "gi");
+  return [listProblem, isWaiting && pause].flatMap((problem) =>
+    problem ? { name, code: problem.code, message: problem.message.replace(anyRepo, name) } : [],
+  );
 }
 
 const withoutRepeats = (notes: readonly OverviewNote[]): OverviewNote[] => [

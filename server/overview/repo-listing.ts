@@ -120,7 +120,9 @@ export class RepoListing implements Listing {
     // Those that failed last time go last, so that a few broken repos cannot pass for an outage and stop the others.
     const rank = ({ repo, archived }: Pick<Found, "repo" | "archived">): number =>
       2 * Number(sink.known(repo)?.error !== undefined) + Number(archived);
-    const waiting = [...wanted.values()].sort((a, b) => rank(b) - rank(a) || b.repo.localeCompare(a.repo));
+    const waiting = [...wanted.values()]
+      .filter(({ repo }) => !sink.keepIfDone(repo))
+      .sort((a, b) => rank(b) - rank(a) || b.repo.localeCompare(a.repo));
     let failures = 0;
     let fatal: unknown;
     const work = async (): Promise<void> => {

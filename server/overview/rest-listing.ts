@@ -36,6 +36,6 @@ export async function listByRest(
 
 function toPlan(value: unknown): FoundPlan {
   const { number, title, due_on, updated_at, created_at, open_issues, closed_issues } = fields(value);
-  const milestone = { number, title, dueOn: due_on, updatedAt: updated_at ?? created_at };
-  return toFoundPlan(milestone, { rest: `${open_issues} ${closed_issues}` });
+  const plan = toFoundPlan({ number, title, dueOn: due_on, updatedAt: updated_at ?? created_at });
+  return { ...plan, fingerprints: { ...plan.fingerprints, rest: `${open_issues} ${closed_issues}` } };
 }

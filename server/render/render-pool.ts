@@ -62,6 +62,11 @@ function isCheap({ renderer, snapshot, now }: RenderTask): boolean {
   if (!renderer.report) return true;
   if (!snapshot) return renderer.type !== PNG_TYPE;
   if (alwaysNeedsWorker(renderer)) return false;
+  return isSmallPlan(snapshot, now);
+}
+
+/** Whether its Report is quick enough to build on the main thread. */
+export function isSmallPlan(snapshot: SnapshotData, now: number): boolean {
   const plans = [snapshot, ...(snapshot.earlier ?? [])];
   const sum = (figure: (plan: Plan) => number): number => plans.reduce((total, plan) => total + figure(plan), 0);
   return sum(({ issues }) => issues.length) <= SMALL_PLAN.issues && sum((plan) => daysOf(plan, now)) <= SMALL_PLAN.days;

@@ -1,8 +1,10 @@
 import { graphql } from "../../support/graphql.js";
-import { organisation } from "../../support/organisation.js";
+import { organisation, repoName } from "../../support/organisation.js";
 import { eventually, serve, wallClock } from "../support.js";
 
 export const OVERVIEW = "/api/overview.json";
+
+export const FIRST = repoName(0);
 
 export const small = (repos: number, options = {}) =>
   organisation(repos, wallClock(), { milestones: 2, issues: 4, ...options });

@@ -124,7 +124,7 @@ export function TokenFields(): VNode {
   const { token, remember } = settings;
   const value = token && token.apiUrl === config.apiUrl ? token.value : "";
   const unused = token && !value ? ` The token entered for ${token.apiUrl} is not used here; saving removes it.` : "";
-  const hint = `For private repositories and a higher rate limit. It is sent only to ${config.apiUrl}.${unused}`;
+  const hint = `For private repositories, projects and a higher rate limit. It is sent only to ${config.apiUrl}.${unused}`;
   const tokenField = useRef<HTMLInputElement>(null);
   // `defaultValue` would put the token in an attribute, and so in the page's HTML.
   useLayoutEffect(() => {

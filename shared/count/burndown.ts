@@ -96,7 +96,8 @@ export function buildBurndown(count: Count, warningsOf: typeof countingWarnings)
     changes: ledger.changes(),
     closes: ledger.closes(),
     history: {
-      complete: gaps.length === 0 && !beganBeforeRecord,
+      // The lack of a database is a risk to the future, and takes nothing from the past.
+      complete: gaps.every(({ code }) => code === "no_database") && !beganBeforeRecord,
       loading: snapshot.history.loading,
       progress: snapshot.history.progress,
       ...(beganBeforeRecord && { recordedFrom: dayFromNumber(span.zone.dayOf(recordedFrom)) }),

@@ -87,6 +87,15 @@ describe("a configured project", () => {
     },
   );
 
+  it("has a complete history of an iteration that began after the record did, even with no database", async () => {
+    const { get, addIssue, clock, nextDay } = await setUp();
+    addIssue({ Sprint: "Sprint 3", Estimate: 2 });
+    await nextDay();
+    clock.set("2026-03-30T10:00:00Z");
+    await nextDay();
+    expect((await get(REPORT)).json).toMatchObject({ milestone: { title: "Sprint 3" }, history: { complete: true } });
+  });
+
   it("does not keep a host app's process alive", async () => {
     const { github } = await startSprintBoard();
     const script = fileURLToPath(new URL("record-and-exit.ts", import.meta.url));

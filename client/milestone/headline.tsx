@@ -52,7 +52,8 @@ export function Headline(): VNode {
 }
 
 /** Never empty, so that the chart under it stays put while the time slider moves. */
-function advice({ cut, unit, totals, milestone, forecastNote, today, issues }: Report): string {
+function advice({ cut, unit, totals, milestone, forecastNote, today, issues, carryOverUnknown }: Report): string {
+  if (carryOverUnknown) return "It ended before Burnline first read the project.";
   // Nobody expects a forecast of a sprint that is not running.
   const isIdle = milestone.kind === "sprint" && (forecastNote?.code === "not_started" || milestone.closed);
   const note = (!isIdle && forecastNote?.message) || "";

@@ -56,7 +56,7 @@ const START_SOURCES: Partial<Record<Report["milestone"]["startSource"], string>>
 function StartNote(): VNode | null {
   const { milestone, today, warnings } = useMilestone().report;
   const source = START_SOURCES[milestone.startSource];
-  if (!source || warnings.some(({ code }) => code === "cadence_overruled")) return null;
+  if (!source || milestone.id || warnings.some(({ code }) => code === "cadence_overruled")) return null;
   return (
     <li class="more">
       {`The start, ${formatDay(milestone.start, today)}, ${source}. To set another, write `}

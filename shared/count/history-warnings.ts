@@ -22,7 +22,7 @@ export function historyWarnings({ snapshot: { history }, rules }: Count, shown: 
     ...warnIf(
       unjoined.length,
       "guessed_join",
-      `No event says when ${naming(unjoined)} joined the milestone. Counted from the issue's creation or the milestone's, whichever is later.`,
+      `No event says when ${naming(unjoined)} joined. Counted from the issue's creation or the plan's, whichever is later.`,
     ),
     ...warnIf(
       contradicted.length,

@@ -22,7 +22,7 @@ function link(text: string, url: string): string {
 /** The review's sum as a table, and the issues behind it. `view` gives the filters and what-ifs to name. */
 export function reviewMarkdown(report: Report, view: Partial<View> = {}): string {
   const { milestone, unit, repo } = report;
-  const { scope, totalText, outcome } = reviewSum(report);
+  const { scope, total, outcome } = reviewSum(report);
   const name = (issue: Issue): string =>
     `${link(issueName({ ...issue, repo: markdownText(issue.repo) }, markdownText(repo)), issue.url)} ${markdownText(issue.title)}`.trim();
   const row = ({ name: figure, text, note }: ReviewLine): string => `| ${figure} | ${text} | ${markdownText(note)} |`;
@@ -48,7 +48,7 @@ export function reviewMarkdown(report: Report, view: Partial<View> = {}): string
     `| | ${unit === "points" ? "Points" : "Issues"} | |`,
     "|---|--:|---|",
     ...scope.map(row),
-    `| **In the sprint** | **${totalText}** | |`,
+    ...(scope[0] ? [`| **In the sprint** | **${formatNumber(total)}** | |`] : []),
     ...outcome.map(row),
   ];
   const leftOut = report.without.map((issue) => `- ${name(issue)}`);

@@ -18,11 +18,10 @@ export interface ReviewLine {
   readonly note: string;
 }
 
-/** `scope` adds up to `total`, and so does `outcome`. */
+/** `scope` adds up to `total`, and so does `outcome`. Where carry-over is unknown, so is the scope, and it has no lines. */
 export interface ReviewSum {
   readonly scope: readonly ReviewLine[];
   readonly total: number;
-  readonly totalText: string;
   readonly outcome: readonly ReviewLine[];
 }
 
@@ -39,8 +38,7 @@ export function reviewSum(report: Report): ReviewSum {
       })
       .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
     const figure = amount < 0 ? formatChange(amount) : (amount ? sign : "") + formatNumber(amount);
-    const isPartial = report.carryOverUnknown && (key === "committed" || key === "carriedOver");
-    const text = isPartial ? (amount ? `${figure} or more` : "unknown") : figure;
+    const text = report.carryOverUnknown && key === "carriedOver" ? (amount ? `${figure}+` : "unknown") : figure;
     const issues = entries.map(({ issue }) => issue);
     const unsized = issues.filter(isWeightless).length;
     const notes = [issues.length > 0 && note(issues), unsized > 0 && `${plural(unsized, "issue")} without a size`];
@@ -50,14 +48,15 @@ export function reviewSum(report: Report): ReviewSum {
   const { done, carriedOver, open } = report.review;
   const total = tidy(done + carriedOver + open);
   return {
-    scope: [
-      line("committed", "Committed"),
-      line("added", "Added", "+"),
-      line("resized", "Resized", "+"),
-      line("removed", "Removed", "−"),
-    ],
+    scope: report.carryOverUnknown
+      ? []
+      : [
+          line("committed", "Committed"),
+          line("added", "Added", "+"),
+          line("resized", "Resized", "+"),
+          line("removed", "Removed", "−"),
+        ],
     total,
-    totalText: formatNumber(total) + (report.carryOverUnknown ? " or more" : ""),
     outcome: [
       line("done", "Done", "", (issues) => doneLate(issues, report)),
       line("carriedOver", "Carried over", "", (issues) => destinations(issues, report)),

@@ -116,13 +116,13 @@ function adviceOn(whole: Report, suggestion: Suggestion | null): string {
     return `Suggested: leave out ${formatIssues(suggestion.issues, whole)}. The chance is then ${odds}.`;
   }
   if (totals.open === 0) return "Nothing is open, so there is nothing to cut.";
-  if (milestone.state === "closed") return "The milestone is closed, so a cut changes no forecast.";
+  if (milestone.state === "closed") return "It is closed, so a cut changes no forecast.";
   if (!milestone.due) return "There is no due date to cut for. Set a what-if due date under the chart.";
   if (milestone.due < today) return "The due day has passed. Set a later what-if due date to see what would fit.";
   if (cut === 0) return "No cut is needed: the chance is 85% or more.";
   if (!forecast) return "With no forecast yet, no cut is suggested. Ticks still show what would be left.";
   if (whole.forecastNote?.code === "leans_on_whole")
-    return "Clear the filter for a suggestion: these odds are the whole milestone's.";
+    return "Clear the filter for a suggestion: these are the odds of the whole.";
   return "No cut short of all the open work reaches 85%. Ticks show how near one gets.";
 }
 

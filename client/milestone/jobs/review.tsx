@@ -18,7 +18,7 @@ const FIRST_SHOWN = 6;
 
 export function ReviewPanel(): VNode {
   const { report } = useMilestone();
-  const { scope, total, totalText, outcome } = reviewSum(report);
+  const { scope, total, outcome } = reviewSum(report);
   const [opened, setOpened] = useState<string>();
   useStyles(styles);
 
@@ -32,9 +32,13 @@ export function ReviewPanel(): VNode {
     });
   };
   const widest = Math.max(...steps(scope).map(({ to }) => to)) || 1;
-  const bar = (from: number, to: number): VNode => (
-    <span class="bar" style={{ "--from": Math.min(from, to) / widest, "--width": Math.abs(to - from) / widest }} />
-  );
+  // Without a scope there is no whole for a bar to be a part of.
+  const bar = (from: number, to: number): VNode =>
+    scope[0] ? (
+      <span class="bar" style={{ "--from": Math.min(from, to) / widest, "--width": Math.abs(to - from) / widest }} />
+    ) : (
+      <span />
+    );
   const rows = (lines: readonly ReviewLine[]): VNode[] =>
     steps(lines).map(({ line, from, to }) => {
       const { key, name, text, note, entries } = line;
@@ -63,9 +67,11 @@ export function ReviewPanel(): VNode {
           {hasEnded(report) ? "Where the work went" : "So far"} <span class="muted">{`in ${report.unit}`}</span>
         </h2>
         {rows(scope)}
-        <div class="sum total">
-          <span>In the sprint</span> {bar(0, total)} <span class="amount">{`= ${totalText}`}</span>
-        </div>
+        {scope[0] && (
+          <div class="sum total">
+            <span>In the sprint</span> {bar(0, total)} <span class="amount">{`= ${formatNumber(total)}`}</span>
+          </div>
+        )}
         {rows(outcome)}
       </section>
       <CopyMarkdown />

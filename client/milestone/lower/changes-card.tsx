@@ -5,11 +5,15 @@ import { ChangeRow, changeKey } from "../changes.js";
 import { useMilestone } from "../milestone-context.js";
 
 export function ChangesCard(): VNode {
-  const { changes, today } = useMilestone().report;
+  const { changes, today, history } = useMilestone().report;
   // With a year on all dates or on none, the columns line up.
   const withYear = changes.some(({ date }) => date.slice(0, 4) !== today.slice(0, 4));
   return (
-    <ListCard title="Scope changes" items={[...changes].reverse()} empty="The scope has not changed.">
+    <ListCard
+      title="Scope changes"
+      items={[...changes].reverse()}
+      empty={history.recordedFrom ? "No change is on record." : "The scope has not changed."}
+    >
       {(change) => (
         <ChangeRow key={changeKey(change)} change={change}>
           <time class={withYear ? "long" : undefined} dateTime={change.date}>

@@ -8,7 +8,7 @@ import { useLazy } from "../../state/use-lazy.js";
 
 const EXTRA_CHARTS = [
   { type: "activity", name: "Activity", about: "work closed per person per day" },
-  { type: "flow", name: "Flow", about: "open, assigned, done and dropped work" },
+  { type: "flow", name: "Flow", about: "where all the work stood on each day" },
   { type: "workmap", name: "Work map", about: "people and their open issues" },
 ] as const;
 

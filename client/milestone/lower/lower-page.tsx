@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { planNoun } from "../../../shared/words.js";
 import { useStyles } from "../../components/use-styles.js";
 import styles from "../../styles/lower.css";
 import { useMilestone } from "../milestone-context.js";
@@ -48,7 +49,7 @@ function Cards(): VNode {
         <IssuesCard
           title="Planned"
           issues={planned}
-          empty="Nothing is planned. Add issues to this milestone on GitHub."
+          empty={`Nothing is planned. Add issues to this ${planNoun(report.milestone)} on GitHub.`}
         />
       </div>
     );

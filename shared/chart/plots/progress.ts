@@ -97,8 +97,8 @@ export function progressScene(counted: Report, canvas: Canvas, direction: Direct
     marks: [
       progressLine(progress, frame, { series, suffix, baseOn: (day) => base?.(rowOn(day) as ReportDay) ?? 0 }),
       carriedOver(frame, { chartId: canvas.id, rowOn, level }),
-      scopeLine(scope, frame),
-      idealLine(ideal, frame),
+      // What stayed in such a sprint is not its scope, and reaching that line would read as all done.
+      ...(report.carryOverUnknown ? [] : [scopeLine(scope, frame), idealLine(ideal, frame)]),
       forecastFan(report, frame, fan),
       likelyAmount(report, frame, levelOf),
       ...(isShown(series) ? HEATS.map((one) => heat(progress, frame, { series: one, rowOn })) : []),

@@ -19,8 +19,9 @@ const CARRIED_WIDTH = 10;
 export const sparkline: Plot = (counted, { width, height, hidden, id }) => {
   const report = shownHistory(counted);
   const [first, last] = progressExtent(report, false);
-  const actual = report.days.map((row) => row.remaining + row.carriedOver);
-  const plan = report.ideal.slice(0, last - first + 1).map((row) => row.remaining);
+  const { carryOverUnknown } = report;
+  const actual = report.days.map((row) => (carryOverUnknown ? row.done : row.remaining + row.carriedOver));
+  const plan = (carryOverUnknown ? [] : report.ideal).slice(0, last - first + 1).map((row) => row.remaining);
   const highest = max(actual.concat(plan)) || 1;
   const floor = height - MARGIN;
   const toPoint = (value: number, index: number): Point => [

@@ -166,6 +166,8 @@ describe("before the record began", () => {
       expect(text).toContain("unknown");
       expect(text).not.toMatch(/100%|2 of 2|on time|early|2 issues committed/);
     }
+    expect(chartSvg(report, { type: "burndown" })).not.toMatch(/0 left|Remaining|Scope 2|Ideal/);
+    expect(reviewMarkdown(report)).not.toContain("Committed");
   });
 
   it("on the last day, carry-over is known only if work was still open at the first look", () => {

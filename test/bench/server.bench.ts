@@ -2,7 +2,7 @@
 // The last word adds the released commit.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -52,7 +52,16 @@ async function startNginx(upstream: string) {
   child.once("exit", () => rmSync(folder, { recursive: true }));
   const url = `http://127.0.0.1:${port}`;
   for (let tries = 0; tries < 50 && !(await fetch(`${url}/healthz`).catch(() => null)); tries++) await sleep(100);
-  return { url, stop: () => child.kill() };
+  /** Microseconds that its processes have used. Only Linux tells. */
+  function cpu() {
+    const list = `/proc/${child.pid}/task/${child.pid}/children`;
+    if (!existsSync(list)) return Number.NaN;
+    const pids = readFileSync(list, "utf8").trim().split(" ");
+    return (
+      pids.reduce((sum, pid) => sum + Number.parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8"), 10), 0) / 1000
+    );
+  }
+  return { url, cpu, stop: () => child.kill() };
 }
 
 const github = await startFakeGitHub(demoRecordings(Date.now()));
@@ -102,7 +111,7 @@ try {
     console.log(`${title}: ${plain} kB, sent gzipped as ${gzipped} kB, 50 connections, median of ${rounds}`);
     for (const name of Object.keys(servers)) {
       const rate = median(runs.map((run) => run[name].rate)).toFixed(0);
-      const cpu = name === NGINX ? "" : `, ${median(runs.map((run) => run[name].cpu)).toFixed(0)} µs of CPU each`;
+      const cpu = `, ${median(runs.map((run) => run[name].cpu)).toFixed(0)} µs of CPU each`;
       console.log(`  ${name.padEnd(51)}${rate.padStart(7)}/s  of nginx: ${share(runs, "rate", name, NGINX)}${cpu}`);
     }
     for (const [name, peer, target] of TARGETS) {

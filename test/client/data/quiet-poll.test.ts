@@ -26,11 +26,13 @@ describe.skipIf(!chromiumPath)("a page on a quiet repo", () => {
     const page = await browser.newPage({ timezoneId: "UTC" });
     async function pollAt(time: string) {
       now = Date.parse(`2026-03-04T${time}Z`);
-      await page.clock.setFixedTime(now);
+      // The page reads its clock on a timer, which this fires.
+      await page.clock.setSystemTime(now - 30_000);
+      await page.clock.fastForward(30_000);
       await setHidden(page, true);
       await setHidden(page, false);
     }
-    await page.clock.setFixedTime(now);
+    await page.clock.install({ time: now });
     await page.goto(`${server.url}/#/acme/app/1`);
     const updated = textOf(page.getByText(/^Updated /));
     await updated.toContain("10:01");

@@ -73,4 +73,8 @@ export function cachedMaskKey(viewer: Viewer, repos: readonly string[] | undefin
   return answers.includes(undefined) ? undefined : keyOf(repos.filter((_, index) => answers[index]));
 }
 
-const keyOf = (visible: readonly string[]): string => hash("sha256", String(visible), "base64url");
+/** Only a long list is hashed, as this runs on every cached hit. */
+function keyOf(visible: readonly string[]): string {
+  const list = `(${visible})`;
+  return list.length <= 100 ? list : hash("sha256", list, "base64url");
+}

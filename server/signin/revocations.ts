@@ -1,6 +1,5 @@
 import { EventEmitter } from "node:events";
 import { LRUCache } from "lru-cache";
-import type { MaybePromise } from "../access/viewer.js";
 import type { Clock } from "../base/clock.js";
 import { SingleFlight } from "../base/single-flight.js";
 import type { Cluster } from "../cluster/cluster.js";
@@ -45,12 +44,12 @@ export class Revocations {
   }
 
   /** Learns what other replicas wrote to the database, with at most one query a second for all sessions. */
-  refresh(): MaybePromise<unknown> {
-    if (!this.database) return;
-    const age = this.clock.now() - this.#triedAt;
-    if (age < READ_EVERY_MS) return;
+  refresh(now: number): Promise<unknown> | undefined {
+    if (!this.database) return undefined;
+    const age = now - this.#triedAt;
+    if (age < READ_EVERY_MS) return undefined;
     const { done, startedAt } = this.#reads.run("", () => this.#read());
-    const waitMs = startedAt + MAX_WAIT_MS - this.clock.now();
+    const waitMs = startedAt + MAX_WAIT_MS - now;
     return age > MAX_AGE_MS && waitMs > 0 ? this.clock.within(waitMs, done) : undefined;
   }
 

@@ -27,6 +27,11 @@ interface Answer {
   readonly expiresAt: number;
 }
 
+export interface Verdict {
+  readonly isAllowed: boolean;
+  readonly expiresAt: number;
+}
+
 /** Repos of one owner that were asked about together. */
 interface Batch {
   readonly names: Set<string>;
@@ -53,10 +58,8 @@ export class Rights {
     this.#flights = new SingleFlight(clock, { permanentErrorMs: 0, onFailure: (error) => errorLog.failure(error) });
   }
 
-  /** `subject` is a repo or a project. A known answer is given without a promise. It rejects if GitHub cannot say. */
-  canRead(session: Session, subject: string): MaybePromise<boolean> {
-    const known = this.cached(session, subject);
-    if (known !== undefined) return known;
+  /** For a `subject`, a repo or a project, that is not cached. It rejects if GitHub cannot say. */
+  ask(session: Session, subject: string): MaybePromise<boolean> {
     const name = subject.toLowerCase();
     if (parseProjectName(name)) return this.#askDirectly(session, name);
     // An item of a project can name any repo, and the name goes into a path.
@@ -66,15 +69,15 @@ export class Rights {
     return batch.readable.then((readable) => readable.has(name));
   }
 
-  /** The answer, if GitHub gave it recently enough. */
-  cached(session: Session, subject: string): boolean | undefined {
+  /** Undefined unless GitHub has said so recently enough. */
+  cached(session: Session, subject: string): Verdict | undefined {
     const name = subject.toLowerCase();
-    const known = this.#known(session, name);
-    if (known) return known.readable.has(name);
-    const owner = ownerOf(name);
-    return (
-      Object.keys(LISTINGS).some((kind) => this.#known(session, `${kind} ${owner}`)?.readable.has(name)) || undefined
-    );
+    const answer =
+      this.#known(session, name) ??
+      Object.keys(LISTINGS)
+        .map((kind) => this.#known(session, `${kind} ${ownerOf(name)}`))
+        .find((listing) => listing?.readable.has(name));
+    return answer && { isAllowed: answer.readable.has(name), expiresAt: answer.expiresAt };
   }
 
   #batchOf(session: Session, owner: string): Batch {
@@ -96,7 +99,7 @@ export class Rights {
     let unknown = names;
     for (const [kind, list] of Object.entries(LISTINGS)) {
       if (unknown.length <= FEW) break;
-      const { readable } = await this.#ask(session, `${kind} ${owner}`, YES_MS, () =>
+      const { readable } = await this.#answer(session, `${kind} ${owner}`, YES_MS, () =>
         list(this.client, session, owner),
       );
       unknown = unknown.filter((name) => !readable.has(name));
@@ -110,11 +113,11 @@ export class Rights {
 
   async #askDirectly(session: Session, name: string): Promise<boolean> {
     const list = async (): Promise<string[]> => ((await canRead(this.client, session, name)) ? [name] : []);
-    return (await this.#ask(session, name, NO_MS, list)).readable.has(name);
+    return (await this.#answer(session, name, NO_MS, list)).readable.has(name);
   }
 
   /** `emptyMs` is how long an answer with no name in it holds. */
-  #ask(session: Session, question: string, emptyMs: number, list: () => Promise<string[]>): MaybePromise<Answer> {
+  #answer(session: Session, question: string, emptyMs: number, list: () => Promise<string[]>): MaybePromise<Answer> {
     const key = `${session.id} ${question}`;
     const ask = async (): Promise<Answer> => {
       const askedAt = this.clock.now();

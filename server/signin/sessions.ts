@@ -1,23 +1,21 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage } from "node:http";
+import type { Socket } from "node:net";
 import { LRUCache } from "lru-cache";
 import { andThen, type MaybePromise, type Viewer } from "../access/viewer.js";
-import type { Clock } from "../base/clock.js";
 import type { Cookies } from "./cookies.js";
-import type { Revocations } from "./revocations.js";
-import type { Rights } from "./rights.js";
 import type { Sealer } from "./sealer.js";
-import { SESSION_MS, type Session, sessionEnded } from "./session.js";
+import { SESSION_MS, type Session } from "./session.js";
+import { isGood, sessionViewer, type ViewerDependencies } from "./session-viewer.js";
 
-interface Dependencies {
+interface Dependencies extends ViewerDependencies {
   cookiesOf(request: IncomingMessage): Cookies;
   readonly sealer: Sealer;
-  readonly revocations: Revocations;
-  readonly rights: Rights;
-  readonly clock: Clock;
 }
 
 interface SignedIn {
+  /** The `Cookie` header that it came in. */
+  readonly header: string;
   readonly session: Session;
   readonly viewer: Viewer;
 }
@@ -27,9 +25,11 @@ const COOKIE = "session";
 /** Sessions live in their cookies, so any replica can open one. Opened ones are cached, so that a hit decrypts nothing. */
 export class Sessions {
   readonly #opened = new LRUCache<string, SignedIn>({
-    maxSize: 2 ** 23,
-    sizeCalculation: (_, header) => 1000 + header.length,
+    maxSize: 2 ** 24,
+    sizeCalculation: (_, header) => 2500 + header.length,
   });
+  /** A connection's next request usually has the same header, and comparing that costs less than hashing it. */
+  readonly #lastOn = new WeakMap<Socket, SignedIn>();
 
   constructor(private readonly deps: Dependencies) {}
 
@@ -45,16 +45,25 @@ export class Sessions {
   find(request: IncomingMessage): MaybePromise<SignedIn | undefined> {
     const { cookie } = request.headers;
     if (!cookie) return undefined;
-    return andThen(
-      this.#opened.get(cookie) ?? this.#open(request, cookie),
-      (found) =>
-        found && andThen(this.deps.revocations.refresh(), () => (this.#isGood(found.session) ? found : undefined)),
-    );
+    const last = this.#lastOn.get(request.socket);
+    if (last?.header === cookie) return this.#ifGood(last);
+    return andThen(this.#opened.get(cookie) ?? this.#open(request, cookie), (found) => {
+      if (found) this.#lastOn.set(request.socket, found);
+      return found && this.#ifGood(found);
+    });
   }
 
   /** The `Set-Cookie` that removes a browser's session. */
   clearCookie(request: IncomingMessage): string {
     return this.deps.cookiesOf(request).clear(COOKIE);
+  }
+
+  #ifGood(found: SignedIn): MaybePromise<SignedIn | undefined> {
+    const { revocations, clock } = this.deps;
+    const now = clock.now();
+    const reading = revocations.refresh(now);
+    if (reading) return reading.then(() => (isGood(found.session, revocations, now) ? found : undefined));
+    return isGood(found.session, revocations, now) ? found : undefined;
   }
 
   async #open(request: IncomingMessage, header: string): Promise<SignedIn | undefined> {
@@ -63,28 +72,8 @@ export class Sessions {
     const session = sealed && (await sealer.open<Session>("session", sealed));
     if (!session) return undefined;
     await revocations.load(session.id);
-    const found = { session, viewer: this.#viewerOf(session) };
+    const found = { header, session, viewer: sessionViewer(session, this.deps) };
     this.#opened.set(header, found);
     return found;
-  }
-
-  #isGood({ id, expiresAt }: Session): boolean {
-    return this.deps.clock.now() < expiresAt && !this.deps.revocations.has(id);
-  }
-
-  #viewerOf(session: Session): Viewer {
-    const { rights, revocations } = this.deps;
-    return {
-      isRestricted: true,
-      login: session.login,
-      canSee: (subject) => {
-        // A live stream asks again long after it was admitted. What the read finds ends it by way of `onSignOut`.
-        void revocations.refresh();
-        if (!this.#isGood(session)) throw sessionEnded();
-        return subject === null || rights.canRead(session, subject);
-      },
-      cachedAnswer: (subject) => rights.cached(session, subject),
-      onSignOut: (listener) => revocations.onRevoked(session.id, listener),
-    };
   }
 }

@@ -48,11 +48,11 @@ try {
       }
     }
     const runs = [];
-    // The first round only warms up.
+    // The first round only warms up, for longer, as the compiler must settle.
     for (let round = 0; round <= rounds; round++) {
       const run = {};
       const names = round % 2 ? ["open", "signedIn"] : ["signedIn", "open"];
-      for (const name of names) run[name] = await measure(servers[name], path, seconds, headers[name]);
+      for (const name of names) run[name] = await measure(servers[name], path, round ? seconds : 3, headers[name]);
       if (round > 0) runs.push(run);
     }
     const typical = (name: string) =>

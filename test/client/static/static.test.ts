@@ -32,7 +32,7 @@ describe.skipIf(!chromiumPath)("a static site", () => {
     const github = await startGitHub([appRepo(), apiRepo()]);
     const { page } = await open((await startStatic({ apiUrl: github.url, now: NOW })).url);
     const find = async (text: string) => {
-      await page.getByLabel("milestone URL").fill(text);
+      await page.getByLabel("milestone or project URL").fill(text);
       await page.keyboard.press("Enter");
     };
     await find("what is this?");
@@ -187,7 +187,7 @@ describe.skipIf(!chromiumPath)("a static site", () => {
     expect(requests.filter((url) => url.startsWith(proxy.github.url))).toEqual([]);
     expect(await storedText(page)).not.toContain("Checkout");
     await page.goto(`${site.url}#/acme/other`);
-    await textOf(page.getByRole("alert")).toContain("add it to repos in the config");
+    await textOf(page.getByRole("alert")).toContain("add it to repos or projects in the config");
   });
 
   it("sends a proxy the password that the visitor gave it, and shows the proxy's stale replies as stale", async () => {

@@ -89,6 +89,10 @@ describe("a list of repos", () => {
     expect((await get("/api/repos.json", ann)).json.sort()).toEqual(visible.toSorted());
     expect((await get("/config.json", ann)).json.repos).toEqual(repos.length === 1 ? repos : visible);
     expect((await get("/github/orgs/acme/repos?per_page=100&page=2", ann)).json).toHaveLength(30);
+    await eventually(async () => {
+      const { rows } = (await get("/api/overview.json", ann)).json;
+      expect(rows.map(({ repo }) => repo).sort()).toEqual(visible.toSorted());
+    });
     expect(await statusOf("/api/acme/r115/milestones.json", ann)).toBe(200);
     const twice = (path) => [path, path];
     expect(fake.calls).toEqual([

@@ -48,6 +48,8 @@ export class Rights {
     sizeCalculation: ({ readable }) => BYTES_PER_ANSWER + readable.size * BYTES_PER_NAME,
   });
   readonly #batches = new Map<string, Batch>();
+  /** By session and owner, the repos of lists that were asked about one by one. */
+  readonly #singledOut = new LRUCache<string, ReadonlySet<string>>({ max: 10_000 });
   readonly #flights: SingleFlight<Answer>;
 
   constructor(
@@ -98,7 +100,7 @@ export class Rights {
   async #answerBatch(session: Session, owner: string, names: readonly string[]): Promise<ReadonlySet<string>> {
     let unknown = names;
     for (const [kind, list] of Object.entries(LISTINGS)) {
-      if (unknown.length <= FEW) break;
+      if (this.#mayAskDirectly(session, owner, unknown)) break;
       const { readable } = await this.#answer(session, `${kind} ${owner}`, YES_MS, () =>
         list(this.client, session, owner),
       );
@@ -106,9 +108,18 @@ export class Rights {
     }
     // Both listings together omit only a repo that goes by a former name, so many omitted ones are taken as refused.
     const refused = new Set(unknown);
-    const few = unknown.length <= FEW ? unknown : [];
+    const few = this.#mayAskDirectly(session, owner, unknown) ? unknown : [];
     await Promise.all(few.map(async (name) => (await this.#askDirectly(session, name)) && refused.delete(name)));
     return new Set(names.filter((name) => !refused.has(name)));
+  }
+
+  /** A list that grows while it loads brings a few new names each time, so the few are counted over the session. */
+  #mayAskDirectly({ id }: Session, owner: string, names: readonly string[]): boolean {
+    if (names.length <= 1) return true;
+    const key = `${id} ${owner}`;
+    const all = new Set([...(this.#singledOut.get(key) ?? []), ...names]);
+    if (all.size <= FEW) this.#singledOut.set(key, all);
+    return all.size <= FEW;
   }
 
   async #askDirectly(session: Session, name: string): Promise<boolean> {

@@ -1,5 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { eventually, published, REPORT, repoWith, SECRET, serve, skip, stub, times } from "../support.js";
+import { Clock } from "../../../server/base/clock.js";
+import { Rights } from "../../../server/signin/rights.js";
+import { CLIENT } from "../../support/fake-sign-in.js";
+import { basic, eventually, published, REPORT, repoWith, SECRET, serve, skip, stub, times } from "../support.js";
 import { HIDDEN_REPORT, serveWithSignIn } from "./support.js";
 
 describe("what a viewer may see", () => {
@@ -82,17 +85,20 @@ describe("a list of repos", () => {
   it.each([[["acme/*"]], [names]])("is answered in bulk, with public repos and base permissions: %#", async (repos) => {
     const recordings = names.map((name, index) => (index >= 140 ? published(repoWith(0, name)) : repoWith(0, name)));
     const users = { ann: { repos: names.slice(0, 120), implicit: names.slice(110, 120) } };
-    const { get, statusOf, signIn, fake } = await serveWithSignIn({ recordings, users, options: { repos } });
+    const { get, statusOf, signIn, fake } = await serveWithSignIn({
+      recordings,
+      users,
+      options: { repos, access: { github: CLIENT, password: "word" } },
+    });
     const ann = await signIn("ann");
+    await eventually(async () => expect((await get("/api/overview.json", basic("word"))).json.rows).toHaveLength(150));
     fake.calls.length = 0;
     const visible = [...names.slice(0, 120), ...names.slice(140)];
     expect((await get("/api/repos.json", ann)).json.sort()).toEqual(visible.toSorted());
     expect((await get("/config.json", ann)).json.repos).toEqual(repos.length === 1 ? repos : visible);
     expect((await get("/github/orgs/acme/repos?per_page=100&page=2", ann)).json).toHaveLength(30);
-    await eventually(async () => {
-      const { rows } = (await get("/api/overview.json", ann)).json;
-      expect(rows.map(({ repo }) => repo).sort()).toEqual(visible.toSorted());
-    });
+    const { rows } = (await get("/api/overview.json", ann)).json;
+    expect(rows.map(({ repo }) => repo).sort()).toEqual(visible.toSorted());
     expect(await statusOf("/api/acme/r115/milestones.json", ann)).toBe(200);
     const twice = (path) => [path, path];
     expect(fake.calls).toEqual([
@@ -106,6 +112,17 @@ describe("a list of repos", () => {
     expect(await statusOf("/api/acme/r130/milestones.json", ann)).toBe(200);
     skip(181);
     expect((await get("/api/repos.json", ann)).json.sort()).toEqual(["acme/r130", ...names.slice(140)]);
+  });
+
+  it("takes no call a repo when it grows by a few at a time", async () => {
+    const paths = [];
+    const rights = new Rights({ get: async (_session, path) => void paths.push(path) ?? null }, new Clock(), {});
+    for (let from = 0; from < 150; from += 3) {
+      const answers = names.slice(from, from + 3).map((name) => rights.ask({ id: "one" }, name));
+      expect(await Promise.all(answers)).toEqual([false, false, false]);
+    }
+    expect(paths.filter((path) => path.startsWith("/repos/"))).toHaveLength(3);
+    expect(paths).toHaveLength(6);
   });
 
   it("names no owner to a stranger, even when it cannot be read", async () => {

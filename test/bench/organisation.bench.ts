@@ -14,7 +14,7 @@ let databases = 0;
 githubSchema();
 
 function show(what: string, figure: string, target?: string, isMet = true) {
-  console.log(`${what.padEnd(58)}${figure.padEnd(22)}${target ? `target ${target}${isMet ? "" : "  MISSED"}` : ""}`);
+  console.log(`${what.padEnd(62)}${figure.padEnd(22)}${target ? `target ${target}${isMet ? "" : "  MISSED"}` : ""}`);
   if (!isMet) process.exitCode = 1;
 }
 const showTime = (what: string, seconds: number, target: number) =>
@@ -129,11 +129,13 @@ async function readAll(repos: number, quota?) {
   const server = await start();
   try {
     const [before, cpuBefore, elapsed] = [await server.memory(), await server.cpu(), stopwatch()];
+    await server.until(({ listing }) => !listing, repos / 10);
+    const listing = elapsed();
     const isPaused = ({ errors }) => errors.some(({ code }) => code === "bulk_paused");
     const reply = await server.until((each) => !each.loading || isPaused(each), repos);
     const [seconds, cpu] = [elapsed(), ((await server.cpu()) - cpuBefore) / 1e6];
     const { heap, peak } = await server.memory();
-    return { reply, seconds, cpu, heap: heap - before.heap, peak, used: await quotaUsed() };
+    return { reply, listing, seconds, cpu, heap: heap - before.heap, peak, used: await quotaUsed() };
   } finally {
     server.stop();
     await github.close();
@@ -144,7 +146,7 @@ async function growth() {
   console.log("Each repo has 3 open milestones of 5 issues. GitHub has no delay, and at first no quota.");
   const [few, many] = [await readAll(500), await readAll(5000)];
   for (const [figure, what, unit] of [
-    ["seconds", "Time to read all", "s"],
+    ["listing", "Time to list all", "s"],
     ["cpu", "The server's CPU time", "s"],
     ["heap", "Heap gained", "MB"],
     ["peak", "Peak resident", "MB"],
@@ -153,6 +155,11 @@ async function growth() {
     const figures = `${few[figure].toFixed(1)} and ${many[figure].toFixed(1)} ${unit}`;
     show(`${what}, 500 and 5,000 repos: ${figures}`, `x ${ratio.toFixed(1)}`, "x 10", ratio <= 10);
   }
+  // 500 repos fit into one minute of GitHub's limit on calls, and 5,000 do not, so this ratio has no target.
+  show(
+    "Time to read all, within GitHub's 2,000 calls a minute",
+    `${few.seconds.toFixed(0)} and ${many.seconds.toFixed(0)} s`,
+  );
   const limited = await readAll(5000, QUOTA);
   show(
     "With a quota: rows listed; with figures in the first hour",

@@ -74,16 +74,17 @@ export async function soakOverview({ repos, rounds, seed = 1, database = "none",
         CHANGES[pick(CHANGES.length)](github.repo(name), 1 + pick(18), pick);
         remember(name);
       }
-      // Midnight falls in the middle of the run. The first round's own listing is at once.
-      skipped += round === Math.ceil(rounds / 2) ? 86_400_000 : 360_000;
-      const isFaulty = round > 1 && round < rounds && pick(3) > 0;
+      // A day passes in the middle of the run, after a round without faults.
+      const middle = Math.ceil(rounds / 2);
+      skipped += round === middle ? 86_400_000 : 360_000;
+      const isFaulty = ![1, middle - 1, rounds].includes(round) && pick(4) > 0;
       const fault = { ...FAULTS[pick(FAULTS.length)], path: PATHS[pick(PATHS.length)] };
-      if (isFaulty) github.fail({ ...fault, after: pick(4), times: 1 + pick(12) });
+      if (isFaulty) github.fail({ ...fault, after: pick(2), times: fault.seconds ? 1 : 1 + pick(40) });
       let overview = await ask();
       while (overview.loading) {
         check(overview, round, false);
         await sleep(10 + repos / 5);
-        // Lets back-offs end, and too little passes for a listing to fall due without counting as loading.
+        // Lets back-offs end.
         skipped += 5000;
         overview = await ask();
       }

@@ -53,13 +53,13 @@ describe.skipIf(!chromiumPath)("the overview", () => {
   });
 
   const organisationOf = (repos: number) => [
-    ...organisation(repos, Date.parse(NOW), { issues: 3 }),
+    ...organisation(repos, Date.parse(NOW), { issues: 8 }),
     madeTeam(90, Date.parse(NOW) - 200 * 86_400_000, { milestones: 1, issues: 3 }),
     madeTeam(91, Date.parse(NOW), { milestones: 1, issues: 3, name: "other/tools" }),
   ];
 
   it("names the teams in trouble, and searches, filters and sorts with no request for a plan", async () => {
-    const { url } = await startServed(organisationOf(22), { repos: ["acme/*", "other/*"] });
+    const { url } = await startServed(organisationOf(22), { repos: ["acme/*", "other/*"], token: "made-up" });
     const { page, requests } = await open(`${url}#/`);
     await textOf(page.locator(".overview-head p")).toBe("68 open milestones, 1 of them dormant or archived");
     await page.locator(".reading").waitFor({ state: "detached" });

@@ -6,13 +6,10 @@ import { Button } from "../components/inputs.js";
 import { StatusPill } from "../components/status.js";
 import { webUrl } from "../format/web-url.js";
 import { useRouter } from "../routing/router.js";
-import { useApp } from "../state/app-context.js";
-import { useLazy } from "../state/use-lazy.js";
+import { useLowerParts } from "./lazy-lower-page.js";
 import { useMilestone } from "./milestone-context.js";
 import { emptyWarning, WarningText } from "./notes.js";
 import { SeriesLinks } from "./series-links.js";
-
-const loadFilterChips = async () => (await import("./filter-chips.js")).FilterChips;
 
 /** The milestone's name, the verdict, and what to do about it. */
 export function Headline(): VNode {
@@ -21,7 +18,7 @@ export function Headline(): VNode {
   const { title, url, start, due, kind } = report.milestone;
   const day = (date: string | null): string | null => date && formatDay(date, report.today);
   const isFiltered = QUERY_ONLY_KEYS.some((key) => `${view[key] ?? ""}`);
-  const FilterChips = useLazy(isFiltered, loadFilterChips, useApp().setError);
+  const FilterChips = useLowerParts(isFiltered)?.FilterChips;
   const empty = emptyWarning(report);
 
   return (

@@ -10,7 +10,10 @@ const SIGNS_OF_USE = ["pointermove", "pointerdown", "keydown", "focusin", "scrol
 /** Once it has been wanted, the next milestone's page shows it at once. */
 let isWanted = false;
 
-export const loadLowerPage = async () => (await import("./lower/lower-page.js")).LowerPage;
+export const loadLowerPage = () => import("./lower/lower-page.js");
+
+/** The parts that load with the lower page, once they are needed and here. */
+export const useLowerParts = (isNeeded: boolean) => useLazy(isNeeded, loadLowerPage, useApp().setError);
 
 /**
  * What lies below the first screen. It is downloaded when it comes into view, or sooner if the visitor does anything
@@ -20,7 +23,7 @@ export function LazyLowerPage(): VNode {
   const { query } = useRouter();
   const [wanted, setWanted] = useState(isWanted);
   const placeholder = useRef<HTMLParagraphElement>(null);
-  const LowerPage = useLazy(wanted || query.has("wall") || query.has("show"), loadLowerPage, useApp().setError);
+  const LowerPage = useLowerParts(wanted || query.has("wall") || query.has("show"))?.LowerPage;
 
   function want(): void {
     isWanted = true;

@@ -6,7 +6,7 @@ import { ago } from "../format/age.js";
 import { errorMessage } from "../format/error-message.js";
 import { formatInstant } from "../format/instant.js";
 import { useApp } from "../state/app-context.js";
-import { useLazy } from "../state/use-lazy.js";
+import { useLowerParts } from "./lazy-lower-page.js";
 import { useMilestone } from "./milestone-context.js";
 import { useSizeHint } from "./use-size-hint.js";
 
@@ -38,11 +38,9 @@ export function DataBanners({ error }: { error: unknown }): VNode {
   );
 }
 
-const loadFixes = () => import("./fixes.js");
-
 /** A warning's message, with its fix if it has one. */
 export function WarningText({ warning }: { warning: Warning }): VNode | string {
-  const fixes = useLazy(!!warning.fix, loadFixes, useApp().setError);
+  const fixes = useLowerParts(!!warning.fix);
   return fixes ? <fixes.FixableWarning warning={warning} /> : warning.message;
 }
 
@@ -74,7 +72,7 @@ export function emptyWarning({ warnings }: Report): Warning | undefined {
 /** The Report's warnings, and when its data was fetched. */
 export function Notes(): VNode {
   const { report, view, base } = useMilestone();
-  const fixes = useLazy(JSON.stringify(view) !== JSON.stringify(base), loadFixes, useApp().setError);
+  const fixes = useLowerParts(JSON.stringify(view) !== JSON.stringify(base));
   const { warnings, forecastNote, fetchedAt, timeZone } = report;
   const sizeHint = useSizeHint();
   // The headline and the banners already give these.

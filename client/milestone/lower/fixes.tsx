@@ -1,8 +1,8 @@
-// The fixes that warnings offer. Most pages have none, so this loads on demand.
+// The fixes that warnings offer.
 import type { VNode } from "preact";
-import type { Warning } from "../../shared/snapshot/types.js";
-import { Button } from "../components/inputs.js";
-import { useMilestone } from "./milestone-context.js";
+import type { Warning } from "../../../shared/snapshot/types.js";
+import { Button } from "../../components/inputs.js";
+import { useMilestone } from "../milestone-context.js";
 
 /** The button for each key that a warning can offer. */
 const FIX_NAMES = {

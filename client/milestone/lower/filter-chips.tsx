@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { formatAmount, formatDay } from "../../shared/report/wording.js";
-import { NOBODY } from "../../shared/view/view.js";
-import { useRouter } from "../routing/router.js";
-import { useMilestone } from "./milestone-context.js";
+import { formatAmount, formatDay } from "../../../shared/report/wording.js";
+import { NOBODY } from "../../../shared/view/view.js";
+import { useRouter } from "../../routing/router.js";
+import { useMilestone } from "../milestone-context.js";
 
-/** The view's filters and what-ifs. A page opens with none, so this loads on demand. */
+/** The view's filters and what-ifs. */
 export function FilterChips(): VNode {
   const { report, view } = useMilestone();
   const day = (date: string | null): string | null => date && formatDay(date, report.today);

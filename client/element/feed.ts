@@ -2,7 +2,7 @@ import { pullRequestWarning } from "../../shared/count/pull-request-warning.js";
 import { BurnlineError } from "../../shared/errors.js";
 import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { spellProjectName } from "../../shared/github/project-name.js";
-import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import { assembleReport } from "../../shared/report/assemble.js";
 import type { Report } from "../../shared/report/types.js";
 import { checkSnapshot } from "../../shared/snapshot/check.js";

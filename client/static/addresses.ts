@@ -2,7 +2,7 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { spellProjectName } from "../../shared/github/project-name.js";
-import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import { SettingError } from "../../shared/view/readers.js";
 
 /** `owner/5`, from that or a pasted URL. */

@@ -1,5 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
-import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import type { RepoTracker, TrackerOptions } from "../../shared/load/tracker.js";
 import type { PublicConfig } from "../../shared/view/public-config.js";
 import { readBoolean, SettingError } from "../../shared/view/readers.js";

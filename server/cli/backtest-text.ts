@@ -6,7 +6,7 @@ import {
   type SprintScore,
   type SprintTrial,
 } from "../../shared/backtest/sprints.js";
-import { MAX_SPRINT_DAYS } from "../../shared/snapshot/series.js";
+import { MAX_SPRINT_DAYS } from "../../shared/snapshot/sprint-signs.js";
 import { plural } from "../../shared/words.js";
 
 interface Scored<Each, Total> {

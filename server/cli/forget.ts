@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { spellProjectName } from "../../shared/github/project-name.js";
-import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import { Clock, systemTime } from "../base/clock.js";
 import { RedisCluster } from "../cluster/redis.js";
 import type { Config } from "../config/config.js";

@@ -5,7 +5,7 @@ import { reportCsv } from "../../shared/export/csv.js";
 import { chartSvg, readImageOptions } from "../../shared/export/svg.js";
 import { issuesDisabled } from "../../shared/github/failure.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
-import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import { parseMilestoneSelector } from "../../shared/load/milestones.js";
 import { checkIterationSelector } from "../../shared/project/plan/select.js";
 import { buildReport } from "../../shared/report/report.js";

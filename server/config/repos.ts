@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { parseProjectAddress } from "../../shared/github/project-address.js";
-import { parseRepoAddress } from "../../shared/github/repo-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import type { View } from "../../shared/view/view.js";
 import { SECRET_SHAPE } from "./faults.js";
 import { isObject, itemsOf, listOf, objectOf, reject } from "./field.js";

@@ -7,7 +7,7 @@ import { foldDaysOff } from "../forecast/flow.js";
 import { sum } from "../forecast/work.js";
 import { buildReport } from "../report/report.js";
 import type { Report } from "../report/types.js";
-import { MAX_SPRINT_DAYS } from "../snapshot/series.js";
+import { MAX_SPRINT_DAYS } from "../snapshot/sprint-signs.js";
 import type { SnapshotData } from "../snapshot/types.js";
 import type { View } from "../view/view.js";
 import { pinball } from "./pinball.js";

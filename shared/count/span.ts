@@ -1,5 +1,5 @@
 import { dayFromNumber, dayNumber } from "../calendar/day.js";
-import { MAX_SPRINT_DAYS } from "../snapshot/series.js";
+import { MAX_SPRINT_DAYS } from "../snapshot/sprint-signs.js";
 import type { MilestoneSummary, Warning } from "../snapshot/types.js";
 import { SettingError } from "../view/readers.js";
 import type { View } from "../view/view.js";

@@ -1,5 +1,5 @@
 import { dayFromNumber, dayNumber } from "../calendar/day.js";
-import { hasSprintWord, MAX_SPRINT_DAYS } from "../snapshot/series.js";
+import { hasSprintWord, MAX_SPRINT_DAYS } from "../snapshot/sprint-signs.js";
 import type { Plan, Warning } from "../snapshot/types.js";
 import { plural } from "../words.js";
 import type { ReportClock } from "./clock.js";

@@ -1,5 +1,6 @@
 import { DAY_SECONDS, dayNumber } from "../calendar/day.js";
-import { MAX_SPRINT_DAYS, mayBeSprint, seriesOf } from "../snapshot/series.js";
+import { mayBeSprint, seriesOf } from "../snapshot/series.js";
+import { MAX_SPRINT_DAYS } from "../snapshot/sprint-signs.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
 import { toSeconds } from "./state.js";
 

@@ -1,7 +1,8 @@
 import { DAY_MS, dayNumber } from "../calendar/day.js";
 import { BurnlineError } from "../errors.js";
 import type { RepoState } from "../history/state.js";
-import { isVersionTitle, MAX_SPRINT_DAYS, mayBeSprint, seriesOf } from "../snapshot/series.js";
+import { isVersionTitle, mayBeSprint, seriesOf } from "../snapshot/series.js";
+import { MAX_SPRINT_DAYS } from "../snapshot/sprint-signs.js";
 import type { MilestoneSummary } from "../snapshot/types.js";
 import type { MilestoneSelector } from "./milestones.js";
 

@@ -1,5 +1,5 @@
 import { type Day, dayNumber } from "../calendar/day.js";
-import { MAX_SPRINT_DAYS } from "../snapshot/series.js";
+import { MAX_SPRINT_DAYS } from "../snapshot/sprint-signs.js";
 
 const DORMANT_DAYS = 90;
 const JUST_DUE_DAYS = 14;

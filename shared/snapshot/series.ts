@@ -1,8 +1,7 @@
 import { DAY_MS, dayNumber } from "../calendar/day.js";
+import { hasSprintWord, MAX_SPRINT_DAYS } from "./sprint-signs.js";
 import type { MilestoneSummary } from "./types.js";
 
-/** The longest that a sprint runs, and the furthest apart that due dates can be and still set a cadence. */
-export const MAX_SPRINT_DAYS = 35;
 /** A team that takes a break keeps its velocity for this long. */
 const MAX_BREAK_DAYS = 90;
 /** Due dates closer than this are parallel work or placeholders, not one sprint after another. */
@@ -10,14 +9,11 @@ const MIN_INTERVAL_DAYS = 3;
 /** A renamed series carries on at its usual interval. A much shorter gap means that two teams overlap. */
 const MIN_SHARE_OF_INTERVAL = 0.7;
 
-const SPRINT_WORD = /(?<!\p{L})(?:sprint|iteration|iteraci[oó]n|it[eé]ration|cycle|week)(?!\p{L})/iu;
 const VERSION = /(?<![\d.])v?\d+(?:\.(?:\d+|x))+|\bv\d+/i;
 const MONTH =
   /\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\b/gi;
 /** Words that can open a title without naming a team. */
 const NOT_A_NAME = /^(?:team|squad|the|milestone|[qhsw]|fy|pi|wk)$/;
-
-export const hasSprintWord = (title: string): boolean => SPRINT_WORD.test(title);
 
 /** "v1.2" is, and "v1.2 sprint 3" is not. */
 export const isVersionTitle = (title: string): boolean => VERSION.test(title) && !hasSprintWord(title);

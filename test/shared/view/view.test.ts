@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { parseRepoAddress } from "../../../shared/github/repo-name.js";
+import { parseRepoAddress } from "../../../shared/github/repo-address.js";
 import { resolveView, viewFromQuery, viewToQuery } from "../../../shared/view/resolve.js";
 
 const query = (text: string) => viewFromQuery(new URLSearchParams(text));

@@ -1,3 +1,4 @@
+import { executionAsyncResource } from "node:async_hooks";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -26,9 +27,22 @@ const IDLE_MS = 120_000;
  */
 const HEAP_FLAGS = ["--heap-growing-percent=10", "--semi-space-growth-factor=1"];
 
+const ticks: object[] = [];
+
+/**
+ * If a full collection finds none of `process.nextTick`'s objects alive, V8 forgets their shape, and makes them the slow
+ * way from then on. That adds a quarter to the time of a cached hit, so one is kept alive.
+ */
+function keepTicksFast(): void {
+  process.nextTick(() => {
+    ticks[0] = executionAsyncResource();
+  });
+}
+
 /** Serves the handler with node:http alone: a router in front would cost more than a cached hit does. */
 export async function listen(config: Config, runtime: Runtime, { host, port }: ListenAddress): Promise<Listening> {
   for (const flag of HEAP_FLAGS) setFlagsFromString(flag);
+  keepTicksFast();
   const { address: ip } = await lookup(host.replace(/^\[(.*)\]$/, "$1"));
   const handler = createMiddleware(config, { loopbackOnly: config.access === null && isLoopback(ip), ...runtime });
   const server = createServer({ keepAliveTimeout: 0, headersTimeout: 20_000, requestTimeout: 30_000 }, handler);

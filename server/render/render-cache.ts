@@ -64,7 +64,7 @@ const SVG_WAIT_MS = 2500;
 const PNG_WAIT_MS = 2200;
 
 const isImage = (renderer?: Renderer): renderer is Renderer => renderer?.type.startsWith("image/") ?? false;
-const masked = (key: string, maskKey: string): string => `${key} ${maskKey}`;
+export const maskedKey = (key: string, maskKey: string): string => `${key} ${maskKey}`;
 
 /** The files under `/api`, rendered once for all callers and kept ready to send. */
 export class RenderCache {
@@ -88,8 +88,8 @@ export class RenderCache {
   }
 
   /** The cached file, if it can be sent as it is, with nothing to read from GitHub or to start loading. */
-  getFresh(sync: RepoSync, { key }: RenderRequest, maskKey?: string): Rendered | undefined {
-    const cached = this.#entries.get(maskKey ? masked(key, maskKey) : key);
+  getFresh(sync: RepoSync, { key }: RenderRequest): Rendered | undefined {
+    const cached = this.#entries.get(key);
     const now = this.clock.now();
     if (!cached || !sync.isFresh(now) || !this.#isCurrent(cached, sync.history, false)) return undefined;
     sync.usedAt = now;
@@ -136,7 +136,7 @@ export class RenderCache {
     if (file && options.chooseMask) {
       const mask = await options.chooseMask(history, plan);
       history.signal.throwIfAborted();
-      key = masked(key, mask.key);
+      key = maskedKey(key, mask.key);
       file = { ...file, mask: mask.apply };
     }
     const cached = this.#entries.get(key);

@@ -6,7 +6,7 @@ import { Allowlist } from "../access/allowlist.js";
 import { filterVisible, type Viewer } from "../access/viewer.js";
 import { type Config, viewFor } from "../config/config.js";
 import type { RepoHistory } from "../history/repo-history.js";
-import type { MaskChooser } from "../render/render-cache.js";
+import { type MaskChooser, maskedKey, type RenderRequest } from "../render/render-cache.js";
 
 const allowlists = new WeakMap<Config, Allowlist>();
 
@@ -64,17 +64,23 @@ export function maskChooser(
 }
 
 /**
- * The key of a viewer's mask for a plan with these repos, if nobody need be asked for it. A mask goes by what is
- * visible, so even a list that is out of date shows them nothing more.
+ * For the fast path: gives `request` with the key of a viewer's mask for a plan with these repos, if nobody need be
+ * asked for it. A mask goes by what is visible, so even a list that is out of date shows them nothing more.
  */
-export function cachedMaskKey(viewer: Viewer, repos: readonly string[] | undefined): string | undefined {
-  if (!repos || !viewer.cachedAnswer) return undefined;
-  const answers = repos.map((repo) => viewer.cachedAnswer?.(repo));
-  return answers.includes(undefined) ? undefined : keyOf(repos.filter((_, index) => answers[index]));
+export function maskedLookup(
+  request: RenderRequest,
+): (viewer: Viewer, repos?: readonly string[]) => RenderRequest | undefined {
+  // A team's members mostly have the same rights, so the last key is kept.
+  let last: { repos: readonly string[]; answers: unknown[]; masked: RenderRequest } | undefined;
+  return (viewer, repos) => {
+    if (!repos || !viewer.cachedAnswer) return undefined;
+    const answers = repos.map((repo) => viewer.cachedAnswer?.(repo));
+    if (last?.repos === repos && last.answers.every((answer, index) => answer === answers[index])) return last.masked;
+    if (answers.includes(undefined)) return undefined;
+    const key = maskedKey(request.key, keyOf(repos.filter((_, index) => answers[index])));
+    last = { repos, answers, masked: { key } };
+    return last.masked;
+  };
 }
 
-/** Only a long list is hashed, as this runs on every cached hit. */
-function keyOf(visible: readonly string[]): string {
-  const list = `(${visible})`;
-  return list.length <= 100 ? list : hash("sha256", list, "base64url");
-}
+const keyOf = (visible: readonly string[]): string => hash("sha256", String(visible), "base64url");

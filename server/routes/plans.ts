@@ -24,7 +24,7 @@ import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
 import { closeSignal } from "../workers/callers.js";
 import type { Requester } from "../workers/queue.js";
-import { cachedMaskKey, maskChooser, viewerOfRepos, visibleItemRepos } from "./item-mask.js";
+import { maskChooser, maskedLookup, viewerOfRepos, visibleItemRepos } from "./item-mask.js";
 
 export interface PlanDependencies {
   readonly sourceOf: SourceOf;
@@ -144,12 +144,12 @@ function fromRenderCache(
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
       const maskedPlan = wanted.file && parseProjectName(url.repo.name) && scope.key + wanted.file.selector;
+      const maskedFor = maskedLookup(wanted);
       return {
         find(viewer) {
           const sync = syncs.peek(scope);
-          if (!maskedPlan || !viewer.isRestricted) return sync && renderCache.getFresh(sync, wanted);
-          const mask = cachedMaskKey(viewer, itemRepos.get(maskedPlan));
-          return sync && mask ? renderCache.getFresh(sync, wanted, mask) : undefined;
+          const own = maskedPlan && viewer.isRestricted ? maskedFor(viewer, itemRepos.get(maskedPlan)) : wanted;
+          return sync && own && renderCache.getFresh(sync, own);
         },
         toReply: (rendered) => toReply(url.repo, rendered, "HIT"),
       };

@@ -9,7 +9,7 @@ import { NO_REPOS, OtherRepos, OverviewHead } from "./parts.js";
 import { isClosed, sameTitleFinder, sortRows } from "./rows.js";
 import { useBrowserRows } from "./use-browser-rows.js";
 
-/** The overview that the browser reads repo by repo: in a static site, and from a server too old to have its own. */
+/** The overview that the browser reads repo by repo: in a static site, and where a server cannot give its own. */
 export function BrowserOverview({ owner }: { owner: string | undefined }): VNode {
   const { repos } = useApp();
   const { query } = useRouter();

@@ -13,7 +13,7 @@ export function OverviewScreen({ owner }: { owner: string | undefined }): VNode 
   useStyles(styles);
   useTitle(owner ?? "Overview");
   return isServed ? (
-    <ServedOverview owner={owner} onNoRoute={() => setIsServed(false)} />
+    <ServedOverview owner={owner} onFallBack={() => setIsServed(false)} />
   ) : (
     <BrowserOverview owner={owner} />
   );

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { formatAmount, formatNumber } from "../../shared/report/wording.js";
 import { Button } from "../components/inputs.js";
 import { readChoice } from "../routing/params.js";
@@ -15,19 +15,24 @@ import { type Selection, useSelection } from "./use-selection.js";
 import { useServedRows } from "./use-served-rows.js";
 
 const PAGE_SIZE = 100;
+const FEW_REPOS = 5;
 
 interface Props {
   owner: string | undefined;
-  /** Called if the server is too old to have an overview. */
-  onNoRoute(): void;
+  /** Called if the browser should read the rows itself. */
+  onFallBack(): void;
 }
 
 /** The overview that a server computes. Searching, sorting and filtering it cost no request. */
-export function ServedOverview({ owner, onNoRoute }: Props): VNode {
-  const { now } = useApp();
+export function ServedOverview({ owner, onFallBack }: Props): VNode {
+  const { now, repos } = useApp();
   const { query } = useRouter();
   const status = readChoice(query, "status", Object.keys(STATUS_FILTERS) as StatusFilter[]);
-  const served = useServedRows(onNoRoute);
+  const served = useServedRows(onFallBack);
+  // On a small quota, a few charts can use the half that the server reads ahead with. A few repos need not wait an hour.
+  const isHeldUp = served.overview?.errors.some(({ code }) => code === "bulk_paused");
+  const isFew = repos.length <= FEW_REPOS && !`${repos}`.includes("*");
+  useLayoutEffect(() => void (isHeldUp && isFew && onFallBack()), [isHeldUp, isFew]);
   const selection = useSelection(served, owner);
   const { rows, owners, banners, found, notes, isListing } = selection;
   const open = rows.filter((row) => !row.resting && !isClosed(row));

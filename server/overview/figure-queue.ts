@@ -52,7 +52,10 @@ export class FigureQueue {
   offer(entries: Iterable<Entry>): void {
     const today = (entry: Entry): number => entry.dayAt(this.deps.clock.reportTime());
     for (const entry of entries) {
-      const [plan] = this.#running.has(entry) ? [] : this.#plansToRead(entry);
+      // What waits for the first figures of a live plan cannot move up.
+      const rank = this.#waiting.get(entry);
+      if (this.#running.has(entry) || (rank?.[0] === 0 && rank[1] === 0)) continue;
+      const [plan] = this.#plansToRead(entry);
       if (!plan) continue;
       const rests = entry.listed.archived ? 2 : Number(entry.isDormant(plan, today(entry)));
       const reading = entry.readingOf(plan);

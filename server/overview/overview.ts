@@ -1,4 +1,3 @@
-import { LRUCache } from "lru-cache";
 import type { Allowlist } from "../access/allowlist.js";
 import { filterVisible, type Viewer } from "../access/viewer.js";
 import type { ErrorLog } from "../base/error-log.js";
@@ -17,6 +16,7 @@ import { List, type ListDependencies } from "./list.js";
 import { projectListing } from "./project-listing.js";
 import { RedisStore } from "./redis-store.js";
 import { overviewText, type VisibleList } from "./reply.js";
+import { keepMsFor, ReplyCache } from "./reply-cache.js";
 import { RepoListing } from "./repo-listing.js";
 import { settingsReader } from "./settings.js";
 import { NO_STORE, type OverviewStore } from "./store.js";
@@ -34,9 +34,6 @@ interface Dependencies extends ReaderDependencies {
 const WANTED_MS = 15 * 60_000;
 /** The first request waits this long for what is stored. */
 const RESTORE_WAIT_MS = 2000;
-/** With any number of viewers, all repos are looked through at most this often, and a reply is kept this long. */
-const RECHECK_MS = 500;
-const CACHED_REPLIES = 8;
 
 /**
  * Every open plan that is on offer, with its figures. It answers from what it knows, and each request starts whatever
@@ -46,7 +43,7 @@ export class Overview {
   readonly #store: OverviewStore;
   readonly #queue: FigureQueue;
   readonly #listDependencies: ListDependencies;
-  readonly #replies: LRUCache<string, Promise<Body>>;
+  readonly #replies: ReplyCache;
   #lists: List[] | undefined;
   /** Rises whenever a reply may differ. */
   #version = 0;
@@ -59,7 +56,7 @@ export class Overview {
       ? new DatabaseStore(database, new URL(config.apiUrl).host)
       : cluster && new RedisStore(cluster, clock.now);
     this.#store = store ?? NO_STORE;
-    this.#replies = new LRUCache({ max: CACHED_REPLIES, ttl: RECHECK_MS, ttlResolution: 0, perf: clock });
+    this.#replies = new ReplyCache(clock);
     const shared = { ...deps, store: this.#store, pollMs: config.pollSeconds * 1000 };
     this.#queue = new FigureQueue({
       ...shared,
@@ -100,17 +97,16 @@ export class Overview {
       this.#queue.showFirst(first.flatMap((name) => byName.get(name.toLowerCase()) ?? []));
     }
     const now = clock.now();
-    if (Math.abs(now - this.#checkedAt) >= RECHECK_MS) {
+    if (Math.abs(now - this.#checkedAt) >= keepMsFor(lists.reduce((sum, list) => sum + list.entries.size, 0))) {
       this.#checkedAt = now;
       this.#queue.offer(lists.flatMap((list) => [...list.entries.values()]));
     }
 
     const seen = viewer.isRestricted && [...visible.map(({ list }) => list), ...entries].map(({ scope }) => scope.key);
-    const key = `${version} ${etagOf(String(seen))}`;
     const moment = { now, reportTime: clock.reportTime(), maxStaleMs: config.maxStaleHours * 3_600_000 };
-    const reply = this.#replies.get(key) ?? overviewText(visible, moment).then((text) => makeBody(text, JSON_TYPE));
-    this.#replies.set(key, reply, { noUpdateTTL: true });
-    return reply;
+    return this.#replies.get(etagOf(String(seen)), { version, repos: entries.length }, async () =>
+      makeBody(await overviewText(visible, moment), JSON_TYPE),
+    );
   }
 
   /** Nothing, if the list can hold nothing that the viewer may see. */
@@ -149,9 +145,13 @@ export class Overview {
   }
 
   #purge(keyPrefix: string): void {
-    this.#version++;
     const entry = this.#find(keyPrefix);
     const subject = subjectOfKey(keyPrefix);
+    // Callers can make up names, whose 404s must not cost every viewer a new reply.
+    if (entry || !subject) {
+      this.#version++;
+      this.#replies.clear();
+    }
     if (entry) entry.list.withdraw(entry);
     else if (subject?.includes("/")) this.#store.remove(keyPrefix);
     else if (!subject) {

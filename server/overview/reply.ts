@@ -52,9 +52,9 @@ export async function overviewText(lists: readonly VisibleList[], moment: Moment
           continue;
         }
         const today = entry.dayAt(moment.reportTime);
-        for (const plan of listed.plans)
-          rows.push(JSON.stringify(rowOf(entry, plan, { ...moment, today, isConfirmed })));
-        isWaiting ||= mayGoOn(failure, now) && listed.plans.some((plan) => entry.stateOf(plan, today) !== "current");
+        const { text, isCurrent } = rowsOf(entry, { today, isConfirmed, reportTime: moment.reportTime });
+        if (text) rows.push(text);
+        isWaiting ||= !isCurrent && mayGoOn(failure, now);
       }
       await nextTurn();
     }
@@ -79,11 +79,38 @@ function isConfirmedLately(entry: Entry, now: number): boolean {
   return now < Math.max(list.header?.nextAt ?? 0, listed.confirmedAt) + OVERDUE_MS;
 }
 
-function rowOf(
-  entry: Entry,
-  plan: ListedPlan,
-  { today, isConfirmed, reportTime }: Moment & { today: number; isConfirmed: boolean },
-): OverviewRow {
+interface RowsMoment extends Pick<Moment, "reportTime"> {
+  readonly today: number;
+  readonly isConfirmed: boolean;
+}
+
+interface Rows {
+  /** Their JSON, with commas between them. */
+  readonly text: string;
+  readonly isCurrent: boolean;
+  /** What they were made from. */
+  readonly inputs: readonly unknown[];
+}
+
+const rowsByEntry = new WeakMap<Entry, Rows>();
+
+/** Few repos change between two replies, so each one's text is kept. */
+function rowsOf(entry: Entry, moment: RowsMoment): Rows {
+  const { listed, readings, failure, reportedAt } = entry;
+  const inputs = [listed, readings, failure, reportedAt, moment.today, moment.isConfirmed];
+  const known = rowsByEntry.get(entry);
+  if (known?.inputs.every((input, index) => input === inputs[index])) return known;
+  const text = listed.plans.map((plan) => JSON.stringify(rowOf(entry, plan, moment))).join();
+  const rows = {
+    text,
+    isCurrent: listed.plans.every((plan) => entry.stateOf(plan, moment.today) === "current"),
+    inputs,
+  };
+  rowsByEntry.set(entry, rows);
+  return rows;
+}
+
+function rowOf(entry: Entry, plan: ListedPlan, { today, isConfirmed, reportTime }: RowsMoment): OverviewRow {
   const { listed, failure } = entry;
   const state = entry.stateOf(plan, today);
   const reading = entry.readingOf(plan);

@@ -87,19 +87,20 @@ async function firstDay() {
       await sleep(1000);
       const waited = stopwatch();
       const { repo } = firstRows(listed, 500).at(-1);
-      const reply = await fetch(`${server.url}/api/${repo}/1/chart.png`);
-      await reply.arrayBuffer();
-      return { seconds: waited(), status: reply.status };
+      const reply = await fetch(`${server.url}/api/${repo}/1/chart.svg`);
+      const svg = await reply.text();
+      const gave = !reply.ok ? `status ${reply.status}` : svg.includes("<path") ? "a chart" : "a notice";
+      return { seconds: waited(), gave };
     })();
     await server.until((reply) => firstRows(reply, 40).every(({ status }) => status));
     const repos = new Set(firstRows(listed, 40).map(({ repo }) => repo)).size;
     showTime(`The first 40 rows, in ${repos} repos, have figures`, elapsed(), 40);
-    const { seconds, status } = await image;
+    const { seconds, gave } = await image;
     show(
       "A cold image, asked for meanwhile",
-      `${seconds.toFixed(2)} s, ${status}`,
+      `${seconds.toFixed(2)} s, ${gave}`,
       "3 s",
-      seconds <= 3 && status === 200,
+      seconds <= 3 && !gave.startsWith("status"),
     );
 
     console.log("The rest is read from a GitHub without delay.");

@@ -133,4 +133,11 @@ describe.skipIf(!chromiumPath)("the overview", () => {
     await eventually(() => page.locator("tbody .sparkline svg").count()).toBe(3);
     expect(await page.locator(".banner").count()).toBe(0);
   });
+
+  it("reads a few repos all the same when half of the quota is gone", async () => {
+    const { url, github } = await startServed([appRepo(), apiRepo()]);
+    github.setQuota({ limit: 5000, remaining: 2000 });
+    const { page } = await open(`${url}#/`);
+    await eventually(() => page.locator("tbody .sparkline svg").count()).toBe(3);
+  });
 });

@@ -11,17 +11,16 @@ const withFigures = ({ rows }) => rows.filter(({ status }) => status).length;
 
 describe("an organisation", () => {
   it("of 500 repos is listed in five calls, and its first figures take one more", async () => {
-    const kinds = [];
+    const asked = [];
     const spy = (request, root) => {
-      kinds.push(request.variables.name ? "read" : "list");
+      asked.push(request.variables.name ?? "a page of repos");
       return graphql(request, root);
     };
     const { until, calls } = await serveOverview({ recordings: small(500, { issues: 1 }), github: { graphql: spy } });
     const overview = await until((reply) => withFigures(reply) >= 40);
     expect([namesOf(overview).length, calls().rest]).toEqual([500, 0]);
-    expect(kinds.filter((kind) => kind === "list")).toHaveLength(5);
-    // A query gives both of a repo's rows, and four are under way at once.
-    expect(kinds.length - 5).toBeLessThanOrEqual(withFigures(await until(() => true)) / 2 + 4);
+    expect(asked.slice(0, 5)).toEqual(Array(5).fill("a page of repos"));
+    expect(new Set(asked).size, "no repo takes a second query").toBe(asked.length - 4);
   });
 
   it.each([

@@ -29,6 +29,7 @@ export function countingWarnings(count: Count, facts: CountingFacts): Warning[] 
   const { view, span } = count;
   const { counted, isEmpty, changedAfterClose } = facts;
   const noun = planNoun(count.plan.milestone);
+  const hidden = counted.filter((issue) => issue.hidden).length;
   const stillOpen = span.closed === null ? 0 : counted.filter(({ state }) => state === "open").length;
   return [
     ...warnIf(
@@ -42,6 +43,7 @@ export function countingWarnings(count: Count, facts: CountingFacts): Warning[] 
     ...sizeWarnings(count, facts),
     ...unreadOptionsWarning(count, facts),
     ...dropLabelWarning(count, facts),
+    ...warnIf(hidden, "masked_items", `${are(hidden, "item")} hidden from you, but counted and listed as unassigned.`),
     ...whatIfWarnings(count),
     ...dueMovedWarning(count.plan, span),
     ...warnIf(

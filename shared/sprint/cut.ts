@@ -25,7 +25,7 @@ const hasLabel = (pattern: RegExp) => (issue: Issue) => issue.labels.some((name)
 /** What speaks for cutting an issue, and with a negative score, against it. */
 const SIGNS: readonly { reason: string; score: number; applies(issue: Issue): boolean }[] = [
   { reason: "low priority", score: 4, applies: hasLabel(LOW_PRIORITY) },
-  { reason: "unassigned", score: 2, applies: ({ assignees }) => assignees.length === 0 },
+  { reason: "unassigned", score: 2, applies: ({ assignees, hidden }) => !hidden && assignees.length === 0 },
   { reason: "added late", score: 2, applies: ({ review }) => review?.entry === "added" },
   { reason: "blocked", score: 1, applies: isBlocked },
   { reason: "high priority", score: -10, applies: hasLabel(HIGH_PRIORITY) },

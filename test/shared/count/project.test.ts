@@ -207,6 +207,7 @@ describe("masking", () => {
     expect(column(report, "remaining")).toEqual([2, 7, 7, 5, 5]);
     for (const key of ["totals", "review", "velocity", "forecast"]) expect(report[key]).toEqual(whole[key]);
     expect(report.issues[0]).toMatchObject({ number: 1, labels: ["size: 2"], assignees: ["open-person"] });
+    expect(report.warnings.find(({ code }) => code === "masked_items").message).toMatch(/^2 items are hidden/);
     expect(report.issues[1]).toMatchObject({ hidden: true, title: "", labels: [], assignees: [] });
   });
 

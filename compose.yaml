@@ -4,18 +4,23 @@ services:
   burnline:
     build: .
     environment:
-      BURNLINE_REPOS: ${BURNLINE_REPOS:?name the repositories, such as acme/app}
-      BURNLINE_PASSWORD: ${BURNLINE_PASSWORD:?choose a password for viewers}
+      BURNLINE_REPOS: ${BURNLINE_REPOS:-}
+      BURNLINE_PROJECTS: ${BURNLINE_PROJECTS:-}
+      # With a token, the server refuses to start unless it has a password or sign-in.
+      BURNLINE_PASSWORD: ${BURNLINE_PASSWORD:-}
       BURNLINE_CLIENT_ID: ${BURNLINE_CLIENT_ID:-}
       BURNLINE_CLIENT_SECRET: ${BURNLINE_CLIENT_SECRET:-}
       GITHUB_TOKEN: ${GITHUB_TOKEN:-}
       GITHUB_API_URL: ${GITHUB_API_URL:-}
       BURNLINE_WEBHOOK_SECRET: ${BURNLINE_WEBHOOK_SECRET:-}
+      BURNLINE_DIGEST_URL: ${BURNLINE_DIGEST_URL:-}
       # Only the front can reach the replicas, and it sets the forwarded headers itself.
       BURNLINE_CONFIG_JSON: '{ "trustProxy": true }'
       REDIS_URL: redis://redis:6379
       BURNLINE_DATABASE: postgres://burnline@postgres/burnline
       PGPASSWORD: ${POSTGRES_PASSWORD:-burnline}
+    # For further keys, mount a config file:
+    # volumes: ["./config.json:/app/config.json:ro"]
     deploy:
       replicas: 2
     read_only: true

@@ -33,7 +33,7 @@ export function unguardedAdvice(host: string): string {
     `on ${host}, anyone who can reach this machine could read what your GitHub credentials can. Either`,
     "  - have viewers sign in with GitHub: BURNLINE_CLIENT_ID and BURNLINE_CLIENT_SECRET; or",
     '  - set a password: BURNLINE_PASSWORD, or "access": { "password": "…" } in the config; or',
-    `  - if something else guards the door, say so: "access": "open", or BURNLINE_CONFIG_JSON='{"access":"open"}'.`,
+    `  - if something in front of it checks access, say so: "access": "open", or BURNLINE_CONFIG_JSON='{"access":"open"}'.`,
   ].join("\n");
 }
 

@@ -36,8 +36,9 @@ const { end: nodeEnd, write: nodeWrite, writeHead: nodeWriteHead } = ServerRespo
  */
 export class HitWriter {
   #batch: Hit[] = [];
-  /** Kept for one batch only, so that `Date` stays true and no memory is held. */
+  /** Kept for one batch only, so that `Date` stays true. */
   readonly #templates = new Map<Headers, Template>();
+  #lastJoined: { head: string; body: Buffer; bytes: Buffer } | undefined;
 
   /** The same `headers` object must always come with the same body, or with none for HEAD. */
   send(response: NodeResponse, headers: Headers, body: Buffer | undefined): void {
@@ -62,6 +63,14 @@ export class HitWriter {
     }
   }
 
+  /** A busy URL's head changes only with `Date`. A new Buffer for each batch would keep the garbage collector busy. */
+  #join(head: string, body: Buffer): Buffer {
+    if (this.#lastJoined?.body !== body || this.#lastJoined.head !== head) {
+      this.#lastJoined = { head, body, bytes: Buffer.concat([Buffer.from(head, "latin1"), body]) };
+    }
+    return this.#lastJoined.bytes;
+  }
+
   readonly #flush = (): void => {
     const batch = this.#batch;
     this.#batch = [];
@@ -71,7 +80,7 @@ export class HitWriter {
       // A pipelined request's response has no socket until its turn comes.
       const { socket } = response;
       if (template && body && socket?.writable && !response._headerSent) {
-        template.bytes ??= Buffer.concat([Buffer.from(template.head, "latin1"), body]);
+        template.bytes ??= this.#join(template.head, body);
         response._headerSent = true;
         socket.write(template.bytes);
         response.end();

@@ -5,7 +5,7 @@ import { median } from "../median.js";
 
 export const wrk = findTool(["wrk"], "Install it with `apt-get install wrk`.");
 
-/** Hits a second, and for a Node server the microseconds of CPU that each took. */
+/** Hits a second, and the microseconds of CPU that each took. */
 export async function measure(server, path: string, duration: number, sent: object) {
   const url = server.url + path;
   const cpuBefore = await server.cpu?.();

@@ -13,10 +13,13 @@ export function chooseUnit({ unfiltered, times }: CountedPlan, { unit, unsized }
   if (unit === "points") return unsized > 0 || unfiltered.length === 0 || unfiltered.some(hasSize) ? unit : "issues";
 
   const covered = coveredByFamily(unfiltered);
-  const counted = unfiltered.filter((trace) => {
+  const ever = unfiltered.filter((trace) => !covered.has(trace));
+  const kept = ever.filter((trace) => {
     const { state, at } = lastMoment(trace);
-    return (inScope(state) || (state === "removed" && at >= times.ending)) && !covered.has(trace);
+    return inScope(state) || (state === "removed" && at >= times.ending);
   });
+  // A plan that was emptied keeps the unit of the days on which it held work.
+  const counted = kept.length > 0 ? kept : ever;
   const sized = counted.filter((trace) => lastMoment(trace).size !== null).length;
   return sized > 0 && 2 * sized >= counted.length ? "points" : "issues";
 }

@@ -42,6 +42,13 @@ describe("a day that was seen stays as it was", () => {
     expect(world.snapshot().issues.map(({ number }) => number)).toEqual([1, 2, 3, 4]);
   });
 
+  it("in points, when every item is taken out of the sprint", async () => {
+    const world = await planned();
+    await world.edit(at(3), () => world.items.map((item) => world.board.set(item, { Sprint: null })));
+    const { unit, days } = world.report();
+    expect([unit, days.map(({ scope }) => scope)]).toEqual(["points", [15, 15, 0]]);
+  });
+
   it("when a sprint that ends on a working day closes", async () => {
     const world = await planned();
     const { board, items } = world;

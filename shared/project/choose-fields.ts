@@ -106,9 +106,10 @@ function candidatesFor(
   role: Role,
   settings: ProjectSettings,
 ): KnownField[] {
+  const isChosen = (field: KnownField): boolean => field.ids.includes(state.chosen[role] ?? "");
   // A chosen field that was renamed keeps its role.
   const rankOf = (field: KnownField): number =>
-    rankFor(field, role) < 0 && field.ids.includes(state.chosen[role] ?? "") ? 0 : rankFor(field, role);
+    rankFor(field, role) < 0 && isChosen(field) ? 0 : rankFor(field, role);
   const usual = present.filter((field) => rankOf(field) >= 0);
   const editTimes = usual.map((field) => state.items.flatMap((item) => valuesOf(item, field).at(-1)?.[0] ?? []));
   // GitHub's templates come with fields that a team may never fill, and a team may give one up for another.
@@ -120,15 +121,26 @@ function candidatesFor(
   const used = uses.filter(({ count }) => count > 0);
   const best =
     role === "size" ? mostUsedSizes(used, labelledCount(state, since, settings)) : used.map(({ field }) => field);
+  // Another choice would change days that were seen, so a size field stays until the team has given it up.
+  const kept = role === "size" && best.length > 0 ? rivalsAmong(used).find(({ field }) => isChosen(field)) : undefined;
+  if (kept) return [kept.field];
   const pool = best.length > 0 || role === "size" ? best : usual;
   const rank = Math.min(...pool.map(rankOf));
   return pool.filter((field) => rankOf(field) === rank);
 }
 
+interface Use {
+  readonly field: KnownField;
+  readonly count: number;
+}
+
+const mostOf = (uses: readonly Use[]): number => Math.max(...uses.map(({ count }) => count));
+const rivalsAmong = (uses: readonly Use[]): Use[] => uses.filter(({ count }) => count * DOMINANCE > mostOf(uses));
+
 /** None if it is labels that the team uses. */
-function mostUsedSizes(uses: readonly { field: KnownField; count: number }[], labelled: number): KnownField[] {
-  const most = Math.max(...uses.map(({ count }) => count));
-  const rivals = labelled > most * DOMINANCE ? [] : uses.filter(({ count }) => count * DOMINANCE > most);
+function mostUsedSizes(uses: readonly Use[], labelled: number): KnownField[] {
+  const most = mostOf(uses);
+  const rivals = labelled > most * DOMINANCE ? [] : rivalsAmong(uses);
   // The templates' "Estimate" is a number and their "Size" a select. A number needs no table of sizes.
   const numbers = rivals.filter(({ field }) => field.type === "number");
   return (numbers.some(({ count }) => count * 2 >= most) ? numbers : rivals).map(({ field }) => field);

@@ -37,6 +37,15 @@ describe("choosing fields", () => {
     expect(world.tracker.describe().sizeField).toBe("Estimate");
   });
 
+  it("keeps a size field that is in use when another is filled on some items, until that one far outweighs it", async () => {
+    const world = await boardWith(TEMPLATE, five({ Size: "M" }));
+    const some = [...world.board.items.keys()].slice(0, 3);
+    await world.edit(at(3), () => some.map((item) => world.board.set(item, { Estimate: 1 })));
+    expect([world.tracker.describe().sizeField, world.report("all").totals.scope]).toEqual(["Size", 15]);
+    await world.edit(at(4), () => Array.from({ length: 17 }, () => world.add(null, { Estimate: 1 })));
+    expect(world.tracker.describe().sizeField).toBe("Estimate");
+  });
+
   it("finds decorated names, and prefers a sprint to a quarter", async () => {
     const fields = {
       Quarter: "iteration",

@@ -58,7 +58,7 @@ export async function poll(given: ProjectState, context: PollContext): Promise<P
   if (extent.length === 0) return { ...state, ...facts, askedAt, checkedAt: context.now() };
 
   const asking = { project, fields: fields.filter(({ isRecorded }) => isRecorded).map(idAndName) };
-  const read = await readBoard(reader, asking, state, extent);
+  const read = await readBoard(reader, asking, state, extent, askedAt);
   const fullReadSeconds = Math.max(FULL_READ_SECONDS, (budget.points - pointsBefore) * FULL_READ_SECONDS_PER_POINT);
   const wantsEvents = askedAt - state.askedAt > EVENTS_AFTER_SECONDS;
   const events = await reader.events(project.id, wantsEvents ? changedContents(state, read) : []);

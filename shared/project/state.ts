@@ -59,6 +59,8 @@ export interface KnownItem {
   readonly parent: number | null;
   /** The token cannot see it: GitHub lists it without content, or leaves it out. */
   readonly hidden?: "redacted" | "unlisted";
+  /** Which issue an unlisted item was, and since when it is missing, until it is known to be deleted. In no Snapshot. */
+  readonly vanished?: { readonly at: number; readonly repo: string; readonly number: number | null };
   /** When its content was found to be deleted. */
   readonly deletedAt?: number;
   /** GitHub's latest timestamps, of the item and of its content. */

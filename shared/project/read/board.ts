@@ -20,6 +20,7 @@ export async function readBoard(
   asking: Asking,
   { items: known, updatedAt, id: projectId }: ProjectState,
   extent: Extent,
+  now: number,
 ): Promise<BoardRead> {
   const isFull = extent === "everything";
   const expected = projectId === null ? Infinity : Math.max(asking.project.listedItems, isFull ? known.length : 0);
@@ -42,7 +43,7 @@ export async function readBoard(
   const fates = await explainMissing(
     typeof extent === "string" ? [...absent, ...left] : [],
     seen,
-    asking.project.updatedAt !== updatedAt,
+    { wasEdited: asking.project.updatedAt !== updatedAt, now },
     reader,
   );
   const isWhole = list.isWhole && ![...lookups.values(), ...fates.values()].includes("unread");

@@ -107,7 +107,7 @@ export function recordItem(
     firstSensible([Math.max(seen.updatedAt, content?.closedAt || 0)], Math.max(since, createdAt), now) ?? now;
   place = withValue(place, movedAt, seen.isArchived ? "archive" : "board");
 
-  const { hidden, deletedAt, ...kept } = base;
+  const { hidden, vanished, deletedAt, ...kept } = base;
   // While an item was off the board, no day was seen with it.
   const floor = !known ? 0 : isBack ? (known.place.at(-1)?.[0] ?? 0) : since;
   const next: KnownItem = {
@@ -215,7 +215,16 @@ export function recordFate(
   { since, now, projectUpdatedAt, events }: Sighting,
 ): KnownItem {
   if (fate === "unread") return known;
-  if (fate === "hidden") return unlessSame<KnownItem>(known, { ...known, ...NO_CONTENT, hidden: "unlisted" });
+  if (fate === "hidden") {
+    const { repo, number } = known;
+    const lastSeen = repo !== null && { vanished: { at: now, repo, number } };
+    return unlessSame<KnownItem>(known, { ...known, ...NO_CONTENT, hidden: "unlisted", ...lastSeen });
+  }
+  if (fate === "deleted" && known.vanished) {
+    const { hidden, vanished, ...kept } = known;
+    const { repo, number } = vanished;
+    return { ...kept, repo, number, place: withValue(known.place, now, "removed"), deletedAt: now };
+  }
   const removal = events.get(known.contentId ?? "")?.findLast(({ kind }) => kind === "removed");
   const at = firstSensible([removal?.at ?? Number.NaN, projectUpdatedAt], since, now) ?? now;
   const place = withValue(known.place, at, "removed");

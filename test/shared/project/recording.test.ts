@@ -296,8 +296,24 @@ describe("no mass removal comes of", () => {
     await world.poll();
     for (const number of [1, 2, 3, 4]) world.app.deleteIssue(number);
     await world.poll(at(2));
-    await world.edit(at(3), () => more.slice(0, 4).map((item) => world.board.remove(item)));
-    expect(world.days()).toEqual([35, 35, 31]);
+    await world.edit(at(2, 10.6), () => more.slice(0, 4).map((item) => world.board.remove(item)));
+    expect([world.days(), world.warnings()]).toEqual([[35, 31], ["hidden_items"]]);
+  });
+
+  it("but those that stay missing for an hour, while their repo's other issues can be read, were deleted", async () => {
+    const world = await planned();
+    world.add(16);
+    for (const points of [32, 32, 32, 32]) world.add(points, {}, world.api);
+    await world.poll();
+    world.board.quirks = { omitsHidden: true };
+    world.github.accounts.grant(TOKEN, SOME_REPOS);
+    for (const number of [1, 2, 3, 4]) world.app.deleteIssue(number);
+    for (const instant of [at(2, 23.5), at(3, 0.75), at(4)]) await world.poll(instant);
+    expect(world.days()).toEqual([159, 159, 144, 144]);
+    const { issues, history } = world.snapshot();
+    expect(issues[0]).toMatchObject({ repo: "acme/app", number: 1, title: "(deleted or transferred)" });
+    expect(history.gaps).toMatchObject([{ message: expect.stringContaining("cannot see 4 open items") }]);
+    expect(JSON.stringify(world.snapshot())).not.toContain("acme/api");
   });
 
   it("a field that is renamed in mid-read", async () => {

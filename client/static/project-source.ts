@@ -51,12 +51,12 @@ export function projectSource(
     const entry = config.projects
       ?.filter((each) => typeof each === "object")
       .find((each) => each.name.toLowerCase() === name);
-    const { sizeLabel, sizes } = resolveRepoView(config, project, settings().view);
+    const { sizeLabel, sizes, timeZone } = resolveRepoView(config, project, settings().view);
     // A config that is written by hand may have one text for the list.
     const done: unknown = entry?.doneStatuses;
     const doneStatuses = typeof done === "string" ? done.split(",") : entry?.doneStatuses;
     const { iterationField, sizeField, statusField } = entry ?? {};
-    return { iterationField, sizeField, statusField, doneStatuses, sizeLabel, sizes };
+    return { iterationField, sizeField, statusField, doneStatuses, sizeLabel, sizes, timeZone };
   }
 
   async function read(project: string): Promise<ProjectTracker> {

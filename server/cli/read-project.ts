@@ -17,7 +17,8 @@ export function projectTracker({
   now,
 }: Omit<OneRepo, "firstPoll">): ProjectTracker {
   if (!graphql) throw tokenNeeded(project);
-  const settings = { ...projectSettingsFor(config, project), sizeLabel: view.sizeLabel, sizes: view.sizes };
+  const { sizeLabel, sizes, timeZone } = view;
+  const settings = { ...projectSettingsFor(config, project), sizeLabel, sizes, timeZone };
   return new ProjectTracker({ ...settings, project, apiUrl: config.apiUrl, fetch, now, quotaTime: systemTime });
 }
 

@@ -38,10 +38,10 @@ export function sizeFieldFor({ repos }: Pick<Config, "repos">, repo: string): st
   return repoView(entries, repo).sizeField;
 }
 
-/** How a project is read: its own keys, and the view keys by which labels give sizes. */
+/** How a project is read: its own keys, and the view keys that say what size a label gives and what day it is. */
 export function projectSettingsFor(config: Config, name: string): ProjectSettings {
-  const { sizeLabel, sizes } = viewFor(config, name);
-  return { ...findProject(config, name)?.settings, sizeLabel, sizes };
+  const { sizeLabel, sizes, timeZone } = viewFor(config, name);
+  return { ...findProject(config, name)?.settings, sizeLabel, sizes, timeZone };
 }
 
 export function findProject({ projects }: Pick<Config, "projects">, name: string): ProjectConfig | undefined {

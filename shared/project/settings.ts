@@ -11,6 +11,8 @@ export interface ProjectSettings {
   /** With `sizes`, tells whether labels hold the sizes, and sizes a hidden item, whose labels stay out of the Snapshot. */
   readonly sizeLabel?: View["sizeLabel"];
   readonly sizes?: View["sizes"];
+  /** Tells which iteration is running today. Default UTC. */
+  readonly timeZone?: View["timeZone"];
 }
 
 export const labelSizeReader = ({ sizeLabel = DEFAULT_VIEW.sizeLabel, sizes = DEFAULT_VIEW.sizes }: ProjectSettings) =>

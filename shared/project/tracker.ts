@@ -87,13 +87,15 @@ export class ProjectTracker {
       const isNew = !this.#hasPolled || differs(before, after);
       this.#hasPolled = true;
       const lastPlans = this.#plans;
-      const isNewHour = hourOf(before) !== hourOf(after);
+      const isNewQuarter = quarterHourOf(before) !== quarterHourOf(after);
       this.#state = { ...after, spentUntil: this.#budget.spentUntil };
-      if (isNew || isNewHour) this.#plans = undefined;
+      if (isNew || isNewQuarter) this.#plans = undefined;
       // An iteration ends, and another becomes current, with no change on the board.
       if (
         isNew ||
-        (isNewHour && lastPlans && !sameJson(outline(lastPlans, before), outline(this.#anyPlans(), after)))
+        (isNewQuarter &&
+          lastPlans &&
+          !sameJson(this.#outline(lastPlans, before), this.#outline(this.#anyPlans(), after)))
       ) {
         this.options.onChange?.();
       }
@@ -144,7 +146,18 @@ export class ProjectTracker {
   }
 
   #select(selector: string) {
-    return selectPlan(this.options.project, this.#chosenPlans(), selector, this.options.now() / 1000);
+    return selectPlan(
+      this.options.project,
+      this.#chosenPlans(),
+      selector,
+      this.options.now() / 1000,
+      this.options.timeZone,
+    );
+  }
+
+  #outline(plans: Plans, { project, checkedAt }: ProjectState): unknown {
+    const current = selectPlan(project, plans, "current", checkedAt, this.options.timeZone);
+    return [current.summary.id, plans.iterations.map(({ summary }) => summary.closedAt)];
   }
 
   #anyPlans(): Plans {
@@ -159,12 +172,8 @@ export class ProjectTracker {
   }
 }
 
-const hourOf = ({ checkedAt }: ProjectState): number => Math.floor((checkedAt + 1) / 3600);
-
-const outline = (plans: Plans, { project, checkedAt }: ProjectState): unknown => [
-  selectPlan(project, plans, "current", checkedAt).summary.id,
-  plans.iterations.map(({ summary }) => summary.closedAt),
-];
+/** In every time zone, a day begins on a quarter of an hour. */
+const quarterHourOf = ({ checkedAt }: ProjectState): number => Math.floor((checkedAt + 1) / 900);
 
 /** Whether two states differ in more than GitHub's timestamps, which a comment on an issue moves too. */
 function differs(before: ProjectState, after: ProjectState): boolean {

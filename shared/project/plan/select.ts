@@ -1,10 +1,11 @@
 import { DAY_SECONDS, dayNumber } from "../../calendar/day.js";
+import { zoneNamed } from "../../calendar/zone.js";
 import { BurnlineError } from "../../errors.js";
 import { quoted } from "../names.js";
 import { ALL, type Plans, type ProjectPlan } from "./plans.js";
 
 const DORMANT_DAYS = 90;
-/** The record knows no time zone, so a last day lasts until the working day has ended in the Americas. */
+/** UTC may be only the default, so there a last day lasts until the working day has ended in the Americas. */
 const DAY_END_SLACK_SECONDS = DAY_SECONDS / 3;
 
 /** Throws a 400 unless the text can name one of a project's plans. */
@@ -15,9 +16,15 @@ export function checkIterationSelector(text: string): void {
 }
 
 /** An id that an iteration had before its field was rewritten still finds it. `now` is in epoch seconds. */
-export function selectPlan(project: string, plans: Plans, selector: string, now: number): ProjectPlan {
+export function selectPlan(
+  project: string,
+  plans: Plans,
+  selector: string,
+  now: number,
+  timeZone = "UTC",
+): ProjectPlan {
   if (selector === ALL) return plans.all;
-  if (selector === "current") return currentPlan(plans, now);
+  if (selector === "current") return currentPlan(plans, now, timeZone);
   checkIterationSelector(selector);
   const found = plans.iterations.find(({ iteration }) => iteration?.ids.includes(selector));
   if (found) return found;
@@ -30,9 +37,9 @@ const hasOpenWork = ({ summary }: ProjectPlan): boolean => summary.openItems > 0
 const hasWork = ({ summary }: ProjectPlan): boolean => summary.openItems + summary.closedItems > 0;
 
 /** The plan that the team is working on. If it does not use iterations, or no longer does, that is the whole project. */
-function currentPlan({ iterations, all }: Plans, now: number): ProjectPlan {
-  const today = Math.floor(now / DAY_SECONDS);
-  const todayInWest = Math.floor((now - DAY_END_SLACK_SECONDS) / DAY_SECONDS);
+function currentPlan({ iterations, all }: Plans, now: number, timeZone: string): ProjectPlan {
+  const today = zoneNamed(timeZone).dayOf(now * 1000);
+  const todayInWest = timeZone === "UTC" ? Math.floor((now - DAY_END_SLACK_SECONDS) / DAY_SECONDS) : today;
   const dueOf = ({ summary }: ProjectPlan): number => dayNumber(summary.due ?? "");
   const plans = iterations.filter(({ isCancelled }) => !isCancelled);
   const begun = plans.filter(({ summary }) => dayNumber(summary.start ?? "") <= today);

@@ -337,6 +337,19 @@ describe("current", () => {
     expect(titles).toEqual(["Sprint 1", "Sprint 1", "Sprint 1", "Sprint 2", "Team board"]);
   });
 
+  it.each([
+    ["Pacific/Auckland", at(14, 11)],
+    ["Asia/Kolkata", at(14, 18.5)],
+    ["Pacific/Honolulu", at(15, 10)],
+  ])("changes at midnight in %s, and tells of it", async (timeZone, midnight) => {
+    const world = await planned({ settings: { timeZone } });
+    world.add(1, { Sprint: "Sprint 2" });
+    await world.poll(midnight - 30_000);
+    const [before, changes] = [world.current(), world.changes];
+    await world.poll();
+    expect([before, world.current(), world.changes - changes]).toEqual(["Sprint 1", "Sprint 2", 1]);
+  });
+
   it("in a break is the last sprint, until the next has work", async () => {
     const world = await planned();
     world.board.editIteration("Sprint", "Sprint 2", { start: "2026-03-23", days: 7 });

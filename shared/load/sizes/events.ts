@@ -134,7 +134,8 @@ function trimNode(node: unknown, field: string): { found: Found | null; names: u
 
 /** Where the events do not lead to the present value, the present value wins. */
 function reconcile({ steps, present }: Found, known: IssueSizes | undefined, updatedAt: number): IssueSizes {
-  if (presentSize({ steps }) === present) return { steps };
+  // A field that is renamed or hidden takes its events with it, which must not erase the values that were seen.
+  if (presentSize({ steps }) === present && (steps.length > 0 || !known?.steps.length)) return { steps };
   const [lastAt = -1] = steps.at(-1) ?? [];
   const noticed = (known?.steps ?? []).filter(([at]) => at > lastAt);
   if (noticed.length > 0 && presentSize(known) === present) return { steps: [...steps, ...noticed], guessed: true };

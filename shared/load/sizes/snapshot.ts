@@ -1,7 +1,7 @@
 import type { FieldSizes } from "../../history/state.js";
 import type { Plan, SnapshotData, SnapshotIssue, Warning } from "../../snapshot/types.js";
 import { plural } from "../../words.js";
-import { isSameField } from "./state.js";
+import { isSameField, presentSize } from "./state.js";
 
 /** Pull requests have no issue fields, and those of a deleted issue cannot be read. */
 export const readable = ({ issues }: Plan): number[] =>
@@ -34,6 +34,12 @@ export function withFieldSizes(
   const unread = all.filter(isUnread).length;
   // Labels still give sizes where no issue has the field, as on an older Enterprise Server.
   const isUnknown = own.some((number) => !isUnread(number)) && !names.some((name) => isSameField(name, field));
+  const isUndated = (number: number): boolean => {
+    const { steps = [], readAsOf, guessed } = sizes.issues[number] ?? {};
+    return steps.length > 0 && (guessed || readAsOf === undefined);
+  };
+  const undated = own.filter(isUndated);
+  const hasValues = own.some((number) => presentSize(sizes.issues[number]) !== null);
   if (stalled && unread > 0) {
     warn("sizes_unread", `${field} could not be read for ${plural(unread, "issue")}. ${stalled}`);
   } else if (isUnknown && !loading) {
@@ -45,11 +51,14 @@ export function withFieldSizes(
       "unknown_size_field",
       `No issue has a value in "${field}", so sizes come from labels. ${seen} Check sizeField.`,
     );
+  } else if (!loadingOwn && !hasValues && undated.length > 0) {
+    const others = names.filter((name) => !isSameField(name, field)).toSorted();
+    const seen = others.length > 0 ? ` The other fields seen are ${others.join(", ")}.` : "";
+    warn(
+      "unknown_size_field",
+      `No issue has a value in "${field}" any more. It may have been renamed, or hidden from the token.${seen} Check sizeField.`,
+    );
   } else if (!loadingOwn) {
-    const undated = own.filter((number) => {
-      const { steps = [], readAsOf, guessed } = sizes.issues[number] ?? {};
-      return steps.length > 0 && (guessed || readAsOf === undefined);
-    });
     const cause = hasGraphql
       ? (refused?.reason ?? stalled ?? "GitHub has no event for it.")
       : "Its history needs a token, and cannot be read through a proxy.";

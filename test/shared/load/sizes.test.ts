@@ -96,6 +96,31 @@ describe("sizes from an issue field", () => {
     expect([scopes(), gaps()]).toMatchObject([[8], [{ code: "unknown_size_field" }]]);
   });
 
+  it.each([{ graphql }, {}])(
+    "keep their past when the field is renamed, and name that as the cause",
+    async (options) => {
+      const p = project();
+      p.add(2);
+      for (const issue of [1, 2]) p.repo.setIssueField(issue, "Points", 3);
+      p.on(2);
+      const rename = { to: "Points" };
+      const wrap = (send) => async (url, init) => {
+        const reply = await send(url, init);
+        const text = (await reply.text()).replaceAll('"Points"', `"${rename.to}"`);
+        return { status: reply.status, headers: reply.headers, text: async () => text };
+      };
+      const { tracker, gaps, load, repo } = await watch(p, options, { wrap });
+      p.on(3);
+      rename.to = "Story points";
+      repo.retitle(1, "This gives the list a new ETag");
+      await load();
+      const { days } = buildReport(tracker.snapshot(1), { unit: "points" }, p.now());
+      expect(days.map(({ scope }) => scope)).toEqual([6, 6, 0]);
+      const message = expect.stringMatching(/"Points" any more.*renamed.*are Story points\./);
+      expect(gaps()).toEqual([{ code: "unknown_size_field", message }]);
+    },
+  );
+
   it("list the fields seen when no issue has the one named", async () => {
     const { scopes, gaps } = await watch(estimated(), { graphql }, { sizeField: "Pionts" });
     expect(scopes()).toEqual([2, 1, 1, 1]);

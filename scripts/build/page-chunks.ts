@@ -27,16 +27,37 @@ const WITH_STATIC_SITE = [
  */
 const COPIED = /^d3-array$|\/(tag-table|use-styles)\.js$/;
 
+const FOLDER_ORDER = [/^shared\/(?!chart)/, /^shared\/chart/, /^client\/charts/, /^client.*ts$/, /^client/];
+
 /** The plugins for a build whose modules are those in `survey`. */
 export function chunkPlugins(survey: Metafile): Plugin[] {
   const imports = Object.values(survey.inputs).flatMap((input) => input.imports);
   const onDemand = new Set(imports.filter(({ kind }) => kind === "dynamic-import").map(({ path }) => resolve(path)));
-  const firstView = new Set([ENTRY, STATIC_SITE]);
-  for (const module of firstView) {
-    for (const { path, kind } of survey.inputs[module]?.imports ?? [])
-      if (kind === "import-statement") firstView.add(path);
+  const served = staticImportsOf(survey, ENTRY);
+  const staticSite = staticImportsOf(survey, STATIC_SITE);
+  const firstView = new Set([...served, ...staticSite].map((path) => resolve(path)));
+  // esbuild makes a chunk for each set of views that share a module, and many small files gzip badly.
+  // Once every view that loads on demand imports the entry, all that the first view needs lands in one chunk.
+  const added = new Map<string, string[]>();
+  for (const path of onDemand) added.set(path, WITH_STATIC_SITE.includes(path) ? [ENTRY, STATIC_SITE] : [ENTRY]);
+  added.set(resolve(ENTRY), byFolder(served));
+  added.set(resolve(STATIC_SITE), [ENTRY, ...byFolder(staticSite)]);
+  return [copyModules(firstView), addImports(added)];
+}
+
+/** The module itself, then all that loads with it. */
+function staticImportsOf({ inputs }: Metafile, entry: string): string[] {
+  const found = new Set([entry]);
+  for (const module of found) {
+    for (const { path, kind } of inputs[module]?.imports ?? []) if (kind === "import-statement") found.add(path);
   }
-  return [copyModules(new Set([...firstView].map((path) => resolve(path)))), mergeChunks(onDemand)];
+  return [...found];
+}
+
+/** A chunk has its modules in the order of their first import, and gzips better with like code side by side. */
+function byFolder([_entry, ...modules]: readonly string[]): string[] {
+  const ours = modules.filter((path) => /\.tsx?$/.test(path)).sort();
+  return FOLDER_ORDER.flatMap((folder) => ours.filter((path) => folder.test(path)));
 }
 
 function copyModules(firstView: ReadonlySet<string>): Plugin {
@@ -51,18 +72,13 @@ function copyModules(firstView: ReadonlySet<string>): Plugin {
   };
 }
 
-/**
- * esbuild makes a chunk for each set of views that share a module, and many small files gzip badly.
- * Once every view that loads on demand imports the entry, all that the first view needs lands in one chunk.
- */
-function mergeChunks(onDemand: ReadonlySet<string>): Plugin {
+function addImports(added: ReadonlyMap<string, readonly string[]>): Plugin {
   return {
-    name: "merge-chunks",
+    name: "add-imports",
     setup(bundler) {
       bundler.onLoad({ filter: /\.tsx?$/ }, async ({ path }) => {
-        if (!onDemand.has(path)) return undefined;
-        const parts = WITH_STATIC_SITE.includes(path) ? [ENTRY, STATIC_SITE] : [ENTRY];
-        const imports = parts.map((part) => `import ${JSON.stringify(resolve(part))};`);
+        const imports = added.get(path)?.map((module) => `import ${JSON.stringify(resolve(module))};`);
+        if (!imports) return undefined;
         return {
           contents: imports.join("") + (await readFile(path, "utf8")),
           loader: path.endsWith(".tsx") ? "tsx" : "ts",

@@ -29,6 +29,8 @@ const COMMON = {
   metafile: true,
   charset: "utf8",
   target: ["chrome123", "firefox120", "safari17.5"],
+  // These browsers all read `\p{L}`. esbuild would turn each such literal into a call, as their Unicode versions differ.
+  supported: { "regexp-unicode-property-escapes": true },
   // `h(tag, props, ...children)` is shorter than the automatic runtime's calls, and needs no runtime.
   tsconfigRaw: {
     compilerOptions: { jsx: "react", jsxFactory: "h", jsxFragmentFactory: "Fragment", verbatimModuleSyntax: true },
@@ -48,7 +50,7 @@ const cssAsText: Plugin = {
 
 /** Terser takes another 4% off esbuild's output, with none of its unsafe options. */
 async function minifyFurther(script: string): Promise<string> {
-  return (await minify(script, { module: true, ecma: 2020, compress: { passes: 3 } })).code as string;
+  return (await minify(script, { module: true, ecma: 2020, compress: { passes: 3, keep_fargs: false } })).code as string;
 }
 
 /** The output for `entry`, and all its static imports. */

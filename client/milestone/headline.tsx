@@ -6,10 +6,10 @@ import { Button } from "../components/inputs.js";
 import { StatusPill } from "../components/status.js";
 import { webUrl } from "../format/web-url.js";
 import { useRouter } from "../routing/router.js";
-import { useLowerParts } from "./lazy-lower-page.js";
 import { useMilestone } from "./milestone-context.js";
 import { emptyWarning, WarningText } from "./notes.js";
 import { SeriesLinks } from "./series-links.js";
+import { useChipsAndFixes } from "./use-chips-and-fixes.js";
 
 /** The milestone's name, the verdict, and what to do about it. */
 export function Headline(): VNode {
@@ -18,7 +18,7 @@ export function Headline(): VNode {
   const { title, url, start, due, kind } = report.milestone;
   const day = (date: string | null): string | null => date && formatDay(date, report.today);
   const isFiltered = QUERY_ONLY_KEYS.some((key) => `${view[key] ?? ""}`);
-  const FilterChips = useLowerParts(isFiltered)?.FilterChips;
+  const FilterChips = useChipsAndFixes(isFiltered)?.FilterChips;
   const empty = emptyWarning(report);
 
   return (

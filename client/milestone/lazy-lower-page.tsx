@@ -4,16 +4,18 @@ import { Button } from "../components/inputs.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { useLazy } from "../state/use-lazy.js";
+import { loadChipsAndFixes } from "./use-chips-and-fixes.js";
 
 const SIGNS_OF_USE = ["pointermove", "pointerdown", "keydown", "focusin", "scroll", "beforeprint"];
 
 /** Once it has been wanted, the next milestone's page shows it at once. */
 let isWanted = false;
 
-export const loadLowerPage = () => import("./lower/lower-page.js");
-
-/** The parts that load with the lower page, once they are needed and here. */
-export const useLowerParts = (isNeeded: boolean) => useLazy(isNeeded, loadLowerPage, useApp().setError);
+/** The chips and fixes load with it, so that a filter or a toggle later makes no request. */
+export async function loadLowerPage() {
+  const [{ LowerPage }] = await Promise.all([import("./lower/lower-page.js"), loadChipsAndFixes()]);
+  return LowerPage;
+}
 
 /**
  * What lies below the first screen. It is downloaded when it comes into view, or sooner if the visitor does anything
@@ -23,7 +25,7 @@ export function LazyLowerPage(): VNode {
   const { query } = useRouter();
   const [wanted, setWanted] = useState(isWanted);
   const placeholder = useRef<HTMLParagraphElement>(null);
-  const LowerPage = useLowerParts(wanted || query.has("wall") || query.has("show"))?.LowerPage;
+  const LowerPage = useLazy(wanted || query.has("wall") || query.has("show"), loadLowerPage, useApp().setError);
 
   function want(): void {
     isWanted = true;

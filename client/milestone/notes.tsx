@@ -6,8 +6,8 @@ import { ago } from "../format/age.js";
 import { errorMessage } from "../format/error-message.js";
 import { formatInstant } from "../format/instant.js";
 import { useApp } from "../state/app-context.js";
-import { useLowerParts } from "./lazy-lower-page.js";
 import { useMilestone } from "./milestone-context.js";
+import { useChipsAndFixes } from "./use-chips-and-fixes.js";
 import { useSizeHint } from "./use-size-hint.js";
 
 const PULL_REQUESTS_LEFT_OUT = "pull_requests_left_out";
@@ -40,7 +40,7 @@ export function DataBanners({ error }: { error: unknown }): VNode {
 
 /** A warning's message, with its fix if it has one. */
 export function WarningText({ warning }: { warning: Warning }): VNode | string {
-  const fixes = useLowerParts(!!warning.fix);
+  const fixes = useChipsAndFixes(!!warning.fix);
   return fixes ? <fixes.FixableWarning warning={warning} /> : warning.message;
 }
 
@@ -72,7 +72,7 @@ export function emptyWarning({ warnings }: Report): Warning | undefined {
 /** The Report's warnings, and when its data was fetched. */
 export function Notes(): VNode {
   const { report, view, base } = useMilestone();
-  const fixes = useLowerParts(JSON.stringify(view) !== JSON.stringify(base));
+  const fixes = useChipsAndFixes(JSON.stringify(view) !== JSON.stringify(base));
   const { warnings, forecastNote, fetchedAt, timeZone } = report;
   const sizeHint = useSizeHint();
   // The headline and the banners already give these.

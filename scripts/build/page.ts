@@ -15,7 +15,8 @@ export const LIMITS = { served: 60_000, static: 78_000 };
 const STYLES = "client/styles/index.css";
 /** What some first screens add, by the modules that it takes. These have no limit, but their weight is printed. */
 const EXTRAS = {
-  "a tall window's lists": ["client/milestone/lower/lower-page.tsx"],
+  "a tall window's lists": ["client/milestone/lower/lower-page.tsx", "client/milestone/chips-and-fixes.ts"],
+  "a filter's chip": ["client/milestone/chips-and-fixes.ts"],
   "a review": ["client/milestone/jobs/review.tsx"],
   planning: ["client/milestone/jobs/planning.tsx", "client/charts/velocity.ts"],
   "a static site's date parser": ["shared/text/written-start.ts"],
@@ -50,7 +51,8 @@ const cssAsText: Plugin = {
 
 /** Terser takes another 4% off esbuild's output, with none of its unsafe options. */
 async function minifyFurther(script: string): Promise<string> {
-  return (await minify(script, { module: true, ecma: 2020, compress: { passes: 3, keep_fargs: false } })).code as string;
+  return (await minify(script, { module: true, ecma: 2020, compress: { passes: 3, keep_fargs: false } }))
+    .code as string;
 }
 
 /** The output for `entry`, and all its static imports. */

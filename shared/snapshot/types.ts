@@ -38,7 +38,7 @@ export interface MilestoneSummary {
 export interface Warning {
   readonly code: string;
   readonly message: string;
-  /** View keys that would mend it, as a config file spells them. */
+  /** View keys that would mend it, as a config file spells them. The last sentence of `message` names them. */
   readonly fix?: Readonly<Record<string, string | boolean | readonly string[]>>;
 }
 

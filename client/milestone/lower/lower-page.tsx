@@ -10,10 +10,6 @@ import { IssuesCard } from "./issues-card.js";
 import { OpenWorkCard } from "./open-work.js";
 import { PeopleCard } from "./people.js";
 
-// These are shown further up, mostly after the visitor has done something. This file is loaded by then.
-export { FilterChips } from "./filter-chips.js";
-export { AppliedFixes, FixableWarning } from "./fixes.js";
-
 /** All that lies below a milestone's first screen. */
 export function LowerPage(): VNode {
   useStyles(styles);

@@ -76,6 +76,18 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
     await changes.toContain("5 Mar Removed #9 Wish list −2");
   });
 
+  it("shows the chip of a link that opens filtered, without loading the lower page", async () => {
+    const site = await startServed([appRepo()]);
+    const { page } = await open(`${site.url}#/acme/app/1?label=bug`, { viewport: { width: 1280, height: 500 } });
+    await page.getByRole("button", { name: "Clear: Label bug" }).waitFor();
+    expect(await page.getByRole("button", { name: "Show issues, people and more charts" }).count()).toBe(1);
+    const scripts = await page.evaluate(() =>
+      performance.getEntriesByType("resource").flatMap(({ name }) => (name.endsWith(".js") ? name : [])),
+    );
+    const code = (await Promise.all(scripts.map(async (url) => (await fetch(url)).text()))).join();
+    expect(["What-if without", "Scope changes"].map((text) => code.includes(`"${text}"`))).toEqual([true, false]);
+  });
+
   it("computes toggles, what-if dates, filters and the past with no request, and keeps them in the address", async () => {
     const { page, requests } = await openApp();
     await doneFigure(page).toBe("14 of 33 points");

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { formatAmount, formatDay } from "../../../shared/report/wording.js";
-import { NOBODY } from "../../../shared/view/view.js";
-import { useRouter } from "../../routing/router.js";
-import { useMilestone } from "../milestone-context.js";
+import { formatAmount, formatDay } from "../../shared/report/wording.js";
+import { NOBODY } from "../../shared/view/view.js";
+import { useRouter } from "../routing/router.js";
+import { useMilestone } from "./milestone-context.js";
 
 /** The view's filters and what-ifs. */
 export function FilterChips(): VNode {

@@ -1,8 +1,9 @@
 // The fixes that warnings offer.
 import type { VNode } from "preact";
-import type { Warning } from "../../../shared/snapshot/types.js";
-import { Button } from "../../components/inputs.js";
-import { useMilestone } from "../milestone-context.js";
+import type { Warning } from "../../shared/snapshot/types.js";
+import { Button } from "../components/inputs.js";
+import { withoutAdvice } from "../format/without-advice.js";
+import { useMilestone } from "./milestone-context.js";
 
 /** The button for each key that a warning can offer. */
 const FIX_NAMES = {
@@ -27,7 +28,7 @@ export function FixableWarning({ warning: { message, fix = {} } }: { warning: Wa
   if (!key) return <>{message}</>;
   return (
     <>
-      {message.replace(/\. (Switch|To) .*/, ". ")}
+      {`${withoutAdvice(message, key)} `}
       <span class="more">
         <Button onClick={() => applyFix(fix)}>{FIX_NAMES[key]}</Button> <ConfigLine keys={fix} />
       </span>

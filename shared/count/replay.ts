@@ -1,6 +1,7 @@
 import { type SnapshotData, type SnapshotIssue, Step, UNDATED } from "../snapshot/types.js";
 import { fieldSizeReader, sizeReader } from "../view/sizes.js";
 import type { View } from "../view/view.js";
+import { labelKey } from "./label-key.js";
 import type { Issue } from "./types.js";
 
 /** People often close an issue first, and label it right after. */
@@ -32,8 +33,8 @@ export interface ReplayRules {
 export function replayRules(snapshot: SnapshotData, view: View, cutoff: number): ReplayRules {
   const sizeOf = sizeReader(view);
   const isOneOf = (names: readonly string[]): boolean[] => {
-    const wanted = new Set(names.map((name) => name.toLowerCase()));
-    return snapshot.labels.map(({ name }) => wanted.has(name.toLowerCase()));
+    const wanted = new Set(names.map(labelKey));
+    return snapshot.labels.map(({ name }) => wanted.has(labelKey(name)));
   };
   return {
     sizes: snapshot.labels.map(({ name }) => (snapshot.sizeField ? null : sizeOf(name))),

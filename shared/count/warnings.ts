@@ -3,6 +3,7 @@ import type { Warning } from "../snapshot/types.js";
 import { planNoun, plural } from "../words.js";
 import { dueMovedWarning } from "./as-it-stood.js";
 import type { Count } from "./count.js";
+import { labelKey } from "./label-key.js";
 import { pullRequestWarning } from "./pull-request-warning.js";
 import { inScope } from "./replay.js";
 import type { Trace } from "./trace.js";
@@ -11,7 +12,7 @@ import { are, naming, warnIf } from "./warn.js";
 
 /** Labels that usually mean that an issue was closed without being done. */
 const NOT_DONE =
-  /(?:^|[^\p{L}\s]\s*)(?:(?:won'?’?t|will.not).?(?:fix|do)|stale|rotten|duplicate|invalid|rejected|declined|obsolete|abandoned|not.planned|not.a.bug|(?:cannot|can'?t).reproduce|works.?for.?me|auto.?closed)\P{L}*$/iu;
+  /(?:^|[^\p{L}\s]\s*)(?:(?:won'?t|will.not).?(?:fix|do)|stale|rotten|duplicate|invalid|rejected|declined|obsolete|abandoned|not.planned|not.a.bug|(?:cannot|can'?t).reproduce|works.?for.?me|auto.?closed)\P{L}*$/iu;
 
 export interface CountingFacts {
   /** Every issue that the Report lists. */
@@ -108,10 +109,10 @@ function unreadOptionsWarning({ view, snapshot, rules }: Count, { traces }: Coun
 }
 
 function dropLabelWarning({ view }: Count, { counted, labels }: CountingFacts): Warning[] {
-  const decided = new Set([...view.dropLabels, ...view.doneLabels].map((name) => name.toLowerCase()));
+  const decided = new Set([...view.dropLabels, ...view.doneLabels].map(labelKey));
   const suspects = labels
     .map(({ name }) => name)
-    .filter((name) => NOT_DONE.test(name) && !decided.has(name.toLowerCase()));
+    .filter((name) => NOT_DONE.test(labelKey(name)) && !decided.has(labelKey(name)));
   if (suspects.length === 0) return [];
   const closes = counted.filter(
     (issue) => issue.state === "done" && issue.labels.some((name) => suspects.includes(name)),

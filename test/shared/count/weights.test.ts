@@ -107,6 +107,20 @@ describe("dropLabels", () => {
     expect(codes(mended)).not.toContain("drop_labels");
   });
 
+  it.each([
+    ["won’t fix", "won't fix"],
+    ["Can't reproduce", "can’t reproduce"],
+    ["can’t reproduce", "can't reproduce"],
+  ])("is offered for %s, and matches it as %s", (label, typed) => {
+    const p = project();
+    p.add(2);
+    p.repo.label(1, label);
+    p.on(2).close(1);
+    expect(warning(p.report(), "drop_labels").fix).toEqual({ dropLabels: [label] });
+    expect(p.report({ dropLabels: [typed] }).issues[0].state).toBe("dropped");
+    expect(codes(p.report({ doneLabels: [typed] }))).not.toContain("drop_labels");
+  });
+
   it("goes by the labels at the close, so that a later label changes no earlier day", () => {
     const p = project();
     p.add(3);

@@ -1,9 +1,6 @@
-// The one file that assembles the server. Every part is created here and given only what it uses.
+// Assembles the server. Every part is given only what it uses.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Allowlist } from "./access/allowlist.js";
-import { authorizeGuard } from "./access/authorize.js";
-import { hostGuard } from "./access/hosts.js";
-import { passwordGuard } from "./access/password.js";
 import { RateLimiter } from "./access/rate-limiter.js";
 import { Clock } from "./base/clock.js";
 import { ErrorLog } from "./base/error-log.js";
@@ -14,16 +11,16 @@ import { Freshness } from "./cache/freshness.js";
 import { Invalidator } from "./cache/invalidator.js";
 import { maxBytesOf } from "./cache/memory-shares.js";
 import { RedisCluster } from "./cluster/redis.js";
-import { waysIn } from "./config/access.js";
 import { type Config, secretsOf } from "./config/config.js";
 import { databaseAddress, isPostgresUrl } from "./config/database.js";
 import { checkOutbound } from "./config/outbound.js";
 import { Database } from "./database/database.js";
 import { databaseLocks } from "./database/locks.js";
 import { startDigests } from "./digests/start.js";
+import { addGauges } from "./gauges.js";
 import { GitHubClient } from "./github/client.js";
-import { addGitHubGauges } from "./github/gauges.js";
 import { subjectOfKey } from "./github/scope.js";
+import { createGuards } from "./guards.js";
 import { HistoryDatabase } from "./history/history-database.js";
 import { MemoryHistoryStore } from "./history/memory-store.js";
 import { RedisHistoryStore } from "./history/redis-store.js";
@@ -48,7 +45,6 @@ import type { Route } from "./router/route.js";
 import { createRouter } from "./router/router.js";
 import { routeTable } from "./routes/table.js";
 import type { Runtime } from "./runtime.js";
-import { createSignIn } from "./signin/index.js";
 import { createSources, NO_DATABASE } from "./sources/sources.js";
 import { keepPolling } from "./sync/recorder.js";
 import { SyncRegistry } from "./sync/registry.js";
@@ -144,35 +140,18 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   });
   const owners = new OwnerRepos(client, responseCache, invalidator);
 
-  // Who gets in.
+  // Access control.
   const callerOf = (request: IncomingMessage): string => address.callerOf(request, config);
   const allowlist = new Allowlist(config);
-  const ways = waysIn(config.access);
-  const checkHost = runtime.loopbackOnly || config.allowedHosts.length > 0 ? hostGuard(config) : undefined;
-  const password = ways.password ? passwordGuard(ways.password, callerOf, clock, errorLog) : undefined;
-  const signIn =
-    ways.github &&
-    createSignIn(ways.github, {
-      config,
-      proxy: runtime.proxy,
-      checkHost,
-      password,
-      database,
-      cluster,
-      metrics,
-      errorLog,
-      clock,
-    });
-  const authorize = runtime.authorize && authorizeGuard(runtime.authorize);
-  const guards = [checkHost, signIn?.guard ?? password, authorize].filter((guard) => guard !== undefined);
+  const { guards, signIn } = createGuards(config, runtime, { callerOf, database, cluster, metrics, errorLog, clock });
 
-  // What reaches people who do not open the page.
+  // Share links and digests.
   const plans = { sourceOf, config, client, syncs, renderCache, streams, owners, rateLimiter, clock };
   const links = config.shareLinks && database ? new LinkStore(database, config.apiUrl, clock) : null;
   const { proxy: httpProxy } = runtime;
   const digests = startDigests({ ...plans, links, allowlist, database, cluster, httpProxy, metrics, logger });
 
-  // From a request to a reply.
+  // Routing.
   const routes = routeTable({
     plans,
     links: links && { ...plans, links, allowlist },
@@ -214,21 +193,9 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const fastPath = new FastPath({ matchUrl, baseUrlOf, responder, gunzipCache, metrics });
   const dispatcher = new Dispatcher({ guards, fastPath, cors, responder, metrics, errorLog });
 
-  // Gauges. Users' dashboards depend on these names and label values, so they stay though the parts were renamed.
-  const bytes = (): Record<string, number> => ({
-    repos: memory.bytes,
-    copies: responseCache.bytes,
-    rendered: renderCache.bytes,
-    unpacked: gunzipCache.bytes,
-  });
-  addGitHubGauges(metrics, client.credentials);
-  metrics.gauge("cache_bytes", "Memory held by each part of the cache.", bytes, "part");
-  metrics.gauge("live_connections", "Open /live streams.", () => streams.count);
-  metrics.gauge("render_queue_length", "Files waiting for a worker, or in one.", () => renderPool.lengths, "queue");
-  if (cluster) metrics.gauge("redis_up", "Whether Redis is in use.", () => Number(cluster.isUp));
-  if (database || runtime.databaseFailed) {
-    metrics.gauge("database_up", "Whether history is being saved.", () => Number(database?.isUp ?? false));
-  }
+  const caches = { repos: memory, copies: responseCache, rendered: renderCache, unpacked: gunzipCache };
+  const gauged = { caches, client, streams, renderPool, cluster };
+  addGauges(metrics, { ...gauged, database: database ?? (runtime.databaseFailed ? { isUp: false } : null) });
 
   async function stop(graceMs: number): Promise<void> {
     streams.close();

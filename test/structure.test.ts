@@ -61,3 +61,12 @@ test("shared/ imports neither side, and the two sides do not import each other",
   );
   expect(crossings).toEqual([]);
 });
+
+test("the fake GitHub and its GraphQL parser load only when the command asks for a demo or a replay", () => {
+  const loadsAtOnce = /^(?:import|export) (?!type )[^;]*? from "(?:graphql|[^"]*\/fake\/[^"]*)"/m;
+  const eager = [...imports.keys()].filter((file) => loadsAtOnce.test(readFileSync(join(ROOT, file), "utf8")));
+  expect(eager).toContain("server/fake/graphql-cost.ts");
+  expect(eager.filter((file) => !file.startsWith("server/fake/"))).toEqual([]);
+  const users = [...imports].filter(([, used]) => used.some((other) => other.startsWith("server/fake/")));
+  expect(users.map(([file]) => file).filter((file) => !/^server\/(fake|cli)\//.test(file))).toEqual([]);
+});

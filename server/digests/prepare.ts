@@ -7,7 +7,7 @@ import { viewFor } from "../config/config.js";
 import type { DigestTarget } from "../config/digests.js";
 import { accessWithdrawn } from "../history/repo-history.js";
 import type { LinkStore } from "../links/store.js";
-import { type PlanDependencies, planFileFor } from "../routes/plans.js";
+import { type PlanDependencies, planFileFor } from "../routes/plan-files.js";
 import { chartUrl } from "./chart-link.js";
 import type { Prepared } from "./job.js";
 import { type Chart, SERVICES } from "./message.js";

@@ -11,7 +11,7 @@ import { jsonReply } from "../http/reply.js";
 import { checkSameOrigin } from "../http/same-origin.js";
 import { type Link, linkUrl } from "../links/link.js";
 import type { RepoUrl, RouteHandler } from "../router/route.js";
-import { planFileFor, rateLimitFor, reposSeenBy } from "./plans.js";
+import { planFileFor, rateLimitFor, reposSeenBy } from "./plan-files.js";
 import { type LinkDependencies, noSuchLink } from "./shared-image.js";
 
 /** Makes a link to the view that the URL's query describes. */

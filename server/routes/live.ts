@@ -1,7 +1,7 @@
 import { whileAllowed } from "../access/recheck.js";
 import { isTransient } from "../base/single-flight.js";
 import type { RepoUrl, RouteHandler } from "../router/route.js";
-import { type PlanDependencies, rateLimitFor } from "./plans.js";
+import { type PlanDependencies, rateLimitFor } from "./plan-files.js";
 
 /** A live stream opens after this long even if the repo's first poll has not ended. */
 const FIRST_POLL_WAIT_MS = 1000;

@@ -6,7 +6,7 @@ import type { Link, LinkFile } from "../links/link.js";
 import { type LinkStore, unavailable } from "../links/store.js";
 import { loadingSvg } from "../render/loading-image.js";
 import type { RouteHandler } from "../router/route.js";
-import { type PlanDependencies, planFileFor } from "./plans.js";
+import { type PlanDependencies, planFileFor } from "./plan-files.js";
 
 export interface LinkDependencies extends PlanDependencies {
   readonly links: LinkStore;

@@ -5,8 +5,6 @@ import { defineChart } from "./mount.js";
 import { timeChart } from "./time-chart.js";
 import type { ChartFactory, ChartType } from "./types.js";
 
-export { CHART_TYPES } from "../../shared/chart/scene.js";
-
 const LOADERS: Readonly<Record<ChartType, () => ChartFactory | Promise<ChartFactory>>> = {
   burndown: () => timeChart("burndown", burndown),
   burnup: () => timeChart("burnup", burnup),

@@ -1,5 +1,6 @@
-import { rateLimited, STRAY_401_WAIT_MS, unreachable } from "../../shared/github/failure.js";
+import { rateLimited, unreachable } from "../../shared/github/failure.js";
 import { type Fetch, graphqlUrl } from "../../shared/github/fetch.js";
+import { retryStray401 } from "../../shared/github/send.js";
 import { errorFromReply, REQUEST_TIMEOUT_MS } from "../data/request.js";
 import type { Quota } from "./quota.js";
 
@@ -26,11 +27,7 @@ export function githubClient(apiUrl: string, token: string | undefined, quota: Q
     // The browser's own cache would keep private replies on disk, and hide 304s from the loader.
     const send = (): Promise<Response> =>
       fetch(url, { ...init, headers, credentials, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS), cache: "no-store" });
-    let reply = await send();
-    if (reply.status === 401 && token) {
-      await new Promise((resolve) => setTimeout(resolve, STRAY_401_WAIT_MS));
-      reply = await send();
-    }
+    const reply = await (token ? retryStray401(send, (ms) => new Promise((wake) => setTimeout(wake, ms))) : send());
     if (!isQuery) quota.record(reply);
     if (!isProxy) return reply;
     if (reply.status === 401 && credentials !== "include") {

@@ -1,10 +1,11 @@
 import { lookup } from "node:dns/promises";
+import { errorCode } from "../base/error-code.js";
 import { isLoopback, type ListenAddress } from "../base/listen-address.js";
 import { type Config, hasCredentials } from "../config/config.js";
 import { type Environment, variable } from "../config/environment.js";
 import { quote } from "../config/faults.js";
 import type { Invocation } from "./arguments.js";
-import { errorCode, refusal, UsageError } from "./errors.js";
+import { refusal, UsageError } from "./errors.js";
 
 /** A name is resolved here, once, so that the address that is judged is the address that is bound. */
 export async function readAddress(flags: Invocation["flags"], env: Environment): Promise<ListenAddress> {
@@ -48,6 +49,6 @@ export function explainListenFailure(error: unknown, { host, port }: ListenAddre
     EADDRNOTAVAIL: `${host} is not an address of this machine. Choose another with --host or HOST.`,
     EAFNOSUPPORT: `This machine has no IPv6, so it cannot listen on ${host}. Choose another address with --host or HOST.`,
   };
-  const message = messages[errorCode(error) ?? ""];
+  const message = messages[errorCode(error)];
   return message ? refusal("cannot_listen", message) : error;
 }

@@ -1,11 +1,12 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { errorCode } from "../base/error-code.js";
 import { hasCredentials } from "../config/config.js";
 import { publicConfig } from "../config/public.js";
 import type { Invocation } from "./arguments.js";
 import { readConfig } from "./context.js";
-import { errorCode, refusal, UsageError } from "./errors.js";
+import { refusal, UsageError } from "./errors.js";
 import { print, printToStderr, sanitize } from "./terminal.js";
 
 const CLIENT = join(dirname(createRequire(import.meta.url).resolve("burnline/package.json")), "dist/client");

@@ -23,7 +23,3 @@ export function asUsage<Value>(read: () => Value, prefix: string): Value {
 export function refusal(code: string, message: string): BurnlineError {
   return new BurnlineError(code, message, { status: 500 });
 }
-
-export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error ? String(error.code) : undefined;
-}

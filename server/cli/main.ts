@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { BurnlineError } from "../../shared/errors.js";
+import { errorCode } from "../base/error-code.js";
 import { HIDDEN, SECRET_SHAPE } from "../config/faults.js";
 import { type Invocation, readArguments } from "./arguments.js";
 import type { CommandName } from "./commands.js";
-import { errorCode, UsageError } from "./errors.js";
+import { UsageError } from "./errors.js";
 import { helpText } from "./help.js";
 import { isNpmStart } from "./npm.js";
 import { exitOnSignals } from "./signals.js";

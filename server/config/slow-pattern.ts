@@ -1,4 +1,5 @@
 import { createContext, Script } from "node:vm";
+import { errorCode } from "../base/error-code.js";
 
 /** GitHub's limit for a label's name. */
 const LABEL_LENGTH = 50;
@@ -64,7 +65,7 @@ export function isSlowPattern(pattern: string): boolean {
       script.runInContext(context, { timeout: BUDGET_MS / 2 });
       return false;
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      if (errorCode(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
     }
   }
   return true;

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { errorCode } from "../base/error-code.js";
 
 const NON_ASCII = /[\x80-\xff]+/g;
 const PROBLEMS: Readonly<Record<string, string>> = {
@@ -42,7 +43,7 @@ export function readTextFile(path: string): Text | { problem: string } {
   try {
     return decode(readFileSync(path));
   } catch (error) {
-    const code = (error as NodeJS.ErrnoException).code ?? "";
+    const code = errorCode(error);
     return { problem: PROBLEMS[code] ?? `The file cannot be read (${code}).` };
   }
 }

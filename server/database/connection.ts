@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Kysely, sql } from "kysely";
+import { errorCode } from "../base/error-code.js";
 import { isPostgresUrl } from "../config/database.js";
 import type { Driver } from "./driver.js";
-import { codeOf, explainFailure, failure } from "./failure.js";
+import { explainFailure, failure } from "./failure.js";
 import { type Engine, MIGRATIONS, type Migration, type Queries, type Tables } from "./schema.js";
 
 /** How often to try a SQLite file that another process has locked. Each try takes about 50 ms. */
@@ -112,7 +113,7 @@ async function retryIfBusy<Result>(tries: number, work: () => Promise<Result>): 
     try {
       return await work();
     } catch (error) {
-      if (left === 0 || !codeOf(error).startsWith("SQLITE_BUSY")) throw error;
+      if (left === 0 || !errorCode(error).startsWith("SQLITE_BUSY")) throw error;
       await sleep(BUSY_PAUSE_MS);
     }
   }

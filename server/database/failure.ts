@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
+import { errorCode } from "../base/error-code.js";
 import { redact, secretsIn } from "../config/secrets.js";
 
 const RESTORE = "It was left as it is. Restore a backup, or move it away to start afresh.";
@@ -40,8 +41,6 @@ const UNCODED: readonly (readonly [message: RegExp, code: string])[] = [
   [/does not support SSL/, "NO_TLS"],
 ];
 
-export const codeOf = (error: unknown): string => String((error as { code?: unknown } | null)?.code ?? "");
-
 /** An error that `explainFailure` has advice for. */
 export const failure = (code: string): Error => Object.assign(new Error(code), { code });
 
@@ -52,7 +51,7 @@ export function explainFailure(address: string, error: unknown): BurnlineError {
     (text, secret) => text.replaceAll(secret, "[hidden]"),
     error instanceof Error ? error.message : String(error),
   );
-  const code = codeOf(error) || (UNCODED.find(([pattern]) => pattern.test(said))?.[1] ?? "");
+  const code = errorCode(error) || (UNCODED.find(([pattern]) => pattern.test(said))?.[1] ?? "");
   const [, advice = `${said.replace(/\.$/, "")}. Check the database setting.`, temporary = true] =
     CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
   const message = `The database ${redact(address, "url")} cannot be used. ${advice}`;

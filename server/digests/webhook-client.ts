@@ -3,6 +3,7 @@ import { type Dispatcher, EnvHttpProxyAgent, FormData, request } from "undici";
 import type { Digest } from "../../shared/digest/digest.js";
 import { BurnlineError } from "../../shared/errors.js";
 import { type Clock, stopping } from "../base/clock.js";
+import { errorCode } from "../base/error-code.js";
 import { parseRecord } from "../base/json.js";
 import type { DigestTarget } from "../config/digests.js";
 import type { ProxyOptions } from "../github/transport.js";
@@ -102,7 +103,7 @@ export class WebhookClient {
         const text = `${name} did not answer. It may have posted the digest, so it is not sent again.`;
         throw new BurnlineError("digest_unconfirmed", text, { status: 504 });
       }
-      const cause = /^[A-Z_]+$/.exec(String((error as NodeJS.ErrnoException).code))?.[0] ?? "no reply";
+      const cause = /^[A-Z_]+$/.exec(errorCode(error))?.[0] ?? "no reply";
       const text = `${name} cannot be reached (${cause}). Check the network, the proxy and the digest's url.`;
       throw new BurnlineError("digest_unreachable", text, { status: 502, temporary: true });
     } finally {

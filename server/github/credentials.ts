@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { STRAY_401_WAIT_MS } from "../../shared/github/failure.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
+import { STRAY_401_WAIT_MS } from "../../shared/github/send.js";
 import type { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
 import { Installation } from "./installation.js";

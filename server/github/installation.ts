@@ -1,6 +1,7 @@
 import { sign } from "node:crypto";
 import { BurnlineError } from "../../shared/errors.js";
-import { malformedReply, STRAY_401_WAIT_MS } from "../../shared/github/failure.js";
+import { malformedReply } from "../../shared/github/failure.js";
+import { STRAY_401_WAIT_MS } from "../../shared/github/send.js";
 import type { Clock } from "../base/clock.js";
 import { isRecord } from "../base/json.js";
 import { LIMITS } from "../base/limits.js";

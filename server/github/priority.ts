@@ -10,7 +10,3 @@ export type Priority = (typeof PRIORITIES)[number];
 export type PriorityOption = Priority | (() => Priority);
 
 export const priorityOf = (option: PriorityOption): Priority => (typeof option === "function" ? option() : option);
-
-/** `bulk` if there are none. */
-export const mostUrgent = (priorities: readonly Priority[]): Priority =>
-  PRIORITIES.find((priority) => priorities.includes(priority)) ?? "bulk";

@@ -4,6 +4,7 @@ import { Semaphore } from "../../shared/semaphore.js";
 import type { Fetched } from "../cache/freshness.js";
 import type { Priority } from "../github/priority.js";
 import type { Scope } from "../github/scope.js";
+import { mergeRecords } from "../sources/format.js";
 import type { Source, Tracker } from "../sources/source.js";
 import type { HistoryDatabase } from "./history-database.js";
 import type { HistoryRecord, HistoryStore } from "./store.js";
@@ -139,9 +140,7 @@ export class RepoHistory implements Versioned, Fetched {
   #mergeOlderEvents(ours: unknown, theirs: HistoryRecord): void {
     const { format } = this.source;
     if (format.githubIdOf(ours) !== this.githubId) return;
-    const state = format.isAhead(theirs.state, ours)
-      ? format.merge(theirs.state, ours)
-      : format.merge(ours, theirs.state);
+    const { state } = mergeRecords(format, theirs, { ...theirs, state: ours });
     if (state !== theirs.state) this.#restore({ ...theirs, version: randomUUID(), state });
   }
 

@@ -12,7 +12,7 @@ import {
 import { type Items, NO_ITEMS, parseJson, readRows, writeRows } from "../database/rows.js";
 import type { Queries } from "../database/schema.js";
 import type { Scope } from "../github/scope.js";
-import type { StateFormat } from "../sources/format.js";
+import { mergeRecords, type StateFormat } from "../sources/format.js";
 import type { HistoryDatabase } from "./history-database.js";
 import type { HistoryRecord } from "./store.js";
 
@@ -108,8 +108,7 @@ export class StoredHistory {
   }
 
   #merge(ours: HistoryRecord, theirs: HistoryRecord): HistoryRecord {
-    const [ahead, other] = this.format.isAhead(ours.state, theirs.state) ? [ours, theirs] : [theirs, ours];
-    return { ...ahead, version: randomUUID(), state: this.format.merge(ahead.state, other.state) };
+    return { ...mergeRecords(this.format, ours, theirs), version: randomUUID() };
   }
 
   async #write(db: Queries, stored: Revision, record: HistoryRecord): Promise<Revision> {

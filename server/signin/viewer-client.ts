@@ -1,7 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { BurnlineError } from "../../shared/errors.js";
-import { explainFailure, STRAY_401_WAIT_MS } from "../../shared/github/failure.js";
+import { explainFailure } from "../../shared/github/failure.js";
 import { graphqlUrl } from "../../shared/github/fetch.js";
+import { retryStray401 } from "../../shared/github/send.js";
 import { Semaphore } from "../../shared/semaphore.js";
 import type { Clock } from "../base/clock.js";
 import { LIMITS } from "../base/limits.js";
@@ -65,11 +66,8 @@ export class ViewerClient {
   }
 
   async #call(session: Session, url: string, body?: string): Promise<GitHubReply | null> {
-    let reply = await this.#send(session, url, body);
-    if (reply.status === 401) {
-      await this.clock.sleep(STRAY_401_WAIT_MS);
-      reply = await this.#send(session, url, body);
-    }
+    const send = (): Promise<GitHubReply> => this.#send(session, url, body);
+    const reply = await retryStray401(send, (ms) => this.clock.sleep(ms));
     if (reply.status === 200 || REDIRECTS.has(reply.status)) return reply;
     if (reply.status === 401) {
       this.onRejected(session);

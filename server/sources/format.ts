@@ -26,3 +26,13 @@ export interface StateFormat<State = unknown> {
    */
   merge(ahead: State, other: State): State;
 }
+
+/** Merges two records' states into the record that is ahead. If they are level, that is `preferred`. */
+export function mergeRecords<Held extends { readonly state: unknown }>(
+  format: StateFormat,
+  preferred: Held,
+  other: Held,
+): Held {
+  const [ahead, behind] = format.isAhead(preferred.state, other.state) ? [preferred, other] : [other, preferred];
+  return { ...ahead, state: format.merge(ahead.state, behind.state) };
+}

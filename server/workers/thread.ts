@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import type { Piscina } from "piscina";
 import { BurnlineError } from "../../shared/errors.js";
 import { type Clock, stopping } from "../base/clock.js";
+import { errorCode } from "../base/error-code.js";
 import type { ErrorLog } from "../base/error-log.js";
 import { LIMITS } from "../base/limits.js";
 import { type Outcome, unwrap } from "./outcome.js";
@@ -124,7 +125,7 @@ const tooCostly = (problem: string): BurnlineError =>
 const tookTooLong = (ms: number): BurnlineError => tooCostly(`This was not drawn within ${ms / 1000} s.`);
 
 const explain = (error: unknown): unknown =>
-  (error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY"
+  errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY"
     ? tooCostly(`Drawing this takes over ${LIMITS.workerHeapMegabytes} MB.`)
     : error;
 

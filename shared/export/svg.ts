@@ -12,7 +12,7 @@ import { NOBODY, type View } from "../view/view.js";
 import { type ImageOptions, readImageOptions } from "./image-options.js";
 import { imageAttributes, toXml } from "./xml.js";
 
-export { IMAGE_QUERY_KEYS, type ImageOptions, readImageOptions } from "./image-options.js";
+export { type ImageOptions, readImageOptions } from "./image-options.js";
 
 export interface SvgOptions extends Partial<ImageOptions>, Partial<DrawOptions> {
   /** CSS colours by name, as in `theme.colors`. */

@@ -5,8 +5,6 @@ import type { FetchReply } from "./fetch.js";
 /** GitHub asks for at least a minute's wait after a limit that names no time. */
 const DEFAULT_WAIT_MS = 60_000;
 
-/** A good token gets a stray 401 now and then, so one is tried again after this long. */
-export const STRAY_401_WAIT_MS = 400;
 /** GitHub does not say how long a lockout lasts, and further tries prolong it. */
 const LOCKOUT_WAIT_MS = 5 * 60_000;
 

@@ -1,7 +1,7 @@
-import { BurnlineError } from "../errors.js";
 import { explainFailure, malformedReply, unreachable } from "../github/failure.js";
 import type { Fetch, FetchReply, FetchRequest } from "../github/fetch.js";
 import { PAGE_SIZE, parseLinks } from "../github/paging.js";
+import { type ReadReply, sendWithToken } from "../github/send.js";
 import type { PageMark } from "../history/state.js";
 import { listOf } from "./trim.js";
 
@@ -116,25 +116,11 @@ export class Reader {
   }
 
   /** One call with the token, whatever its reply. */
-  async call(url: string, request: FetchRequest): Promise<Omit<FetchReply, "text"> & { body: string }> {
-    const { fetch: send, token, repo } = this.options;
-    try {
-      // Addresses come from Link headers and stored state, and the token must not follow them elsewhere.
-      if (new URL(url).origin !== new URL(this.apiUrl).origin) throw malformedReply(repo);
-      const headers = {
-        accept: "application/vnd.github+json",
-        ...(token && { authorization: `Bearer ${token.trim()}` }),
-        ...request.headers,
-      };
-      const attempt = async () => {
-        const reply = await send(url, { ...request, headers });
-        return { status: reply.status, headers: reply.headers, body: await reply.text() };
-      };
-      const reply = await attempt();
-      // A good token gets a stray 401 now and then.
-      return reply.status === 401 && token ? await attempt() : reply;
-    } catch (error) {
-      throw error instanceof BurnlineError ? error : unreachable();
-    }
+  async call(url: string, request: FetchRequest): Promise<ReadReply> {
+    // Addresses come from Link headers and stored state, and the token must not follow them elsewhere.
+    if (!URL.canParse(url) || !URL.canParse(this.apiUrl)) throw unreachable();
+    if (new URL(url).origin !== new URL(this.apiUrl).origin) throw malformedReply(this.options.repo);
+    const headers = { accept: "application/vnd.github+json", ...request.headers };
+    return sendWithToken(this.options, url, { ...request, headers });
   }
 }

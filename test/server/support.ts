@@ -49,7 +49,7 @@ export function repoWith(issues = 3, name = "acme/app") {
 
 export const published = (recording) => ({ ...recording, repo: { ...recording.repo, private: false } });
 
-export function send(url: string, { method = "GET", headers = {}, body = undefined } = {}): Promise<IncomingMessage> {
+function send(url: string, { method = "GET", headers = {}, body = undefined } = {}): Promise<IncomingMessage> {
   // The path goes as it is written: URL would resolve the dots that some tests send.
   const [, origin, path] = /^(http:\/\/[^/]+)(.*)$/.exec(url);
   return new Promise((resolve, reject) =>

@@ -3,7 +3,7 @@ import { type FakeGitHub, type FakeGitHubOptions, startFakeGitHub } from "../../
 import type { FakeRepo, NewIssue } from "../../server/fake/repo.js";
 import { graphql } from "./graphql.js";
 
-export const STATUSES = ["Todo", "In progress", "In review", "Done"];
+const STATUSES = ["Todo", "In progress", "In review", "Done"];
 
 /**
  * Adds the project acme/5, with no items, and the empty repos acme/web and acme/api (private). Its fields are Status,

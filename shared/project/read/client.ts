@@ -1,6 +1,6 @@
-import { BurnlineError } from "../../errors.js";
-import { explainFailure, malformedReply, rateLimited, unreachable } from "../../github/failure.js";
+import { explainFailure, malformedReply, rateLimited } from "../../github/failure.js";
 import { type Fetch, graphqlUrl } from "../../github/fetch.js";
+import { sendWithToken } from "../../github/send.js";
 import { quotaOf } from "../../load/reader.js";
 import { type Fields, fields } from "../../load/trim.js";
 import type { Budget } from "./budget.js";
@@ -75,10 +75,9 @@ export class ProjectClient {
   }
 
   async #post(body: string): Promise<{ data: Fields | null; errors: QueryError[] }> {
-    const { project: subject, now, token } = this.options;
-    let reply = await this.#send(body);
-    // A good token gets a stray 401 now and then.
-    if (reply.status === 401 && token) reply = await this.#send(body);
+    const { project: subject, now, apiUrl = "https://api.github.com" } = this.options;
+    const request = { method: "POST", headers: { "content-type": "application/json" }, body } as const;
+    const reply = await sendWithToken(this.options, graphqlUrl(apiUrl.replace(/\/+$/, "")), request);
     const quota = quotaOf(reply.headers);
     const { data, errors } = reply.status === 200 ? parse(reply.body) : {};
     this.budget.spend(Number(fields(fields(data).rateLimit).cost) || 1, quota);
@@ -96,17 +95,6 @@ export class ProjectClient {
       throw rateLimited(quota?.remaining === 0 ? quota.resetsAt : now() + DEFAULT_WAIT_MS);
     }
     return { data: data ? fields(data) : null, errors: trimmed };
-  }
-
-  async #send(body: string) {
-    const { fetch: send, token, apiUrl = "https://api.github.com" } = this.options;
-    const headers = { "content-type": "application/json", ...(token && { authorization: `Bearer ${token.trim()}` }) };
-    try {
-      const reply = await send(graphqlUrl(apiUrl.replace(/\/+$/, "")), { method: "POST", headers, body });
-      return { status: reply.status, headers: reply.headers, body: await reply.text() };
-    } catch (error) {
-      throw error instanceof BurnlineError ? error : unreachable();
-    }
   }
 }
 

@@ -6,7 +6,7 @@ import { hasPostgres, startPostgres } from "../../support/postgres.js";
 import { scratchFolder } from "../config/support.js";
 import { eventually, gauge } from "../support.js";
 
-export const TABLES = ["histories", "plans", "issues", "events", "access"].map((name) => `burnline_${name}`);
+const TABLES = ["histories", "plans", "issues", "events", "access"].map((name) => `burnline_${name}`);
 
 const { folder } = scratchFolder();
 let files = 0;

@@ -14,7 +14,7 @@ export const STATUSES = ["Todo", "In progress", "Done"];
 /** Day 1 is Monday 2 March 2026, on which Sprint 1 starts. Sprints last 14 days. */
 export const at = (day: number, hour = 10) => Date.UTC(2026, 2, 1 + day) + hour * HOUR;
 
-export const emptyRepo = (name: string) => ({
+const emptyRepo = (name: string) => ({
   recorded_at: new Date(at(-30)).toISOString(),
   repo: { full_name: name, private: true },
   milestones: [],

@@ -110,9 +110,9 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
     clock,
   });
   // The demo has a notice, and nothing to lose.
-  const unkept = config.projects.length > 0 && !database && !runtime.page?.notice ? NO_DATABASE : undefined;
-  if (unkept) errorLog.warn(unkept.code, unkept.message);
-  const sourceOf = createSources(config, client, clock, unkept, runtime.earlierRecord);
+  const recordWarning = config.projects.length > 0 && !database && !runtime.page?.notice ? NO_DATABASE : undefined;
+  if (recordWarning) errorLog.warn(recordWarning.code, recordWarning.message);
+  const sourceOf = createSources(config, client, clock, recordWarning, runtime.earlierRecord);
   keepPolling(
     config.projects.map(({ name }) => syncs.keep(client.scopeOf(name), sourceOf(name))),
     clock,

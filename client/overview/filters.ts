@@ -1,5 +1,5 @@
 import { DAY_MS, dayNumber } from "../../shared/calendar/day.js";
-import { parseProjectName } from "../../shared/github/project-name.js";
+import { ownerOf } from "../../shared/github/owner-name.js";
 import { isClosed, progressOf, type Row, severityOf } from "./rows.js";
 
 /** The values of the address's `status`, with their buttons' names. */
@@ -17,9 +17,6 @@ export type StatusFilter = keyof typeof STATUS_FILTERS;
 
 /** The length of most sprints, so that a running one counts from its first day. */
 const TROUBLE_DAYS = 14;
-
-export const ownerOf = (repo: string): string =>
-  (parseProjectName(repo)?.owner ?? repo.replace(/\/.*/, "")).toLowerCase();
 
 const daysLeft = ({ milestone: { due } }: Row, now: number): number =>
   due ? dayNumber(due) - Math.floor(now / DAY_MS) : Infinity;

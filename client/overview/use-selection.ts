@@ -1,4 +1,5 @@
 import { useMemo } from "preact/hooks";
+import { ownerOf } from "../../shared/github/owner-name.js";
 import type { OverviewNote } from "../../shared/overview/types.js";
 import { resolveRepoView } from "../../shared/view/public-config.js";
 import { configuredRepos } from "../data/source-settings.js";
@@ -7,7 +8,7 @@ import { readFlag } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
 import { type AppState, useApp } from "../state/app-context.js";
 import { baseView, viewOverrides } from "../state/views.js";
-import { isAmong, matcher, ownerOf } from "./filters.js";
+import { isAmong, matcher } from "./filters.js";
 import { byText, isClosed, type RepoNote, type Row, sameTitleFinder } from "./rows.js";
 import { useBrowserRows } from "./use-browser-rows.js";
 import type { Served } from "./use-served-rows.js";

@@ -1,7 +1,7 @@
+import { ownerOf } from "../../shared/github/owner-name.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import type { Config } from "../config/config.js";
-import { ownerOf } from "../github/credentials.js";
 
 export interface AllowedRepo {
   /** One spelling however it was asked for: as configured, or under `owner/*` with the name in lower case. */

@@ -59,13 +59,13 @@ export const secret = exactText.refine(
 
 type Access = z.output<typeof access> | null;
 
-/** The ways in that `access` sets. */
-export function waysIn(value: Access | undefined): z.output<typeof restricted> {
+/** The methods of access that `access` turns on. */
+export function accessMethods(value: Access | undefined): z.output<typeof restricted> {
   return value && value !== "open" ? value : {};
 }
 
 export function withoutSignIn(value: Access): Access {
-  const { github, password } = waysIn(value);
+  const { github, password } = accessMethods(value);
   if (!github) return value;
   return password ? { password } : null;
 }

@@ -1,6 +1,6 @@
 import { repoView } from "../../shared/view/public-config.js";
 import { DEFAULT_VIEW, type View } from "../../shared/view/view.js";
-import { waysIn } from "./access.js";
+import { accessMethods } from "./access.js";
 import { translateOldKeys } from "./burnchart.js";
 import { ConfigError, HIDDEN } from "./faults.js";
 import { isBlank, isObject } from "./field.js";
@@ -105,7 +105,7 @@ function conflicts(keys: ConfigKeys, sources: KeySources): string[] {
 
 /** Each replica would make a secret of its own, and refuse the others' cookies. */
 function unsharedSecret({ access, redisUrl, database = "none" }: ConfigKeys, sources: KeySources): string[] {
-  if (!waysIn(access).github || !redisUrl || sources.has("secret") || database !== "none") return [];
+  if (!accessMethods(access).github || !redisUrl || sources.has("secret") || database !== "none") return [];
   return [
     "Sign-in on replicas needs a secret that they share. Set secret or BURNLINE_SECRET, or a database to keep one in.",
   ];

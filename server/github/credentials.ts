@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { parseProjectName } from "../../shared/github/project-name.js";
+import { ownerOf } from "../../shared/github/owner-name.js";
 import { STRAY_401_WAIT_MS } from "../../shared/github/send.js";
 import type { Clock } from "../base/clock.js";
 import type { Config } from "../config/config.js";
@@ -26,10 +26,6 @@ export interface Credential {
    */
   retryAfterRejection(token: string | null, rejections: number): number | null;
 }
-
-/** In lower case. `subject` is `owner`, `owner/name` or `projects/owner/N`. */
-export const ownerOf = (subject: string): string =>
-  (parseProjectName(subject)?.owner ?? (subject.split("/")[0] as string)).toLowerCase();
 
 /** Chooses the credential for an owner. Owners that share a token share its quota. */
 export class Credentials {

@@ -1,10 +1,10 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { malformedReply } from "../../shared/github/failure.js";
+import { ownerOf } from "../../shared/github/owner-name.js";
 import { PAGE_SIZE, parseLinks } from "../../shared/github/paging.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import { isRecord } from "../base/json.js";
 import type { GitHubClient } from "./client.js";
-import { ownerOf } from "./credentials.js";
 import { readJson } from "./json.js";
 import type { Priority } from "./priority.js";
 import { scrub } from "./scrub.js";

@@ -1,8 +1,10 @@
 // Lists many repos with their open milestones in one query.
+
 import { DAY_MS, isDay } from "../../shared/calendar/day.js";
 import { malformedReply } from "../../shared/github/failure.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import { Refusal } from "../../shared/load/graphql/client.js";
+import { PAGE_INFO } from "../../shared/load/graphql/queries.js";
 import { trimConnection } from "../../shared/load/graphql/trim.js";
 import { type Fields, fields, listOf } from "../../shared/load/trim.js";
 import { isDormant } from "../../shared/overview/dormant.js";
@@ -16,7 +18,6 @@ const MAX_MILESTONE_PAGES = 50;
 /** GitHub's times are whole seconds, so a second change this soon after the first may not show in them. */
 const SETTLED_AFTER_MS = 2000;
 
-const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
 const milestones = (page: string): string =>
   `milestones(${page}, states: [OPEN]) { ${PAGE_INFO} nodes { number title dueOn updatedAt progressPercentage } }`;
 /** Any change to an item moves the latest update, and a deletion moves the count. */

@@ -1,3 +1,4 @@
+import { ownerOf } from "../../shared/github/owner-name.js";
 import type { Allowlist } from "../access/allowlist.js";
 import { filterVisible, type Viewer } from "../access/viewer.js";
 import type { ErrorLog } from "../base/error-log.js";
@@ -6,7 +7,6 @@ import type { Invalidator } from "../cache/invalidator.js";
 import type { Cluster, Locks } from "../cluster/cluster.js";
 import { viewFor } from "../config/config.js";
 import type { Database } from "../database/database.js";
-import { ownerOf } from "../github/credentials.js";
 import { subjectOfKey } from "../github/scope.js";
 import { DatabaseStore } from "./database-store.js";
 import type { Entry } from "./entry.js";

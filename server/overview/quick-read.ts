@@ -1,4 +1,5 @@
 // Reads a small repo's plans with their whole history in one GraphQL query, where a sync takes six calls or more.
+
 import { BurnlineError } from "../../shared/errors.js";
 import { buildSnapshot } from "../../shared/history/build.js";
 import { earlierSprints } from "../../shared/history/earlier.js";
@@ -14,6 +15,7 @@ import {
 import { GraphqlClient } from "../../shared/load/graphql/client.js";
 import { type Item, readItems } from "../../shared/load/graphql/items.js";
 import { type ListName, updatedQuery } from "../../shared/load/graphql/queries.js";
+import { ITEMS_JUDGED } from "../../shared/load/graphql/scan.js";
 import { trimConnection } from "../../shared/load/graphql/trim.js";
 import { Reader, type ReaderOptions } from "../../shared/load/reader.js";
 import { type Fields, fields, milestoneText, trimMilestone } from "../../shared/load/trim.js";
@@ -22,8 +24,6 @@ import { startReaderFor } from "../../shared/text/start-reader.js";
 
 /** A longer history is left to a sync, which keeps it and then reads only what is new. */
 const MAX_PAGES = 4;
-/** GitHub's order can be a little off from the times that it shows, so a page is judged by its last few items. */
-const ITEMS_JUDGED = 3;
 
 const milestonesField = (lists: readonly ListName[]): string =>
   `hasIssuesEnabled milestones(first: 100) { pageInfo { hasNextPage endCursor } nodes {

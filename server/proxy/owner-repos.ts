@@ -1,8 +1,8 @@
 import { gunzipSync } from "node:zlib";
+import { ownerOf } from "../../shared/github/owner-name.js";
 import { type Body, jsonBody } from "../cache/body.js";
 import type { Invalidator } from "../cache/invalidator.js";
 import type { GitHubClient } from "../github/client.js";
-import { ownerOf } from "../github/credentials.js";
 import { type ListedRepo, OwnerListing } from "../github/owner-listing.js";
 import type { CacheResult, ResponseCache, ResponseContent } from "./response-cache.js";
 

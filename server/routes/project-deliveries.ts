@@ -1,7 +1,7 @@
+import { ownerOf } from "../../shared/github/owner-name.js";
 import type { SilentChanges } from "../../shared/load/expire.js";
 import type { ProjectState } from "../../shared/project/state.js";
 import { fieldAt } from "../base/json.js";
-import { ownerOf } from "../github/credentials.js";
 
 type Payload = Record<string, unknown>;
 

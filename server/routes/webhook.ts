@@ -1,4 +1,5 @@
 import { BurnlineError } from "../../shared/errors.js";
+import { ownerOf } from "../../shared/github/owner-name.js";
 import type { SilentChanges } from "../../shared/load/expire.js";
 import type { ProjectState } from "../../shared/project/state.js";
 import type { Allowlist } from "../access/allowlist.js";
@@ -6,7 +7,6 @@ import { fieldAt, isRecord, parseRecord } from "../base/json.js";
 import type { Invalidator } from "../cache/invalidator.js";
 import type { Config } from "../config/config.js";
 import type { GitHubClient } from "../github/client.js";
-import { ownerOf } from "../github/credentials.js";
 import { jsonReply, type Reply } from "../http/reply.js";
 import { readSignedBody } from "../http/signed-body.js";
 import type { RouteHandler } from "../router/route.js";

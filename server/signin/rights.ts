@@ -1,11 +1,11 @@
 import { LRUCache } from "lru-cache";
+import { ownerOf } from "../../shared/github/owner-name.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import type { MaybePromise } from "../access/viewer.js";
 import type { Clock } from "../base/clock.js";
 import type { ErrorLog } from "../base/error-log.js";
 import { SingleFlight } from "../base/single-flight.js";
-import { ownerOf } from "../github/credentials.js";
 import { canRead, listGranted, listOwned } from "./questions.js";
 import type { Session } from "./session.js";
 import type { ViewerClient } from "./viewer-client.js";

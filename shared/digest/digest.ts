@@ -1,7 +1,14 @@
 import { addDays } from "../calendar/day.js";
 import { issueName } from "../issue-key.js";
 import type { Issue, Report } from "../report/types.js";
-import { formatChange, formatFullDay, type ShownStatus, shownStatus, statusWords } from "../report/wording.js";
+import {
+  formatChange,
+  formatFullDay,
+  formatShortDay,
+  type ShownStatus,
+  shownStatus,
+  statusWords,
+} from "../report/wording.js";
 import { hasEnded } from "../sprint/job.js";
 import { isBlocked } from "../sprint/open-work.js";
 import { type ReviewLine, reviewSum } from "../sprint/review.js";
@@ -51,7 +58,6 @@ const NOTED_WARNINGS = ["history_loading", "history_unread", "history_capped", "
 
 const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const titleOf = ({ milestone }: Report): string => clip(milestone.title, MAX_PLAN_TITLE);
-const shortDay = (day: string): string => formatFullDay(day).slice(0, -5);
 
 /** `publicUrl` is where Burnline's page is. Without it the link leads to GitHub. */
 export function writeDigest(facts: DigestFacts, publicUrl: string | null): Digest {
@@ -107,7 +113,7 @@ function changes({ report, reviews, since, last, coverage }: DigestFacts): Secti
   const { today, milestone } = report;
   const groups = changesSince(report, since, last?.plan === coverage.plan ? last.changes : []);
   if (groups.length === 0 && (milestone.start >= today || reviews.includes(report))) return [];
-  const day = since === today ? "today" : addDays(since, 1) === today ? "yesterday" : shortDay(since);
+  const day = since === today ? "today" : addDays(since, 1) === today ? "yesterday" : formatShortDay(since);
   const isKnown = !report.stale && !report.history.loading;
   const nothing = { text: isKnown ? "Nothing has changed." : "No change is known.", items: [] };
   return [

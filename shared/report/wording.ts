@@ -88,3 +88,6 @@ export function percentDone(report: Report): number | null {
 export function personPercent({ percent, open, carriedOver }: Person): number {
   return wholePercent(percent, open + carriedOver);
 }
+
+/** `formatFullDay` without the year. */
+export const formatShortDay = (day: string): string => formatFullDay(day).slice(0, -5);

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { addDays } from "../../../shared/calendar/day.js";
 import { keyOfIssue } from "../../../shared/issue-key.js";
-import { formatAmount, formatFullDay } from "../../../shared/report/wording.js";
+import { formatAmount, formatShortDay } from "../../../shared/report/wording.js";
 import { changeName, changesBetween, lastWorkingDay, type WorkChange } from "../../../shared/sprint/changes.js";
 import { isBlocked } from "../../../shared/sprint/open-work.js";
 import { ChangeRow, changeKey } from "../changes.js";
@@ -12,9 +12,6 @@ import { PanelList } from "./panel-list.js";
 
 const FIRST_CHANGES = 6;
 const FIRST_BLOCKED = 2;
-
-/** The day and month, without the year. */
-const shortDay = (day: string): string => formatFullDay(day).slice(0, -5);
 
 export function StandupPanel(): VNode {
   const { report } = useMilestone();
@@ -36,14 +33,14 @@ export function StandupPanel(): VNode {
         <DaysLeftFigure />
       </dl>
       <PanelList
-        title={`Since ${addDays(since, 1) === today ? "yesterday" : shortDay(since)}`}
+        title={`Since ${addDays(since, 1) === today ? "yesterday" : formatShortDay(since)}`}
         summary={groups.map(([name, { length }]) => `${length} ${name}`).join(", ") || "nothing has changed"}
         items={groups.flatMap(([, changes]) => changes)}
         firstShown={FIRST_CHANGES}
       >
         {(change) => (
           <ChangeRow key={changeKey(change)} change={change}>
-            <time>{change.date === today ? "Today" : shortDay(change.date).slice(0, -4)}</time>
+            <time>{change.date === today ? "Today" : formatShortDay(change.date).slice(0, -4)}</time>
           </ChangeRow>
         )}
       </PanelList>

@@ -7,7 +7,7 @@ export type OptionalField = (typeof OPTIONAL_FIELDS)[number];
 /** Gives a query's text, less the fields that this server has refused. */
 export type Query = (without: ReadonlySet<OptionalField>) => string;
 
-const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
+export const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
 const EVENT_TYPES =
   "CLOSED_EVENT, REOPENED_EVENT, MILESTONED_EVENT, DEMILESTONED_EVENT, LABELED_EVENT, UNLABELED_EVENT, ASSIGNED_EVENT, UNASSIGNED_EVENT";
 /** GitHub allows an issue 100 labels and 10 assignees. Few have many labels, and those are asked for again. */

@@ -7,7 +7,7 @@ import type { Connection } from "./trim.js";
 /** Usually nothing has moved to the start, so a recheck begins with a small page. */
 const RECHECK_SIZE = 10;
 /** GitHub's order can be a little off from the times that it shows, so a page is judged by its last few items. */
-const ITEMS_JUDGED = 3;
+export const ITEMS_JUDGED = 3;
 
 export interface ScanRequest {
   readonly after: string | null;

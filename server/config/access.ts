@@ -42,8 +42,8 @@ const MISPLACED = new Set(["clientId", "clientSecret"]);
 const restricted = objectOf(
   { github, password: exactText.describe("For HTTP Basic, with any user name. It sees everything.") },
   (key) => (MISPLACED.has(key) ? `Write "access": { "github": { "${key}": "…" } }.` : undefined),
-).transform((ways, context) => {
-  if (ways.password || ways.github) return ways;
+).transform((methods, context) => {
+  if (methods.password || methods.github) return methods;
   return hasUnknownKey(context) ? z.NEVER : reject(context, undefined, ACCESS_FIX);
 });
 

@@ -12,7 +12,7 @@ test("a full stop in a label cuts nothing short", () => {
 });
 
 test("the hint about sizes keeps its first sentence", () => {
-  const { message } = unreadSizesWarning(["cost 1", "cost 2", "cost 3"], { sizeLabel: "^size (\\d+)$", sizes: null });
+  const { message } = unreadSizesWarning(["cost 1", "cost 2", "cost 3"], { sizeLabel: "^size (\\d+)$", sizes: {} });
   expect(withoutAdvice(message, "sizeLabel")).toBe(
     'The labels "cost 1", "cost 2", "cost 3" look like sizes, but are not read as sizes.',
   );

@@ -7,6 +7,7 @@ import { setFlagsFromString } from "node:v8";
 import { browserUrl, isLoopback, type ListenAddress } from "./base/listen-address.js";
 import type { Config } from "./config/config.js";
 import { closeIdleSockets } from "./http/idle-sockets.js";
+import { servePublicPath } from "./http/public-path.js";
 import { createMiddleware } from "./middleware.js";
 import type { Runtime } from "./runtime.js";
 
@@ -45,7 +46,8 @@ export async function listen(config: Config, runtime: Runtime, { host, port }: L
   keepTicksFast();
   const { address: ip } = await lookup(host.replace(/^\[(.*)\]$/, "$1"));
   const handler = createMiddleware(config, { loopbackOnly: config.access === null && isLoopback(ip), ...runtime });
-  const server = createServer({ keepAliveTimeout: 0, headersTimeout: 20_000, requestTimeout: 30_000 }, handler);
+  const listener = servePublicPath(handler, config.publicUrl, handler.routes);
+  const server = createServer({ keepAliveTimeout: 0, headersTimeout: 20_000, requestTimeout: 30_000 }, listener);
   try {
     await once(server.listen({ host: ip, port, backlog: 4096 }), "listening");
   } catch (error) {

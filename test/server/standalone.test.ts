@@ -28,6 +28,29 @@ describe("the standalone server", () => {
     expect([quiet.socket.destroyed, busy.socket.destroyed]).toEqual([true, false]);
   });
 
+  async function listenAt(path) {
+    const { github } = await serve();
+    const keys = { repos: "acme/app", apiUrl: github.url, token: TOKEN, access: "open" };
+    const config = parseConfig({ ...keys, publicUrl: `https://tools.test${path}` });
+    const server = await listen(config, {}, { host: "127.0.0.1", port: 0 });
+    onTestFinished(server.close);
+    return (address) => call(server.url + address);
+  }
+
+  it("serves under the path of publicUrl, whether or not the proxy strips it", async () => {
+    const get = await listenAt("/team/burndown");
+    for (const prefix of ["", "/team/burndown"]) {
+      expect((await get(`${prefix}/config.json`)).json.apiUrl).toBe("https://tools.test/team/burndown/github");
+      expect([(await get(`${prefix}/`)).status, (await get(prefix + ISSUES)).status]).toEqual([200, 200]);
+    }
+    expect((await get("/team/burndown?unit=issues")).headers.location).toBe("./burndown/?unit=issues");
+    expect((await get("/team/burndownconfig.json")).status).toBe(404);
+  });
+
+  it("keeps its own route when the path of publicUrl has the same name", async () => {
+    expect((await (await listenAt("/github"))(ISSUES)).status).toBe(200);
+  });
+
   it("finishes requests under way and ends streams when it stops", async () => {
     const { github } = await serve();
     const config = parseConfig({ repos: "acme/app", apiUrl: github.url, token: TOKEN });

@@ -9,7 +9,7 @@ import type { SignInHandlers } from "../signin/handlers.js";
 import { type GitHubDependencies, githubEndpoint, unknownEndpoint } from "./github.js";
 import { createLink, listLinks, revokeLink } from "./links.js";
 import { live } from "./live.js";
-import { health, prometheus } from "./operations.js";
+import { health, prometheus, signedOutMetrics } from "./operations.js";
 import { overviewJson } from "./overview.js";
 import { asset, clientFile } from "./page.js";
 import { pageConfig } from "./page-config.js";
@@ -102,7 +102,13 @@ export function routeTable({
     }),
     { method: "GET", path: "/github/*", access: "viewer", handler: unknownEndpoint },
 
-    { method: "GET", path: "/metrics", access: "viewer", handler: prometheus(metrics) },
+    {
+      method: "GET",
+      path: "/metrics",
+      access: "viewer",
+      handler: prometheus(metrics),
+      signedOut: signIn && signedOutMetrics,
+    },
     { method: "GET", path: "/healthz", access: "public", handler: health },
     { method: "POST", path: "/webhook", access: "public", handler: webhook(webhooks) },
     ...(signIn ? signInRoutes(signIn) : []),

@@ -73,10 +73,11 @@ export class OAuthApp {
           [library.allowInsecureRequests]: this.apiUrl.startsWith("http:"),
           [library.customFetch]: async (url, { headers, body }) => {
             const { status, body: text } = await this.send(url, { method: "POST", headers, body: String(body) });
+            // The library expects JSON, but a form is GitHub's default, should a proxy drop our Accept header.
+            const fields = parseRecord(text) ?? Object.fromEntries(new URLSearchParams(text.trim()));
             // GitHub sends its errors with status 200, where the library expects none.
-            const { error } = parseRecord(text) ?? {};
-            if (typeof error === "string") throw explainRefusal(error, callbackUrl);
-            return new Response(text, { status, headers: { "content-type": "application/json" } });
+            if (typeof fields.error === "string") throw explainRefusal(fields.error, callbackUrl);
+            return Response.json(fields, { status });
           },
         },
       );

@@ -30,6 +30,8 @@ export async function startFakeSignIn(github: FakeGitHub, users: Record<string, 
     calls: [] as string[],
     /** The error that the next token request gets. */
     tokenError: undefined as string | undefined,
+    /** Whether token replies are forms, whatever is asked for. */
+    ignoresAccept: false,
     expiresIn: 28_800 as number | undefined,
     /** While it is set, calls with a user's token, and revocations, get this reply. */
     fault: undefined as { status: number; headers?: object; body?: string } | undefined,
@@ -126,7 +128,8 @@ export async function startFakeSignIn(github: FakeGitHub, users: Record<string, 
     if (url.pathname === "/login/oauth/authorize") return authorize(url.searchParams, form);
     if (url.pathname === "/login/oauth/access_token" && form) {
       const reply = exchange(form);
-      return headers.accept?.includes("json") ? json(reply) : { status: 200, body: String(new URLSearchParams(reply)) };
+      const asJson = headers.accept?.includes("json") && !fake.ignoresAccept;
+      return asJson ? json(reply) : { status: 200, body: String(new URLSearchParams(reply)) };
     }
     if (method === "DELETE" && url.pathname === `${basePath}/applications/${CLIENT.clientId}/token`) {
       if (fake.fault) return fake.fault;

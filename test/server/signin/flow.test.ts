@@ -33,6 +33,13 @@ describe("signing in", () => {
     for (const secret of [...fake.secrets, CLIENT.clientSecret, COOKIE_SECRET]) expect(seen).not.toContain(secret);
   });
 
+  it("reads a token, its life and an error from a form-encoded reply", async () => {
+    const { url, fake } = await serveWithSignIn();
+    Object.assign(fake, { ignoresAccept: true, expiresIn: 3600, tokenError: "unverified_user_email" });
+    expect((await finish(await authorizeAs("ann", url))).body).toMatch(/e-?mail/);
+    expect(sessionCookie(await finish(await authorizeAs("ann", url)))).toContain("Max-Age=3600;");
+  });
+
   it.each([
     ["", /^__Host-burnline_session=.*; Path=\/; HttpOnly; Secure;/],
     ["/charts", /^__Secure-burnline_session=.*; Path=\/charts; HttpOnly; Secure;/],
@@ -150,6 +157,12 @@ describe("beside sign-in", () => {
     ]);
     expect((await get("/?password")).headers["www-authenticate"]).toMatch(/^Basic/);
     expect((await get(REPORT)).headers["www-authenticate"]).not.toMatch(/^Basic/);
+  });
+
+  it("tells a signed-out scraper of the password, and not to sign in", async () => {
+    const { status, json } = await (await serveWithSignIn()).get("/metrics");
+    expect([status, json.error.code]).toEqual([401, "sign_in_required"]);
+    expect(json.error.message).toMatch(/^Signing in does not open the metrics.*password/);
   });
 
   it("authorize narrows what GitHub allows, and never widens it", async () => {

@@ -60,6 +60,8 @@ export const revokeLink = (deps: LinkDependencies): RouteHandler<RepoUrl> => ({
 /** No form can send this type. The body is never read, so it does not matter if a host's parser has taken it. */
 function checkWrite(request: IncomingMessage, { config }: LinkDependencies): void {
   checkSameOrigin(request, config);
+  // No form can send a DELETE either, and some clients drop the type of a request that has no body.
+  if (request.method === "DELETE" && request.headers.origin !== undefined) return;
   if (/^application\/json\s*(;|$)/i.test(request.headers["content-type"] ?? "")) return;
   throw new BurnlineError("json_required", "Send the header Content-Type: application/json.", { status: 415 });
 }

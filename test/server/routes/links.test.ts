@@ -176,6 +176,18 @@ describe("making and revoking", () => {
     expect((await server.get(`/b${LINKS}`, PASSWORD)).json).toHaveLength(1);
   });
 
+  it("is revoked with our origin alone or the JSON type alone, but not made without the type", async () => {
+    const { url, origin, make, get } = await sharing();
+    const send = async (method, path, headers) =>
+      (await call(url + path, { method, headers: { ...PASSWORD, ...headers } })).status;
+    for (const headers of [{ origin }, JSON_WRITE]) {
+      const { id, chart } = await make();
+      expect(await send("DELETE", `${LINKS}/${id}`, { origin: "null" })).toBe(403);
+      expect([await send("DELETE", `${LINKS}/${id}`, headers), (await get(chart)).status]).toEqual([204, 404]);
+    }
+    expect(await send("POST", LINKS, { origin })).toBe(415);
+  });
+
   it("refuses a bad view, a plan that does not exist, and one link too many", async () => {
     const { write } = await sharing();
     expect((await write("POST", `${LINKS}?width=1`)).status).toBe(400);

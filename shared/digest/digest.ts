@@ -169,8 +169,15 @@ function review(sprint: Report, hasVerdictAbove: boolean): Section {
   };
 }
 
-function sizeOf({ unsized }: Issue, amount: number, { unit }: Report): string {
-  return unit !== "points" ? "" : unsized ? "no size" : formatAmount(amount, "pts");
+/** A bare "0 pts" beside an issue whose label says 3 would read as a mistake, so a family's points are explained. */
+function sizeOf({ unsized, size, weight, parent }: Issue, amount: number, { unit }: Report): string {
+  if (unit !== "points") return "";
+  if (unsized) return "no size";
+  if (size === null && amount === 0) return `sized by its ${parent === null ? "" : "parent or "}sub-issues`;
+  const points = formatAmount(amount, "pts");
+  return size !== null && amount === weight && weight < size
+    ? `${points}, ${formatNumber(size)} with sub-issues`
+    : points;
 }
 
 function item(issue: Issue, { repo }: Report, detail: string): Item {

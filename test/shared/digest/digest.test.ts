@@ -31,6 +31,23 @@ function sprint() {
 }
 
 describe("what changed", () => {
+  it("says why a parent or a sub-issue counts for less than it seems to", async () => {
+    const p = sprint();
+    const add = (labels, parent = null) => p.repo.addIssue({ title: "Work", milestone: 1, labels, parent });
+    const [sized, bare] = [add(["size: 5"]), add([])];
+    const family = [sized, add(["size: 3"], sized), add([], sized), bare, add(["size: 1"], bare)];
+    for (const number of family) p.on("2026-03-05").close(number);
+    const [done] = (await digestsOf(p)()).sections[0].groups;
+    expect(done.text).toBe("Done: 5 issues, 6 points");
+    expect(Object.fromEntries(done.items.map(({ name, detail }) => [name, detail]))).toEqual({
+      "#6": "2 pts, 5 with sub-issues",
+      "#7": "sized by its sub-issues",
+      "#8": "3 pts",
+      "#9": "sized by its parent or sub-issues",
+      "#10": "1 pt",
+    });
+  });
+
   it("leads with the verdict, and on a first Monday covers the time since Friday", async () => {
     const p = sprint();
     p.on("2026-03-05").close(1);

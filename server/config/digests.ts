@@ -136,9 +136,15 @@ export function digestFaults({ digests = [], digestUrl }: DigestKeys, allowlist:
   return digests.flatMap(({ plan, kind, url = digestUrl }, index) => {
     const isProject = parseProjectName(plan) !== null;
     const spellings = [plan, ...(isProject ? [] : [plan.replace(/\/.*/, "/*")])];
+    // `projects` takes "acme/5", so it is an easy slip to write that here, where it names a repo.
+    const meansProject = allowed.has(`projects/${plan.toLowerCase()}`);
     const known = url ? kindOfHost(url) : undefined;
     const faults = [
-      !spellings.some((name) => allowed.has(name.toLowerCase())) &&
+      meansProject &&
+        !allowed.has(plan.toLowerCase()) &&
+        `.plan is ${plan}, which names a repo. For the project, write "projects/${plan}".`,
+      !meansProject &&
+        !spellings.some((name) => allowed.has(name.toLowerCase())) &&
         `.plan is ${plan}, which is not in the allowlist. Add it to ${isProject ? "projects" : "repos"}.`,
       !url && ' has no url. Add "url", or set BURNLINE_DIGEST_URL.',
       url && !kind && !known && ` needs a kind, as its url does not tell the service. The kinds are ${listed(KINDS)}.`,

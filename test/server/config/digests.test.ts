@@ -59,6 +59,12 @@ it.each([
   expect(faults[0]).toMatch(/^digests\[0\](?!.*planted)/);
 });
 
+it.each(["acme/app", "acme/*"])("says how to name a project, beside the repos %s", (repos) => {
+  expect(faultsOf(() => burnline({ ...keysWith({ plan: "Acme/5" }), repos, projects: ["acme/5"] }))).toEqual([
+    expect.stringContaining('For the project, write "projects/Acme/5".'),
+  ]);
+});
+
 it.each([undefined, "none"])("refuses share links with the database %s", (database) => {
   expect(faultsOf(() => burnline({ shareLinks: true, database }))).toEqual([expect.stringMatching(/needs a database/)]);
 });

@@ -37,6 +37,9 @@ export function ShareLinks(shared: SharedView): VNode {
   const fail = (error: unknown): void => setStatus(errorMessage(error));
   useEffect(() => void load().catch(fail), [repo, plan]);
 
+  // A new link is last in the list, which can be below the dialog's edge.
+  useEffect(() => void field.current?.parentElement?.scrollIntoView({ block: "nearest" }), [shownId]);
+
   /** The list is read again after a failure too, as someone else may have changed it. */
   async function change(work: () => Promise<string>): Promise<void> {
     if (isBusy.current) return;

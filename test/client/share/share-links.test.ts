@@ -11,7 +11,10 @@ describe.skipIf(!chromiumPath)("share links in the share dialog", () => {
     const access = { password: "sesame" };
     const { url } = await startServed([teamRepo()], { shareLinks: true, database: newFile(), access });
     const httpCredentials = { username: "ann", ...access };
-    const { page } = await open(`${url}#/acme/team/3?chart=burnup&assignee=bob`, { httpCredentials });
+    const { page } = await open(`${url}#/acme/team/3?chart=burnup&assignee=bob`, {
+      httpCredentials,
+      viewport: { width: 1100, height: 600 },
+    });
     await press(page, "Download or embed");
     const section = page.getByRole("region", { name: "Share links" });
     const rows = section.getByRole("listitem");
@@ -26,6 +29,10 @@ describe.skipIf(!chromiumPath)("share links in the share dialog", () => {
     await section.getByLabel("Follow the current sprint").check();
     await press(section, "Make a share link");
     await textOf(rows).toMatch(/^Sprint 3 Made on .* type: burnup · assignee: bob .*\| The current sprint /);
+    const copyButton = section.getByRole("button", { name: "Copy Markdown" });
+    const bottomOf = async (part) => part.evaluate((element) => Math.floor(element.getBoundingClientRect().bottom));
+    const edge = await bottomOf(page.getByRole("dialog"));
+    await expect.poll(() => bottomOf(copyButton)).toBeLessThanOrEqual(edge);
     expect(await axeViolations(page)).toEqual([]);
 
     await page.reload();

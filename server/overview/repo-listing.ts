@@ -40,6 +40,11 @@ export class RepoListing implements Listing {
   readonly #graphql: GraphqlListing;
   readonly #names: OwnerListing;
   #refusedUntil = 0;
+  /** An earlier listing found repos by GraphQL. */
+  #hasWorked = false;
+  /** The latest query of this listing that failed, and since when listings have had one. */
+  #failure: BurnlineError | undefined;
+  #failingSince: number | undefined;
 
   constructor(
     private readonly repos: OwnerRepoNames,
@@ -57,6 +62,7 @@ export class RepoListing implements Listing {
   async run(sink: ListingSink): Promise<number> {
     const wanted: Wanted = new Map(this.repos.named.map((repo) => [repo.toLowerCase(), { repo, archived: false }]));
     const seen = new Set<string>();
+    this.#failure = undefined;
     const take = (found: readonly Found[]): void => {
       for (const { repo } of found) {
         seen.add(repo.toLowerCase());
@@ -67,10 +73,33 @@ export class RepoListing implements Listing {
     if (this.repos.isWildcard && !(await this.#listOwner(sink, take))) await this.#addNames(wanted, seen, sink);
     await this.#listNamed(wanted, sink, take);
 
+    await this.#throwIfBriefFault(wanted);
+
     const pauseMs = seen.size * GRAPHQL_PAUSE_MS;
     await this.#listEachByRest(wanted, sink);
+    this.#hasWorked = seen.size > 0;
     const { kind, quota } = this.client.credentials.for(this.repos.owner);
     return pauseMs + wanted.size * (kind === "none" && !quota.isPlentiful ? TOKENLESS_PAUSE_MS : REST_PAUSE_MS);
+  }
+
+  /**
+   * REST costs a call a repo and shows fewer changes. So where GraphQL has worked, its failure is at first an outage:
+   * the rows are marked stale, and it is tried again soon.
+   */
+  async #throwIfBriefFault(wanted: Wanted): Promise<void> {
+    const [first] = wanted.values();
+    const failure = this.#failure;
+    const now = this.clock.now();
+    this.#failingSince = first && failure ? (this.#failingSince ?? now) : undefined;
+    if (!first || !failure || !this.#hasWorked || now - (this.#failingSince ?? now) >= RETRY_GRAPHQL_MS) return;
+    // If access is gone, REST says so, and the rows must not stay.
+    const isAccessGone = await listByRest(this.client, first, undefined).then(
+      () => false,
+      (error: unknown) => !isTransient(error),
+    );
+    if (isAccessGone) return;
+    this.#refusedUntil = 0;
+    throw failure;
   }
 
   /** Says whether it found them all. */
@@ -150,6 +179,7 @@ export class RepoListing implements Listing {
     try {
       return await query;
     } catch (error) {
+      this.#failure = error instanceof BurnlineError ? error : refused(this.repos.owner);
       if (error instanceof Refusal) {
         this.#refusedUntil = this.clock.now() + RETRY_GRAPHQL_MS;
       } else if (!(error instanceof BurnlineError && error.temporary)) {
@@ -165,3 +195,8 @@ export class RepoListing implements Listing {
 }
 
 const isRejectedToken = (error: unknown): boolean => error instanceof BurnlineError && error.code === "bad_credentials";
+
+function refused(owner: string): BurnlineError {
+  const message = `GitHub's GraphQL API refused to list the repositories of ${owner}. If that lasts, REST is used instead.`;
+  return new BurnlineError("refused", message, { status: 502, temporary: true });
+}

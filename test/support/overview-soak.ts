@@ -81,7 +81,8 @@ export async function soakOverview({ repos, rounds, seed = 1, database = "none",
       const fault = { ...FAULTS[pick(FAULTS.length)], path: PATHS[pick(PATHS.length)] };
       if (isFaulty) github.fail({ ...fault, after: pick(2), times: fault.seconds ? 1 : 1 + pick(40) });
       let overview = await ask();
-      while (overview.loading) {
+      for (const giveUpAt = wallClock() + 2 * 3_600_000; overview.loading; ) {
+        if (wallClock() > giveUpAt) throw new Error(`Round ${round} never ends: ${JSON.stringify(overview.errors)}`);
         check(overview, round, false);
         await sleep(10 + repos / 5);
         // Lets back-offs end.

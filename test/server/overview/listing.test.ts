@@ -97,6 +97,17 @@ describe("listing an owner's repos", () => {
     expect([rows.filter(({ status }) => status).length, errors]).toEqual([6, []]);
   });
 
+  it("waits ten minutes for a GraphQL that has worked, with its rows marked stale, before it falls back", async () => {
+    const { until, github } = await serveOverview();
+    await until();
+    github.fail({ kind: "status", status: 403, path: "/graphql" });
+    skip(61);
+    const during = await until(({ errors }) => errors.length > 0);
+    expect([during.errors[0].code, during.rows.filter(({ stale }) => stale).length]).toEqual(["refused", 6]);
+    skip(601);
+    await until(({ errors, rows }) => errors.length === 0 && rows.every(({ status, stale }) => status && !stale));
+  });
+
   it("leaves half of the 60 calls that it has without a token, and says so", async () => {
     const setup = {
       recordings: small(40).map(published),

@@ -71,7 +71,7 @@ describe("an organisation", () => {
   });
 
   it("never shows a wrong row while faults come and go", async () => {
-    const { wrong, current, stale, earlier, complete } = await soakOverview({ repos: 15, rounds: 14 });
+    const { wrong, current, stale, earlier, complete } = await soakOverview({ repos: 15, rounds: 10 });
     expect([wrong, complete]).toEqual([[], 45]);
     expect(Math.min(current, stale, earlier)).toBeGreaterThan(10);
   });

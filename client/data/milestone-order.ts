@@ -7,6 +7,3 @@ export function byUrgency(a: MilestoneSummary, b: MilestoneSummary): number {
     a.state === "open" ? (a.due ?? "9").localeCompare(b.due ?? "9") : `${b.closedAt}`.localeCompare(`${a.closedAt}`);
   return order || a.number - b.number;
 }
-
-/** What stands for a milestone or an iteration in an address. */
-export const idOf = ({ id, number }: { id?: string; number: number }): number | string => id ?? number;

@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { parseProjectName } from "../../shared/github/project-name.js";
+import { planSelector } from "../../shared/snapshot/plan-id.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
-import { byUrgency, idOf } from "../data/milestone-order.js";
+import { byUrgency } from "../data/milestone-order.js";
 import type { MilestoneData, Target } from "../data/source.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
@@ -22,7 +23,9 @@ export function Pickers({ target, data }: { target: Target; data: MilestoneData 
   const names = repos.filter((name) => !name.endsWith("*"));
   const listedName = names.find((name) => name.toLowerCase() === repo.toLowerCase());
   const milestones = listed.length === 0 && snapshot ? [snapshot.milestone] : listed;
-  const selected = milestones.find((each) => idOf(each) === (snapshot ? idOf(snapshot.milestone) : target.milestone));
+  const selected = milestones.find(
+    (each) => planSelector(each) === (snapshot ? planSelector(snapshot.milestone) : target.milestone),
+  );
   const isProject = parseProjectName(repo);
   const go = (path: string): void => location.assign(link(path));
 
@@ -42,7 +45,7 @@ export function Pickers({ target, data }: { target: Target; data: MilestoneData 
       {milestones.length > 0 && (
         <select
           aria-label={isProject ? "Iteration" : "Milestone"}
-          value={selected ? `${idOf(selected)}` : "current"}
+          value={selected ? `${planSelector(selected)}` : "current"}
           onChange={(event) => go(`/${repo}/${event.currentTarget.value}`)}
         >
           {!selected && (
@@ -63,7 +66,7 @@ function MilestoneGroup({ label, milestones }: { label: string; milestones: Mile
   return (
     <optgroup label={label}>
       {[...milestones].sort(byUrgency).map((each) => (
-        <option key={idOf(each)} value={`${idOf(each)}`}>
+        <option key={planSelector(each)} value={`${planSelector(each)}`}>
           {each.title}
         </option>
       ))}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
+import { planSelector } from "../../shared/snapshot/plan-id.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
-import { idOf } from "../data/milestone-order.js";
 import { type Router, useRouter } from "../routing/router.js";
 import { useMilestone } from "./milestone-context.js";
 
@@ -12,7 +12,7 @@ export function sprintLink(
 ): string | undefined {
   const [path, ...others] = (snapshot.parts ?? [snapshot]).flatMap((part) => {
     const found = find(part);
-    return found ? `${part.repo}/${idOf(found)}` : [];
+    return found ? `${part.repo}/${planSelector(found)}` : [];
   });
   return path && link(`/${path}`, { with: `${others}` || null, chart: null });
 }

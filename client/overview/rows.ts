@@ -1,5 +1,6 @@
 import type { Figures, OverviewRow } from "../../shared/overview/types.js";
 import { type ShownStatus, wholePercent } from "../../shared/report/wording.js";
+import { planSelector } from "../../shared/snapshot/plan-id.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 
 export interface Row {
@@ -36,7 +37,7 @@ const WORST_FIRST: ShownStatus[] = ["late", "at-risk", "carried-over", "on-track
 /** "Sprint 14" in hundreds of repos is no shared plan, and one page could not load them all. */
 const MAX_COMBINED = 20;
 
-export const planOf = ({ milestone }: Row): string | number => milestone.id ?? milestone.number;
+export const planOf = ({ milestone }: Row): string | number => planSelector(milestone);
 export const pathOf = (row: Row): string => `${row.repo}/${planOf(row)}`;
 export const isClosed = ({ milestone }: Row): boolean => milestone.state === "closed";
 

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { IMAGE_QUERY_KEYS } from "../../shared/export/image-options.js";
+import { planSelector } from "../../shared/snapshot/plan-id.js";
 import { Button, Checkbox, ToggleGroup } from "../components/inputs.js";
 import { useStyles } from "../components/use-styles.js";
-import { idOf } from "../data/milestone-order.js";
 import { siteUrl } from "../data/request.js";
 import { errorMessage } from "../format/error-message.js";
 import { formatInstant } from "../format/instant.js";
@@ -21,7 +21,7 @@ export function ShareLinks(shared: SharedView): VNode {
   const { config } = useApp();
   const [{ repo, milestone: target }] = shared.targets;
   const { milestone } = shared.report;
-  const plan = String(idOf(milestone));
+  const plan = String(planSelector(milestone));
   const api = linkApi(config, repo);
   const [follows, setFollows] = useState(target === "current");
   const [links, setLinks] = useState<ShareLink[]>([]);

@@ -1,7 +1,8 @@
 import { writeDigest } from "../../shared/digest/digest.js";
-import { gatherFacts, planId } from "../../shared/digest/gather.js";
+import { gatherFacts } from "../../shared/digest/gather.js";
 import { BurnlineError } from "../../shared/errors.js";
 import { chartSvg } from "../../shared/export/svg.js";
+import { planId } from "../../shared/snapshot/plan-id.js";
 import { Clock } from "../base/clock.js";
 import { type DigestTarget, digestTargets } from "../config/digests.js";
 import { checkOutbound } from "../config/outbound.js";

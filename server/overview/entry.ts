@@ -1,11 +1,12 @@
 import { DAY_MS } from "../../shared/calendar/day.js";
 import { zoneNamed } from "../../shared/calendar/zone.js";
 import { isDormant } from "../../shared/overview/dormant.js";
+import { planId } from "../../shared/snapshot/plan-id.js";
 import type { View } from "../../shared/view/view.js";
 import type { Scope } from "../github/scope.js";
 import type { Failure } from "./failure.js";
 import type { List } from "./list.js";
-import { type Listed, type ListedPlan, planId, type Reading, type Readings } from "./records.js";
+import type { Listed, ListedPlan, Reading, Readings } from "./records.js";
 
 /** What the config says of how a repo is counted. */
 export interface Settings {
@@ -41,7 +42,7 @@ export class Entry {
   }
 
   readingOf(plan: ListedPlan): Reading | undefined {
-    return this.readings?.plans[planId(plan)];
+    return this.readings?.plans[planId(plan.milestone)];
   }
 
   stateOf(plan: ListedPlan, today: number): FigureState {
@@ -75,8 +76,8 @@ export class Entry {
   /** Takes in new readings, and forgets those of plans that are no longer open. */
   update(readings: ReadonlyMap<string, Reading | null>): Readings {
     const plans = this.listed.plans.flatMap((plan) => {
-      const reading = readings.get(planId(plan)) ?? this.readingOf(plan);
-      return reading ? [[planId(plan), reading] as const] : [];
+      const reading = readings.get(planId(plan.milestone)) ?? this.readingOf(plan);
+      return reading ? [[planId(plan.milestone), reading] as const] : [];
     });
     this.readings = { settings: this.settings.hash, plans: Object.fromEntries(plans) };
     return this.readings;

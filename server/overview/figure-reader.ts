@@ -7,6 +7,7 @@ import { parseProjectName } from "../../shared/github/project-name.js";
 import { figuresOf, lastActiveDay } from "../../shared/overview/figures.js";
 import { buildReport } from "../../shared/report/report.js";
 import type { Report } from "../../shared/report/types.js";
+import { planId } from "../../shared/snapshot/plan-id.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { View } from "../../shared/view/view.js";
 import type { Clock } from "../base/clock.js";
@@ -20,7 +21,7 @@ import type { SyncRegistry } from "../sync/registry.js";
 import type { RepoSync } from "../sync/repo-sync.js";
 import type { Entry } from "./entry.js";
 import { quickRead } from "./quick-read.js";
-import { type ListedPlan, planId, type Reading } from "./records.js";
+import type { ListedPlan, Reading } from "./records.js";
 
 export interface ReaderDependencies {
   readonly config: Config;
@@ -59,7 +60,7 @@ export function readFigures(
       await nextTurn();
       const snapshot = snapshotOf(plan);
       if (snapshot?.issuesOff && !settings.view.pullRequests) throw issuesDisabled(snapshot.repo);
-      readings.set(planId(plan), snapshot ? { ...(await toReading(deps, snapshot, entry)), ...from } : null);
+      readings.set(planId(plan.milestone), snapshot ? { ...(await toReading(deps, snapshot, entry)), ...from } : null);
     }
     return readings;
   });
@@ -124,13 +125,13 @@ async function readBySync(
   const { history } = sync;
   const { tracker, askedAt } = history;
   const exists = (plan: ListedPlan): boolean =>
-    tracker.listPlans().some((each) => planId({ milestone: each }) === planId(plan)) || planId(plan) === "all";
+    tracker.listPlans().some((each) => planId(each) === planId(plan.milestone)) || planId(plan.milestone) === "all";
   for (const plan of plans) {
-    if (exists(plan)) await sync.loadSelected(planId(plan), { priority: "bulk", waitForEvents: true });
+    if (exists(plan)) await sync.loadSelected(planId(plan.milestone), { priority: "bulk", waitForEvents: true });
   }
   history.signal.throwIfAborted();
   const snapshotOf = (plan: ListedPlan): SnapshotData | undefined =>
-    exists(plan) ? tracker.snapshot(planId(plan)) : undefined;
+    exists(plan) ? tracker.snapshot(planId(plan.milestone)) : undefined;
   return { askedAt, version: history.version, plans, snapshotOf };
 }
 

@@ -1,6 +1,7 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { sameJson } from "../../shared/history/state.js";
 import type { Problem } from "../../shared/overview/types.js";
+import { planId } from "../../shared/snapshot/plan-id.js";
 import type { Allowlist } from "../access/allowlist.js";
 import type { Clock } from "../base/clock.js";
 import type { ErrorLog } from "../base/error-log.js";
@@ -9,7 +10,7 @@ import type { Locks } from "../cluster/cluster.js";
 import { createScope, type Scope } from "../github/scope.js";
 import { Entry, type Settings } from "./entry.js";
 import { type Failure, failureOf, problemOf } from "./failure.js";
-import { type Found, type Listed, type ListHeader, planId, toListed } from "./records.js";
+import { type Found, type Listed, type ListHeader, toListed } from "./records.js";
 import type { OverviewStore } from "./store.js";
 
 /** Finds the repos of one owner, or the plan of one project. */
@@ -138,7 +139,7 @@ export class List {
 
   /** For plans that turned out to be deleted when their figures were read. */
   dropPlans({ listed }: Entry, ids: readonly string[]): void {
-    this.#take({ ...listed, plans: listed.plans.filter((plan) => !ids.includes(planId(plan))) });
+    this.#take({ ...listed, plans: listed.plans.filter((plan) => !ids.includes(planId(plan.milestone))) });
   }
 
   #isDue(): boolean {

@@ -1,5 +1,7 @@
 // What the overview keeps of a repo or project, in memory and in its store. Times are epoch milliseconds.
+
 import type { Figures, OverviewRow, Problem } from "../../shared/overview/types.js";
+import { planId } from "../../shared/snapshot/plan-id.js";
 
 /** Raise this when a record changes its shape. Stored ones of another format are read from GitHub again. */
 export const FORMAT = 1;
@@ -70,14 +72,11 @@ export interface Readings {
   readonly plans: Readonly<Record<string, Reading>>;
 }
 
-export const planId = ({ milestone }: { milestone: { id?: string; number: number } }): string =>
-  milestone.id ?? String(milestone.number);
-
 /** The record for what a listing found at `now`. Plans that have not changed since `before` keep their `changedAt`. */
 export function toListed(found: Found, before: Listed | undefined, now: number): Listed {
-  const known = new Map(before?.plans.map((plan) => [planId(plan), plan]));
+  const known = new Map(before?.plans.map((plan) => [planId(plan.milestone), plan]));
   const plans = found.plans.map((plan): ListedPlan => {
-    const old = known.get(planId(plan));
+    const old = known.get(planId(plan.milestone));
     const parts = Object.entries(plan.fingerprints) as [keyof Fingerprints, string][];
     const isSame = old && parts.every(([part, text]) => (old.fingerprints[part] ?? text) === text);
     return {

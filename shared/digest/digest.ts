@@ -9,13 +9,14 @@ import {
   shownStatus,
   statusWords,
 } from "../report/wording.js";
+import { planId } from "../snapshot/plan-id.js";
 import { hasEnded } from "../sprint/job.js";
 import { isBlocked } from "../sprint/open-work.js";
 import { type ReviewLine, reviewSum } from "../sprint/review.js";
 import { NOBODY } from "../view/view.js";
 import { formatAmount, formatNumber, plural, spellMinute } from "../words.js";
 import { type ChangeGroup, changesSince } from "./changes.js";
-import { type DigestFacts, planId } from "./gather.js";
+import type { DigestFacts } from "./gather.js";
 import { clip } from "./text.js";
 
 /** A digest's words, free of any markup. Every text in it may hold what users wrote. */

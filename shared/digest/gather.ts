@@ -5,6 +5,7 @@ import { issuesDisabled } from "../github/failure.js";
 import { buildReport } from "../report/report.js";
 import type { Report } from "../report/types.js";
 import { statusWords } from "../report/wording.js";
+import { planId } from "../snapshot/plan-id.js";
 import type { SnapshotData } from "../snapshot/types.js";
 import { changesBetween, lastWorkingDay } from "../sprint/changes.js";
 import { hasEnded } from "../sprint/job.js";
@@ -50,8 +51,6 @@ interface Sources {
 
 const MAX_REVIEWS = 2;
 const MAX_REMEMBERED_SPRINTS = 6;
-
-export const planId = ({ id, number }: { id?: string; number: number }): string => id ?? String(number);
 
 /** Reads the plan, and any sprint that has ended since the last digest, as `current` has by then moved on from it. */
 export async function gatherFacts({

@@ -74,7 +74,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
     hasView: true,
     flags: {
       milestone: { value: "N", short: "m", about: "Its number, or current: the one being worked on (default)" },
-      iteration: { value: "ID", about: "For a project: its id, all, or current: the running one (default)" },
+      iteration: { value: "ID", about: "For a project: its title or id, all, or current (default)" },
       format: { value: "FORMAT", short: "f", about: "text, markdown, json, csv, svg or png (default: text)" },
       requireHistory: { about: "Fail, and print no report, if any history could not be read" },
       maxCalls: { value: "N", about: "Make at most this many calls (default: half the hourly quota)" },

@@ -7,7 +7,6 @@ import { issuesDisabled } from "../../shared/github/failure.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
 import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import { parseMilestoneSelector } from "../../shared/load/milestones.js";
-import { checkIterationSelector } from "../../shared/project/plan/select.js";
 import { buildReport } from "../../shared/report/report.js";
 import { renderPng } from "../images/png.js";
 import { chooseFormat, type Invocation } from "./arguments.js";
@@ -31,7 +30,6 @@ export async function run(invocation: Invocation): Promise<number> {
       ? (fromUrl ?? "current")
       : asUsage(() => parseMilestoneSelector(flags.milestone?.trim() ?? ""), "--milestone ");
   const iteration = flags.iteration?.trim() ?? "current";
-  asUsage(() => checkIterationSelector(iteration), "--iteration ");
   const imageFlags = Object.keys(IMAGE_FLAGS).flatMap((name) => (flags[name] ? [[name, flags[name]]] : []));
   if (format !== "svg" && format !== "png" && imageFlags[0]) {
     throw new UsageError(`--${imageFlags[0][0]} needs --format svg or png.`);

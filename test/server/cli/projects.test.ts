@@ -49,6 +49,18 @@ describe("the command, given a project", () => {
     expect(await firstDay(URL)).toBe(5);
   });
 
+  it("reports on an iteration by its title, unless two bear it", async () => {
+    const { board, items, run } = await setUp();
+    board.set(items[0], { Sprint: "Sprint 2" });
+    board.editIteration("Sprint", "Sprint 4", { title: "Sprint 3" });
+    const [found, twice, unknown] = await Promise.all(
+      ["sprint 2", "Sprint 3", "Sprint 9"].map((title) => run(["report", URL, "--iteration", title, "-f", "json"])),
+    );
+    expect(JSON.parse(found.stdout).milestone.title).toBe("Sprint 2");
+    expect([twice.status, twice.stderr]).toEqual([2, expect.stringContaining(board.choice("Sprint", "Sprint 3").id)]);
+    expect([unknown.status, unknown.stderr]).toEqual([2, expect.stringContaining('such as "Sprint 1", "Sprint 2"')]);
+  });
+
   it("checks it, and says which fields and statuses it chose", async () => {
     const { run } = await setUp();
     const BURNLINE_CONFIG_JSON = JSON.stringify({ projects: [{ name: URL, doneStatuses: "in review, Shipped" }] });

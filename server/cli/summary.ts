@@ -86,7 +86,8 @@ function figures(report: Report, view: View): string[][] {
 }
 
 function spellRange(range: Range, unit: string): string {
-  return `${formatAmount(range.likely, unit)} (${formatRange(range)})`;
+  const likely = formatAmount(range.likely, unit);
+  return Math.round(range.low) === Math.round(range.high) ? likely : `${likely} (${formatRange(range)})`;
 }
 
 /** "10 committed + 2 added − 1 removed = 8 done + 3 open". */

@@ -30,7 +30,7 @@ export function countSnapshot(given: SnapshotData, view: View, now: number): Cou
   const snapshot = asItStood(given, clock.cutoff);
   const rules = replayRules(snapshot, view, clock.cutoff);
   const counted = countPlan(snapshot, view, rules, clock);
-  const unit = chooseUnit(counted, view);
+  const unit = chooseUnit(counted, view, snapshot.sizeField);
   weigh(counted.traces, unit, view.unsized);
 
   const named = new Set(view.without);

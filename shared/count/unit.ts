@@ -6,7 +6,11 @@ import type { Burndown } from "./types.js";
 import { coveredByFamily } from "./weights.js";
 
 /** The unit goes by the whole plan, so that a filter or a what-if does not change it. */
-export function chooseUnit({ unfiltered, times }: CountedPlan, { unit, unsized }: View): Burndown["unit"] {
+export function chooseUnit(
+  { unfiltered, times }: CountedPlan,
+  { unit, unsized }: View,
+  sizeField?: string,
+): Burndown["unit"] {
   if (unit === "issues") return unit;
   const hasSize = ({ moments }: Trace): boolean => moments.some(({ size }) => size !== null);
   // Points where nothing has a size would read "0 of 0".
@@ -21,5 +25,6 @@ export function chooseUnit({ unfiltered, times }: CountedPlan, { unit, unsized }
   // A plan that was emptied keeps the unit of the days on which it held work.
   const counted = kept.length > 0 ? kept : ever;
   const sized = counted.filter((trace) => lastMoment(trace).size !== null).length;
-  return sized > 0 && 2 * sized >= counted.length ? "points" : "issues";
+  // A sprint that is still to be planned is in points if a field holds the team's sizes.
+  return (sized > 0 || sizeField) && 2 * sized >= counted.length ? "points" : "issues";
 }

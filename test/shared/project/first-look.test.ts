@@ -320,6 +320,14 @@ describe("the first look", () => {
   });
 });
 
+it("gives the usual pace in points for a sprint that is still to be planned", async () => {
+  const world = await planned();
+  await world.edit(at(3), () => world.items.map((item) => world.board.finish(item)));
+  await world.poll(at(15));
+  const { unit, velocity } = world.report("Sprint 2");
+  expect([unit, velocity.usual.likely]).toEqual(["points", 15]);
+});
+
 describe("current", () => {
   it("is the running sprint through its last day, then the one that holds the work", async () => {
     const world = await planned();

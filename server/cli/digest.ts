@@ -32,6 +32,9 @@ interface Sender {
 
 const NO_DIGESTS =
   'There are no digests to send. Add them to the config: "digests": [{ "plan": "owner/repo", "schedule": "0 9 * * 1-5" }].';
+const NO_PUBLIC_URL = "It has no chart, as the chat must fetch that from the server. Set publicUrl.";
+const NO_DATABASE =
+  "It has no chart, as a share link needs the server's database. Start the server here first, or set database.";
 
 /** One digest's failure stops no other. */
 export async function run({ operands, flags }: Invocation): Promise<number> {
@@ -83,5 +86,8 @@ async function send(target: DigestTarget, { source, database, clock, webhooks }:
       : chartUrl(links, config.publicUrl, target.plan, digest.chart.plan, clock.now());
   const { lacksChart } = await webhooks.send(target, digest, getChart);
   printToStderr(`${target.label} was sent${lacksChart ? " without its chart" : ""}.`);
+  if (config.shareLinks && !service.takesUpload && !(links && config.publicUrl)) {
+    printToStderr(config.publicUrl ? NO_DATABASE : NO_PUBLIC_URL);
+  }
   await records.setCoverage(target, facts.coverage);
 }

@@ -28,6 +28,24 @@ it("sends each digest on a day off too, and fails if one was not sent", async ()
   expect(await discord.posts[0].file.slice(1, 4).text()).toBe("PNG");
 });
 
+it.each([
+  [{}, /no chart.*Set publicUrl/],
+  [{ publicUrl: "https://burn.example" }, /no chart.*server's database/],
+])("says why share links gave no chart, with %j", async (keys, reason) => {
+  const { github } = await serve();
+  const env = envWith({
+    ...keys,
+    apiUrl: github.url,
+    token: "made-up",
+    shareLinks: true,
+    digests: [digestTo(await fakeChat("slack"), "slack")],
+  });
+  expect(await runCommand(["digest"], { cwd, env })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(reason),
+  });
+});
+
 it("prints the body in a dry run, with the words of report --format markdown", async () => {
   const chat = await fakeChat("mattermost");
   const env = envWith({ digests: [digestTo(chat, "mattermost")] });

@@ -16,6 +16,9 @@ import { useServedRows } from "./use-served-rows.js";
 
 const PAGE_SIZE = 100;
 const FEW_REPOS = 5;
+const SIGNED_IN_ADVICE =
+  "If your account can open the repositories at GitHub, ask whoever runs this server whether they are listed and the " +
+  "app is installed for them. With single sign-on, open the organisation at GitHub first, then sign in here again.";
 
 interface Props {
   owner: string | undefined;
@@ -25,7 +28,7 @@ interface Props {
 
 /** The overview that a server computes. Searching, sorting and filtering it cost no request. */
 export function ServedOverview({ owner, onFallBack }: Props): VNode {
-  const { now, repos } = useApp();
+  const { now, repos, config } = useApp();
   const { query } = useRouter();
   const status = readChoice(query, "status", Object.keys(STATUS_FILTERS) as StatusFilter[]);
   const served = useServedRows(onFallBack);
@@ -42,10 +45,12 @@ export function ServedOverview({ owner, onFallBack }: Props): VNode {
   );
   const listed = matching.filter((row) => !row.resting);
   const resting = matching.filter((row) => row.resting);
+  const summary = summaryOf(selection, matching.length, !served.overview && !!served.error);
 
   return (
     <>
-      <OverviewHead owner={owner} status={summaryOf(selection, matching.length, !served.overview && !!served.error)} />
+      <OverviewHead owner={owner} status={summary} />
+      {summary === NO_REPOS && config.login && <p class="muted">{SIGNED_IN_ADVICE}</p>}
       <div role="status">
         {banners.map((text) => (
           <p class="banner" key={text}>

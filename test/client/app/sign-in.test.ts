@@ -47,6 +47,11 @@ describe("sign-in in a browser", () => {
     expect([...root.outside, ...ann.outside]).toEqual([]);
   });
 
+  it("tells a viewer who sees nothing what may be missing", async () => {
+    const { page } = await openAs("eve", (await start()).home);
+    await textOf(page.locator("main")).toMatch(/No repository is open to you here.*the app is installed/);
+  });
+
   it("leads back to GitHub and to the same plan when the session expires, or the app is revoked", async () => {
     const { home, fake } = await start();
     const { page } = await openAs("ann", `${home}#/acme/app/1`);

@@ -103,7 +103,7 @@ function sizeWarnings({ view, unit, rules, snapshot }: Count, { traces, counted 
 function unreadOptionsWarning({ view, snapshot, rules }: Count, { traces }: CountingFacts): Warning[] {
   if (view.unit === "issues" || !snapshot.sizeField) return [];
   const values = new Set(traces.flatMap(({ issue }) => issue.sizes?.at(-1)?.[1] ?? []));
-  const unread = [...values].filter((value) => rules.sizeOfValue(value) === null);
+  const unread = [...values].filter((value) => typeof value === "string" && rules.sizeOfValue(value) === null);
   const message = `No points are known for ${unread.join(", ")} in ${snapshot.sizeField}. Give each option its points in sizes.`;
   return warnIf(unread.length, "unread_size_options", message);
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { hasUnknownKey, objectOf, reject } from "./field.js";
 import { sentence } from "./issues.js";
-import { exactText } from "./values.js";
+import { exactText, isVariable } from "./values.js";
 
 const ACCESS_FIX =
   'Write { "github": { "clientId": "…", "clientSecret": "…" } }, { "password": "…" } with a password that is not empty, or "open".';
@@ -52,10 +52,15 @@ export const access = z.preprocess(
   z.union([restricted, z.literal("open")], ACCESS_FIX),
 );
 
-export const secret = exactText.refine(
-  (text) => text.length >= MIN_SECRET_LENGTH,
-  `Give at least ${MIN_SECRET_LENGTH} random characters, such as \`openssl rand -base64 32\` prints.`,
-);
+export const secret = exactText
+  .refine((text) => !isVariable(text), {
+    abort: true,
+    error: "Variables are not expanded here. Leave it out, and set BURNLINE_SECRET.",
+  })
+  .refine(
+    (text) => text.length >= MIN_SECRET_LENGTH,
+    `Give at least ${MIN_SECRET_LENGTH} random characters, such as \`openssl rand -base64 32\` prints.`,
+  );
 
 type Access = z.output<typeof access> | null;
 

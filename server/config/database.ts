@@ -27,7 +27,12 @@ const isPath = (address: string): boolean =>
   );
 
 export const database = z
-  .preprocess((value) => (value === false ? "none" : value), exactText)
+  .preprocess((value) => (value === false ? "none" : value), z.string(FIX))
+  .pipe(exactText as z.ZodType<string, string>)
+  .refine((address) => !/^[a-z]:\p{Cc}/iu.test(address), {
+    abort: true,
+    error: "In JSON, write each backslash of a Windows path twice, or use / instead.",
+  })
   .refine((address) => !/\p{Cc}/u.test(address), {
     abort: true,
     error: `It is more than one line of text. ${FIX} A database's own path goes in BURNLINE_DATABASE, without _FILE.`,

@@ -1,6 +1,8 @@
 import { Cron } from "croner";
 import * as z from "zod";
-import { parseProjectName } from "../../shared/github/project-name.js";
+import { parseProjectAddress } from "../../shared/github/project-address.js";
+import { parseProjectName, spellProjectName } from "../../shared/github/project-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import { isRepoName } from "../../shared/github/repo-name.js";
 import type { SettingError } from "../../shared/view/readers.js";
 import { readSetting } from "../../shared/view/resolve.js";
@@ -49,7 +51,7 @@ const kindOfHost = (url: string): DigestKind | undefined =>
 export const cronOf = (schedule: string, timezone: string): Cron => new Cron(schedule, { mode: "5-part", timezone });
 
 function addressFault(address: string): string | undefined {
-  if (address.startsWith("$")) return "Variables are not expanded here. Leave url out, and set BURNLINE_DIGEST_URL.";
+  if (address.startsWith("$")) return "Variables are not expanded here. Leave it out, and set BURNLINE_DIGEST_URL.";
   if (!/^https?:\/\/\S+$/i.test(address) || !URL.canParse(address)) {
     return "Paste the whole address of an incoming webhook, starting with https://.";
   }
@@ -87,6 +89,11 @@ const schedule = text.transform((typed, context) => {
 
 const plan = text.transform((typed, context) => {
   if (parseProjectName(typed) || isRepoName(typed)) return typed;
+  const project = parseProjectAddress(typed);
+  if (project) return spellProjectName(project);
+  // Another host's address could be a webhook's, whose path is a secret.
+  const repo = /^https:\/\/github\.com\//i.test(typed) ? parseRepoAddress(typed) : null;
+  if (repo?.name && repo.milestone === null) return `${repo.owner}/${repo.name}`;
   return refuse(
     context,
     typed,

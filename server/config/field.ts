@@ -73,9 +73,9 @@ export function objectOf<Shape extends z.ZodRawShape>(
 ): z.ZodType<{ [Key in keyof Shape]?: z.output<Shape[Key]> }> {
   const names = Object.keys(shape).filter((name) => name !== "$schema");
 
-  function advice(key: string): string {
+  function advice(key: string): string | undefined {
     const near = nearest(key, names);
-    return hint(key) ?? (near ? `Did you mean ${near}?` : `Use one of ${names.join(", ")}.`);
+    return hint(key) ?? (near && `Did you mean ${near}?`);
   }
 
   function knownKeys(value: unknown, context: z.RefinementCtx): unknown {
@@ -85,11 +85,11 @@ export function objectOf<Shape extends z.ZodRawShape>(
     for (const [typed, item] of Object.entries(value).filter(([, item]) => item !== undefined)) {
       const key = typed.trim();
       // zod goes on to check the other keys after an issue of this code, and of no other.
-      const refuse = (message: string): void =>
-        context.addIssue({ code: "unrecognized_keys", keys: [key], message, continue: true });
+      const refuse = (message: string, isUnexplained = false): void =>
+        context.addIssue({ code: "unrecognized_keys", keys: [key], message, isUnexplained, continue: true });
       if (known.has(key)) refuse("is given twice. Keep one.");
       else if (Object.hasOwn(shape, key)) known.set(key, item);
-      else refuse(`is not a known key. ${advice(key)}`);
+      else refuse(`is not a known key. ${advice(key) ?? `Use one of ${names.join(", ")}.`}`, !advice(key));
     }
     return Object.fromEntries([...known].filter(([, item]) => !isBlank(item)));
   }

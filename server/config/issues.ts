@@ -5,6 +5,7 @@ type Issue = z.core.$ZodIssue;
 type Path = readonly PropertyKey[];
 
 const MAX_NAME_LENGTH = 80;
+const MISPLACED = "cannot be set here. Move it to the top level of the config.";
 
 /** An issue whose message is all that follows the key's name, such as "has no name." The value is not quoted. */
 export const sentence = (message: string) => ({ code: "custom", message, params: { isSentence: true } }) as const;
@@ -14,6 +15,7 @@ export interface Wording {
   nameOf(key: string): string;
   /** Whether values under a top-level key must not be quoted. */
   isSecret(key: string): boolean;
+  isTopLevel(key: string): boolean;
 }
 
 /** One line for each of zod's issues: the key, the value where it is safe to show, and the fix. */
@@ -22,7 +24,11 @@ export function describeIssues(issues: readonly Issue[], wording: Wording, paren
     const path = [...parent, ...issue.path];
     const line = (at: Path, text: string): string => `${spellPath(at, wording)} ${text}`;
 
-    if (issue.code === "unrecognized_keys") return issue.keys.map((key) => line([...path, key], issue.message));
+    if (issue.code === "unrecognized_keys") {
+      const isMisplaced = (key: string): boolean =>
+        "isUnexplained" in issue && issue.isUnexplained === true && wording.isTopLevel(key);
+      return issue.keys.map((key) => line([...path, key], isMisplaced(key) ? MISPLACED : issue.message));
+    }
     if (issue.code === "custom" && issue.params?.isSentence) return line(path, issue.message);
     if (issue.code === "invalid_key") {
       const name = /^[\w -]+$/.test(String(path.at(-1))) ? String(path.at(-1)) : HIDDEN;

@@ -29,7 +29,21 @@ const ADVICE_BY_TEXT: readonly (readonly [RegExp, string])[] = [
   [/^(```|~~~)/, "This is a Markdown code fence. Delete the line."],
   [/^[+-]?(NaN|Infinity)\b/, "JSON has no NaN or Infinity. Give a number in digits, or leave the key out."],
   [/^(True|TRUE|False|FALSE|None|NULL|Null|undefined)\b/, "JSON spells its words true, false and null, in lower case."],
+  [/^=/, "Put a colon between a key and its value, in place of the =."],
+  [/^;\s*(["}\]]|$)/, "Put a comma between values, in place of the semicolon."],
 ];
+
+/** The parser stops in the middle of 060, 60s or 1,5, and blames what follows. */
+const IN_NUMBER = /:\s*-?\d[\d.,]*$/;
+const NUMBER = "Write a number in plain digits, with no leading zero, unit or comma. Other values go in double quotes.";
+const BRACKETS = "A list that opens with [ closes with ], and an object that opens with { closes with }.";
+
+function adviceAt(text: string, { error, offset }: ParseError): string {
+  const [code, rest] = [printParseErrorCode(error), text.slice(offset)];
+  if (/^[\w%]/.test(rest) && IN_NUMBER.test(text.slice(0, offset).slice(-100))) return NUMBER;
+  if (code === "CommaExpected" && /^[}\]]/.test(rest)) return `This bracket does not match. ${BRACKETS}`;
+  return ADVICE_BY_TEXT.find(([pattern]) => pattern.test(rest))?.[1] ?? ADVICE[code] ?? QUOTES;
+}
 
 /** A text or a comment, which is left alone, or else a space that JSON does not know, as pasted from a web page. */
 const ODD_SPACE = /"(?:\\.|[^"\\\r\n])*"|\/\/.*|\/\*[\s\S]*?\*\/|([^\S\r\n]|[\u200b\u2060])/g;
@@ -51,14 +65,10 @@ function parse(text: string): ReturnType<typeof parseJsonc> {
 
   // Only a line's first error is reported, as the others mostly follow from it.
   const faults = new Map<number, string>();
-  for (const { error, offset } of errors) {
-    const lines = linesBefore(offset);
+  for (const error of errors) {
+    const lines = linesBefore(error.offset);
     const position = `line ${lines.length}, column ${Number(lines.at(-1)?.length) + 1}`;
-    if (!faults.has(lines.length)) {
-      const byText = ADVICE_BY_TEXT.find(([pattern]) => pattern.test(text.slice(offset)))?.[1];
-      const advice = byText ?? ADVICE[printParseErrorCode(error)] ?? QUOTES;
-      faults.set(lines.length, `${position} is not valid JSON. ${advice}`);
-    }
+    if (!faults.has(lines.length)) faults.set(lines.length, `${position} is not valid JSON. ${adviceAt(text, error)}`);
     if (faults.size === MAX_SYNTAX_FAULTS) break;
   }
   if (faults.size > 0) return { keys: {}, faults: [...faults.values()] };

@@ -75,6 +75,7 @@ function readLayer(layer: Layer, sources: KeySources): { keys: ConfigKeys; fault
   const issues = describeIssues(result.error?.issues ?? [], {
     nameOf: (key) => typedAs.get(key) ?? key,
     isSecret: (key) => KEY_ENTRIES.some(([name, { secret }]) => name === key && secret),
+    isTopLevel: (key) => Object.hasOwn(KEYS, key),
   });
   // The lists are kept beside other faults, as they are yet to be checked against apiUrl.
   return {

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { PALETTE } from "../../shared/chart/palette.js";
 import { parseProjectAddress } from "../../shared/github/project-address.js";
+import { waysIn } from "./access.js";
 import { type Config, hasCredentials } from "./config.js";
 import { database, isPostgresUrl } from "./database.js";
 import { type Environment, environmentLayers, misspeltVariables, ownVariables, variable } from "./environment.js";
@@ -11,6 +12,7 @@ import { parseJsonc } from "./jsonc.js";
 import { type Layer, mergeLayers } from "./layers.js";
 import { splitNames } from "./repos.js";
 import { readTextFile } from "./text-file.js";
+import { isVariable } from "./values.js";
 
 const USUAL_FILE = "config.json";
 
@@ -43,7 +45,7 @@ export function loadConfig({ env, repos = [], ...sources }: Sources): LoadedConf
       ...(repos.length > 0 ? [commandLineLayer(repos)] : []),
     ]),
   );
-  warnings.push(...unusedColors(config));
+  warnings.push(...unusedColors(config), ...unexpandedVariables(config));
   const isConfigured = file || repos.length > 0 || hasCredentials(config) || ownVariables(env).length > 0;
   return { config, file, warnings, isUnconfigured: !isConfigured };
 }
@@ -73,6 +75,17 @@ function joinAccess(layers: readonly Layer[]): readonly Layer[] {
     keys: { access: { ...under, ...over, ...github } },
   };
   return layers.map((layer) => (layer === last ? joined : layer));
+}
+
+/** Only a warning, as such a text is a valid password. */
+function unexpandedVariables({ access, webhookSecret }: Config): string[] {
+  const secrets = [
+    ["access.password", waysIn(access).password, "BURNLINE_PASSWORD"],
+    ["webhookSecret", webhookSecret, "BURNLINE_WEBHOOK_SECRET"],
+  ] as const;
+  return secrets
+    .filter(([, value]) => isVariable(value ?? ""))
+    .map(([key, , name]) => `${key} looks like a variable, but is used as it is written. Put its value in ${name}.`);
 }
 
 function unusedColors({ theme }: Config): string[] {

@@ -1,13 +1,14 @@
 import * as z from "zod";
 import { parseProjectAddress } from "../../shared/github/project-address.js";
 import { spellProjectName } from "../../shared/github/project-name.js";
+import { parseRepoAddress } from "../../shared/github/repo-address.js";
 import type { ProjectKeys } from "../../shared/view/public-config.js";
 import type { View } from "../../shared/view/view.js";
 import { SECRET_SHAPE } from "./faults.js";
 import { isObject, itemsOf, listOf, objectOf, reject } from "./field.js";
 import { sentence } from "./issues.js";
 import { entryHint, mergeDuplicates, type RepoEntry, splitNames } from "./repos.js";
-import { TEXT_FIX, text } from "./values.js";
+import { text } from "./values.js";
 import { pickViewKeys } from "./view-keys.js";
 import { viewShape } from "./view-schema.js";
 
@@ -26,7 +27,9 @@ export interface ProjectEntry extends RepoEntry {
 function readName(typed: string, context: z.RefinementCtx): ProjectEntry {
   const address = parseProjectAddress(typed.replace(/\s*\/\s*/g, "/"), { isProject: true });
   if (!address || SECRET_SHAPE.test(address.owner)) {
-    return reject(context, typed, "Write owner/5, or an address such as https://github.com/orgs/owner/projects/5.");
+    const fix = "Write owner/5, or an address such as https://github.com/orgs/owner/projects/5.";
+    const ifRepo = parseRepoAddress(typed)?.name ? ' A repository goes under "repos".' : "";
+    return reject(context, typed, fix + ifRepo);
   }
   return { name: spellProjectName(address), host: address.host, view: {} };
 }
@@ -55,7 +58,9 @@ const withKeys = objectOf({ name, ...projectShape, ...viewShape }, entryHint)
   .transform(({ name, ...view }): ProjectEntry => ({ ...(name as ProjectEntry), view }))
   .meta({ id: "ProjectOptions", required: ["name"], description: "A project with keys of its own." });
 
-export const projects = listOf(z.union([name, withKeys], TEXT_FIX), splitNames).transform(
+const LIST_FIX = 'Write a list of projects, such as ["owner/5"].';
+
+export const projects = listOf(z.union([name, withKeys], LIST_FIX), splitNames).transform(
   (list, context): readonly ProjectEntry[] => mergeDuplicates(list, context),
 );
 

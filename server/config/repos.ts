@@ -6,7 +6,7 @@ import type { View } from "../../shared/view/view.js";
 import { SECRET_SHAPE } from "./faults.js";
 import { isObject, itemsOf, listOf, objectOf, reject } from "./field.js";
 import { sentence } from "./issues.js";
-import { TEXT_FIX, text } from "./values.js";
+import { text } from "./values.js";
 import { queryOnlyHint, viewShape } from "./view-schema.js";
 
 export interface RepoConfig {
@@ -48,7 +48,13 @@ export const entryHint = (key: string): string | undefined =>
 
 const sizeField = text.meta({ description: "The name of an issue field to take sizes from, in place of labels." });
 
-const withViewKeys = objectOf({ name, sizeField, ...viewShape }, entryHint)
+const PROJECT_ONLY = new Map([
+  ["iterationField", 'It is for an entry of "projects". A repository\'s sprints are its milestones.'],
+  ["statusField", 'It is for an entry of "projects". A repository has no statuses.'],
+  ["doneStatuses", 'It is for an entry of "projects". For a repository, use doneLabels.'],
+]);
+
+const withViewKeys = objectOf({ name, sizeField, ...viewShape }, (key) => PROJECT_ONLY.get(key) ?? entryHint(key))
   .refine((entry) => "name" in entry, {
     ...sentence('has no name. Add "name": "owner/name".'),
     when: ({ value }) => isObject(value),
@@ -72,4 +78,6 @@ export function mergeDuplicates(list: RepoEntry[], context: z.RefinementCtx): re
 
 export const splitNames = (names: string): unknown[] => itemsOf(names.replace(/ *\/ */g, "/"), /[,;\s]/);
 
-export const repos = listOf(z.union([name, withViewKeys], TEXT_FIX), splitNames).transform(mergeDuplicates);
+const LIST_FIX = 'Write a list of names, such as ["owner/name"].';
+
+export const repos = listOf(z.union([name, withViewKeys], LIST_FIX), splitNames).transform(mergeDuplicates);

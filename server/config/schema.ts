@@ -19,10 +19,14 @@ export const CONFIG_KEYS = Object.keys(shape);
 const MISPLACED = new Map([
   ["port", "Set the port with --port or PORT."],
   ["password", 'Write "access": { "password": "…" }.'],
+  ...["github", "clientId", "clientSecret"].map(
+    (key) => [key, 'For sign-in, write "access": { "github": { "clientId": "…", "clientSecret": "…" } }.'] as const,
+  ),
   ["title", 'Write "theme": { "title": "…" }.'],
   ["logo", 'Write "theme": { "logo": "…" }.'],
   ["colors", 'Write "theme": { "colors": { … } }.'],
   ["milestone", "Choose a milestone on the page, or with --milestone."],
+  ["iteration", "Choose an iteration on the page, or with --iteration."],
   ...PROJECT_KEY_NAMES.map(
     (key) => [key, `It goes in an entry: "projects": [{ "name": "owner/5", "${key}": … }].`] as const,
   ),

@@ -22,10 +22,18 @@ function suggestDate(typed: string): string {
   return days.length > 0 ? `Did you mean ${days.join(" or ")}? ` : "";
 }
 
+function suggestRange(typed: string): string {
+  const [, first, last] = /^(\d{4}-\d\d-\d\d)\s*(?:[-–—/]|to)\s*(\d{4}-\d\d-\d\d)$/.exec(typed) ?? [];
+  return first ? `Did you mean ${first}..${last}? ` : "";
+}
+
 const SUGGESTERS: Partial<Record<keyof View, (typed: string) => string>> = {
   timeZone: suggestZone,
-  offDays: (typed) => didYouMean(typed, [...LONG_DAY_NAMES, ...DAY_NAMES]),
-  holidays: suggestDate,
+  offDays: (typed) =>
+    /\w[\s;&/–-]+\w/.test(typed)
+      ? "List each day, with commas between them. "
+      : didYouMean(typed, [...LONG_DAY_NAMES, ...DAY_NAMES]),
+  holidays: (typed) => suggestRange(typed) || suggestDate(typed),
   start: suggestDate,
   due: suggestDate,
   asOf: suggestDate,

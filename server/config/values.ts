@@ -3,7 +3,6 @@ import { readBoolean } from "../../shared/view/readers.js";
 import { runReader } from "./reader.js";
 
 export const GITHUB_API = "https://api.github.com";
-export const TEXT_FIX = "Give one text in quotes.";
 
 /** Pasting from a web page or a chat brings zero-width characters, which `trim` leaves. */
 const trim = (value: unknown): string => String(value).replace(/^[\s\u200b\u2060]+|[\s\u200b\u2060]+$/g, "");
@@ -16,17 +15,27 @@ const orElse = (fix: string | ((text: string) => string)) => ({
 
 export const text = z.preprocess(
   (value) => (typeof value === "string" || typeof value === "number" || value instanceof URL ? trim(value) : value),
-  z.string(TEXT_FIX),
+  z.string("Give one value, in quotes."),
 );
 
-export const flag = z.preprocess((value, context) => runReader(readBoolean, value, context), z.boolean());
+export const flag = z.preprocess(
+  (value, context) => (typeof value === "object" ? value : runReader(readBoolean, value, context)),
+  z.boolean("Use true or false."),
+);
 
 export function numberBetween(least: number, most: number): z.ZodType<number> {
-  const fix = `Give a number from ${least} to ${most}, with no unit or thousands separator.`;
+  const range = `Give a number from ${least} to ${most}`;
+  const number = z
+    .number(`${range}, with no unit or thousands separator.`)
+    .min(least, `${range}.`)
+    .max(most, `${range}.`);
   const isDecimal = (value: unknown): boolean =>
     typeof value === "string" && /^\+?(\d+\.?\d*|\.\d+)$/.test(trim(value));
-  return z.preprocess((value) => (isDecimal(value) ? Number(trim(value)) : value), z.number(fix).min(least).max(most));
+  return z.preprocess((value) => (isDecimal(value) ? Number(trim(value)) : value), number);
 }
+
+/** As a shell or a compose file would name one. Only the whole value counts, as a password may begin with $. */
+export const isVariable = (value: string): boolean => /^\$(\{\w+\}|[A-Z][A-Z_]+)$/.test(value);
 
 /** Text that must not be empty. A fraction or a very long number is refused, as JSON may have changed its digits. */
 export const exactText = z.preprocess(

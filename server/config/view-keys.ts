@@ -28,11 +28,13 @@ const readPattern: Reader<string | null> = (value, reject) => {
 
 /** A label with an invisible character in it would silently match nothing. */
 const readLabels: Reader<string[]> = (value, reject) =>
-  READERS.doneLabels(value, reject).map((label) =>
-    /\p{Cc}/u.test(label)
-      ? reject(label, "No label holds a control character. Retype it.")
-      : label.replaceAll("\u00a0", " "),
-  );
+  [value].flat().includes(true)
+    ? reject(true, 'Name the labels, such as ["stale"].')
+    : READERS.doneLabels(value, reject).map((label) =>
+        /\p{Cc}/u.test(label)
+          ? reject(label, "No label holds a control character. Retype it.")
+          : label.replaceAll("\u00a0", " "),
+      );
 
 /** The view keys that a config may set, at its top level and in each repo's entry. */
 export const CONFIG_VIEW_KEYS = {

@@ -47,7 +47,8 @@ export function WarningText({ warning }: { warning: Warning }): VNode | string {
 const START_SOURCES: Partial<Record<Report["milestone"]["startSource"], string>> = {
   title: "is read from the title",
   cadence: "follows from the due dates of the team's sprints",
-  created: "is the day on which the milestone was created",
+  filled: "is when its first issue was added",
+  created: "is when the milestone was created",
 };
 
 /** Where a start that nobody set came from, unless a warning says so. */

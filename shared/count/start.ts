@@ -19,7 +19,7 @@ export interface Start {
   readonly warnings: readonly Warning[];
 }
 
-/** The start that is written down, else the one that the team's cadence gives, else the day of creation. */
+/** The start that is written down, else the one that the team's cadence gives, else when it was made or filled. */
 export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClock): Start {
   const { id, start, startInTitle, unreadableStart, ambiguousStart, createdAt } = plan.milestone;
   const warnings: Warning[] = [];
@@ -36,7 +36,7 @@ export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClo
 
   const created = clock.zone.dayOf(Date.parse(createdAt));
   const previousEnd = previousEndOf(plan, created, clock);
-  if (previousEnd === null) return { day: created, source: "created", warnings };
+  if (previousEnd === null) return { ...startWithoutCadence(plan, traces, created, clock), warnings };
   const due = dayNumber(plan.milestone.due ?? "");
   const day = clock.calendar.firstWorkingDay(previousEnd + 1, due);
 
@@ -54,6 +54,30 @@ export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClo
     warnings.push({ code: "cadence_overruled", message });
   }
   return { day: created, source: "created", warnings };
+}
+
+/** A sprint is often made ahead of its planning. Starting it then would count the whole plan as added work. */
+function startWithoutCadence(
+  { milestone, previous }: Plan,
+  traces: readonly Trace[],
+  created: number,
+  { calendar }: ReportClock,
+): Omit<Start, "warnings"> {
+  const due = dayNumber(milestone.due ?? "");
+  if (hasSprintWord(milestone.title) && due > created) {
+    const joins = traces.map(({ moments }) => moments[0]?.day ?? created).sort((a, b) => a - b);
+    const heldOn = (day: number): number => joins.filter((join) => join <= day).length;
+    const held = heldOn(calendar.firstWorkingDay(created, due));
+    const [first = due] = joins;
+    // Issues that first join in its second half were filed there after the fact.
+    if (held === 0 && first - created < due - first) return { day: first, source: "filled" };
+    // It was made to take the leftovers of the sprint before, and planned on the next working day.
+    const next = calendar.firstWorkingDay(created + 1, due);
+    const planned = heldOn(next) - held;
+    if (created === dayNumber(previous?.due ?? "") && planned > 0 && 2 * planned >= held)
+      return { day: next, source: "cadence" };
+  }
+  return { day: created, source: "created" };
 }
 
 /** The day on which the sprint before ends, if this one was made ahead of that. The first of a series has one imagined. */

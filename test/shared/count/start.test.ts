@@ -111,6 +111,43 @@ describe("the cadence", () => {
   });
 });
 
+describe("a sprint that was made just before its planning", () => {
+  function madeOnDueDay(thatDay: number, nextMonday: number) {
+    const p = project({ title: "Sprint 1", due: "2026-02-27", created: "2026-02-16" });
+    p.on("2026-02-27").addMilestone("Sprint 2", { due: "2026-03-13" });
+    for (let count = 0; count < thatDay; count++) p.repo.addIssue({ milestone: 2 });
+    for (let count = 0; count < nextMonday; count++) p.on("2026-03-02").addIssue({ milestone: 2 });
+    p.on("2026-03-04");
+    return p.report({}, 2);
+  }
+
+  it("commits to the plan, and not just to the leftovers that it was made for", () => {
+    expect(madeOnDueDay(3, 7)).toMatchObject({
+      milestone: { start: "2026-03-02", startSource: "cadence" },
+      review: { committed: 10, added: 0 },
+    });
+  });
+
+  it("starts at once if it was planned at once", () => {
+    expect(madeOnDueDay(9, 1)).toMatchObject({
+      milestone: { start: "2026-02-27" },
+      review: { committed: 9, added: 1 },
+    });
+  });
+
+  it.each([
+    ["Sprint 1", "2026-02-27", "2026-03-02 filled", 10],
+    ["Sprint 1", "2026-02-27", "2026-02-27 created", 0, "2026-03-12"],
+    ["v1", "2026-02-27", "2026-02-27 created", 0],
+  ])("%s, made empty on %s, starts %s", (title, created, start, committed, filled = "2026-03-02") => {
+    const p = project({ title, due: "2026-03-13", created });
+    p.on(filled);
+    p.add(10);
+    const { milestone, review } = p.report();
+    expect([`${milestone.start} ${milestone.startSource}`, review.committed]).toEqual([start, committed]);
+  });
+});
+
 it("two repos viewed as one start with the earlier, though only the later has a written start", () => {
   const parts = [project({ name: "acme/web" }), project({ name: "acme/api", description: "start: 2026-03-05" })];
   for (const p of parts) p.on(8);

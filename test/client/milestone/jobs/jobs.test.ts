@@ -191,7 +191,7 @@ describe.skipIf(!chromiumPath)("a sprint's jobs", () => {
     const { page } = await openSprint("acme/untidy/1", {}, [untidy]);
     const notes = page.getByRole("list", { name: "About these figures" });
     await textOf(notes).toContain(
-      "The start, 2 Mar, is the day on which the milestone was created. To set another, write start: YYYY-MM-DD",
+      "The start, 2 Mar, is when the milestone was created. To set another, write start: YYYY-MM-DD",
     );
     await textOf(notes).toContain(
       'Count them as dropped To make it last, add to the config: "dropLabels": [ "stale" ]',

@@ -30,6 +30,13 @@ it("explains no code that the source lacks", () => {
   expect(explained.filter((code) => !source.includes(`"${code}"`))).toEqual([]);
 });
 
+it("quotes messages in troubleshooting as users see them", () => {
+  const prose = PAGES.get("docs/troubleshooting.md").replace(/`[^`]*`/g, "");
+  const phrases = [...prose.matchAll(/"([^"]+)"/g)].flatMap(([, quoted]) => quoted.split("…"));
+  const source = [...SOURCES.values()].join();
+  expect(phrases.map((phrase) => phrase.trim()).filter((phrase) => !source.includes(phrase))).toEqual([]);
+});
+
 it("names every command and flag", () => {
   const page = PAGES.get("docs/configuration.md");
   const flags = [COMMON_FLAGS, ...Object.values(COMMANDS).map((command) => command.flags)].flatMap(Object.keys);

@@ -16,7 +16,7 @@ const FIX_KEYS = Object.keys(FIX_NAMES) as (keyof typeof FIX_NAMES)[];
 function ConfigLine({ keys }: { keys: object }): VNode {
   return (
     <>
-      To make it last, add to the config: <code>{JSON.stringify(keys, null, 1).slice(1, -1).trim()}</code>
+      To keep that choice, add to the config: <code>{JSON.stringify(keys, null, 1).slice(1, -1).trim()}</code>
     </>
   );
 }

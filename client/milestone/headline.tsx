@@ -64,6 +64,6 @@ function advice({ cut, unit, totals, milestone, forecastNote, today, issues, car
   const remedy =
     cut < totals.remaining
       ? `Cut ${formatAmount(cut, unit)} for an 85% chance of making ${due}.`
-      : `Only cutting all that is left (${formatAmount(totals.remaining, unit)}) would give an 85% chance of making ${due}.`;
+      : `Cut all or nearly all that is left for an 85% chance of making ${due}.`;
   return `${remedy} ${note}`;
 }

@@ -1,12 +1,11 @@
 import type { VNode } from "preact";
-import { formatAmount } from "../../shared/report/wording.js";
 import { useShowMore } from "../components/show-more.js";
 import { readFlag } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { FIRST_SHOWN, OverviewTable, readOrder } from "./overview-table.js";
 import { NO_REPOS, OtherRepos, OverviewHead } from "./parts.js";
-import { isClosed, sameTitleFinder, sortRows } from "./rows.js";
+import { countRows, isClosed, sameTitleFinder, sortRows } from "./rows.js";
 import { useBrowserRows } from "./use-browser-rows.js";
 
 /** The overview that the browser reads repo by repo: in a static site, and where a server cannot give its own. */
@@ -24,7 +23,7 @@ export function BrowserOverview({ owner }: { owner: string | undefined }): VNode
     sortRows(sortsByFigures ? listed.map(withFigures) : listed, order),
     FIRST_SHOWN,
   );
-  const count = formatAmount(listed.length, showClosed ? "milestones" : "open milestones");
+  const count = countRows(listed, showClosed);
 
   return (
     <>

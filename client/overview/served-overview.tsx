@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { formatAmount, formatNumber } from "../../shared/report/wording.js";
+import { formatNumber } from "../../shared/report/wording.js";
 import { Button } from "../components/inputs.js";
 import { readChoice } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
@@ -9,7 +9,7 @@ import { FilterBar } from "./filter-bar.js";
 import { hasStatus, STATUS_FILTERS, type StatusFilter } from "./filters.js";
 import { FIRST_SHOWN, OverviewTable, readOrder } from "./overview-table.js";
 import { NO_REPOS, OtherRepos, OverviewHead } from "./parts.js";
-import { isClosed, type Row, sortRows } from "./rows.js";
+import { countRows, isClosed, type Row, sortRows } from "./rows.js";
 import { TroubleCard } from "./trouble-card.js";
 import { type Selection, useSelection } from "./use-selection.js";
 import { useServedRows } from "./use-served-rows.js";
@@ -78,7 +78,7 @@ function summaryOf(selection: Selection, matches: number, hasFailed: boolean): s
   if (hasFailed) return "Not loaded.";
   if (isListing) return "Loading…";
   if (selection.owners.length + notes.length + banners.length === 0) return NO_REPOS;
-  const count = formatAmount(rows.length, hasClosed ? "milestones" : "open milestones");
+  const count = countRows(rows, hasClosed);
   const resting = rows.filter((row) => row.resting).length;
   const whole = resting > 0 ? `${count}, ${formatNumber(resting)} of them dormant or archived` : count;
   const repos = `${formatNumber(unreadable)} ${unreadable > 1 ? "repositories" : "repository"}`;

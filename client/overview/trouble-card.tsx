@@ -6,7 +6,7 @@ import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { worstByRepo } from "./filters.js";
 import { RowStatus, WITHOUT_OVERVIEW_KEYS } from "./overview-table.js";
-import { pathOf, progressOf, type Row } from "./rows.js";
+import { hasProject, pathOf, progressOf, type Row } from "./rows.js";
 
 const SHOWN = 6;
 
@@ -18,17 +18,18 @@ export function TroubleCard({ rows, isListing }: { rows: readonly Row[]; isListi
   const teams = new Set(rows.map(({ repo }) => repo)).size;
   const read = rows.filter(({ figures, isEarlier }) => figures && !isEarlier).length;
   const isPartial = isListing || read < rows.length;
+  const [one, many] = hasProject(rows) ? ["project", "repositories and projects"] : ["repository", "repositories"];
   const count =
     teams === 1
-      ? "This repository is"
-      : `${formatNumber(worst.length)} of ${formatNumber(teams)} repositories ${worst.length === 1 ? "is" : "are"}`;
+      ? `This ${one} is`
+      : `${formatNumber(worst.length)} of ${formatNumber(teams)} ${many} ${worst.length === 1 ? "is" : "are"}`;
   const none = isPartial ? "No trouble found so far" : "Nothing is in trouble this week";
   return (
     <section class="card trouble">
       <div class="toolbar">
         <div>
           <h2>{worst.length > 0 ? `${count} in trouble this week${isPartial ? ", so far" : ""}` : none}</h2>
-          <p class="muted">Trouble is a plan that is late or at risk, and overdue or due within two weeks.</p>
+          <p class="muted">In trouble means late or at risk, and due within two weeks or overdue.</p>
         </div>
         {isPartial && (
           <p class="muted reading">

@@ -24,7 +24,7 @@ export const COMMON_FLAGS: Flags = {
 };
 
 export const VIEW_FLAGS: Readonly<Record<keyof View, Flag>> = {
-  asOf: { value: "T", about: "Report as of a date (its end) or an instant" },
+  asOf: { value: "T", about: "Report as of the end of a date, or an instant" },
   start: { value: "DATE", about: "A what-if start date, as YYYY-MM-DD" },
   due: { value: "DATE", about: "A what-if due date" },
   assignee: { value: "LOGIN", about: "Count only this person's issues; (none) for unassigned ones" },
@@ -39,13 +39,13 @@ export const VIEW_FLAGS: Readonly<Record<keyof View, Flag>> = {
   unsized: { value: "N", about: "Points for an issue without a size (default: 0)" },
   pullRequests: { about: "Count pull requests too; --no-pull-requests leaves them out" },
   doneLabels: { value: "LIST", about: "Labels that mean done while an issue is open" },
-  dropLabels: { value: "LIST", about: "Labels that mean dropped, not done, when an issue closes" },
+  dropLabels: { value: "LIST", about: "Labels that mean a closed issue was not done" },
   kind: { value: "KIND", about: "auto, sprint or release (default: auto)" },
-  ideal: { value: "FROM", about: "Start the ideal line from the current or the planned scope" },
+  ideal: { value: "FROM", about: "current or planned: the scope that the ideal line starts from" },
 };
 
 const FAKE_GITHUB_FLAGS: Flags = {
-  demo: { about: "Use a made-up project instead of GitHub" },
+  demo: { about: "Use made-up data instead of GitHub" },
   replay: { value: "FILE", about: "Use a recording instead of GitHub" },
 };
 
@@ -61,7 +61,7 @@ export type CommandName = "serve" | "report" | "digest" | "backtest" | "check" |
 export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   serve: {
     usage: "burnline [serve] [owner/repo…]",
-    about: "Serve the dashboard; with no settings at all, the demo",
+    about: "Serve the dashboard, or the demo if nothing is configured",
     flags: {
       port: { value: "N", short: "p", about: "The port; 0 takes a free one (default: 8080)" },
       host: { value: "ADDRESS", about: "The address to listen on (default: 127.0.0.1)" },
@@ -84,7 +84,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   },
   digest: {
     usage: "burnline digest",
-    about: "Send each digest of the config now, to its chat",
+    about: "Post each configured digest to its chat now",
     flags: { dryRun: { about: "Print each request's body, and send nothing" }, ...FAKE_GITHUB_FLAGS },
   },
   backtest: {
@@ -96,7 +96,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
   check: {
     usage: "burnline check [owner/repo…]",
     about: "Print the config with its secrets hidden, then try each repo and project",
-    flags: { offline: { about: "Check the config only, and call nobody" }, ...FAKE_GITHUB_FLAGS },
+    flags: { offline: { about: "Check the config only, without calling GitHub" }, ...FAKE_GITHUB_FLAGS },
   },
   build: {
     usage: "burnline build DIR [owner/repo…]",

@@ -24,7 +24,7 @@ export function helpText(only?: CommandName): string {
     ([name, { secret, about }]) => [secret ? `${name}[_FILE]` : name, about] as const,
   );
   const sections = [
-    "Burnline draws the true burndown of a GitHub milestone or iteration, and says when it will ship.",
+    "Burnline charts GitHub milestones and project iterations, and forecasts what will be done by when.",
     section(
       "Usage:",
       commands.map(([, { usage, about }]) => [usage, about]),
@@ -35,7 +35,7 @@ export function helpText(only?: CommandName): string {
     ...flagSection("Options for every command:", COMMON_FLAGS),
     section("Environment (NAME_FILE names a file that holds the value):", variables),
     "Flags beat the environment, which beats the config file. docs/configuration.md lists the config keys.\n" +
-      "Exit status: 0 on success, 1 on a fault, 2 for a command line that cannot be read.",
+      "Exit status: 0 on success, 1 on failure, 2 for a bad command line.",
   ];
   return `${sections.join("\n\n")}\n`;
 }

@@ -50,12 +50,12 @@ function chooseSubject({ repos, projects }: Config, { command, operands, flags }
   const [first, second] = operands.length > 0 ? [...repos, ...projects] : wantsProject ? projects : repos;
   const isDemoDefault = flags.demo === "true" && operands.length === 0;
   const orProject = command === "report" ? `, or one project: burnline ${command} projects/owner/5` : "";
-  if (
-    !first ||
-    first.name.endsWith("/*") ||
-    (second && !isDemoDefault) ||
-    (!orProject && parseProjectName(first.name))
-  ) {
+  if (first && !orProject && parseProjectName(first.name)) {
+    throw new UsageError(
+      `${command} cannot test a project, as GitHub keeps no history of iterations. Name a repository.`,
+    );
+  }
+  if (!first || first.name.endsWith("/*") || (second && !isDemoDefault)) {
     throw new UsageError(`Name one repository: burnline ${command} owner/repo${orProject}.`);
   }
   return first.name;

@@ -17,7 +17,7 @@ const STOP_LIMIT_MS = 8000;
 
 const NO_REPOS =
   "There are no repos to serve. Name them on the command line (burnline owner/repo), in BURNLINE_REPOS, " +
-  'or under "repos" in the config. A project\'s URL works on the command line too. To see a made-up project instead, run burnline --demo.';
+  'or under "repos" in the config. A project\'s URL works on the command line too. To see the demo instead, run burnline --demo.';
 
 export async function run({ operands, flags }: Invocation): Promise<number> {
   const loaded = readConfig(flags, operands);

@@ -236,7 +236,7 @@ describe.skipIf(!chromiumPath)("a milestone's page", () => {
     const { url } = await startServed([onlyPulls, appRepo()]);
     const { page } = await open(url);
     await textOf(page.locator(".advice")).toBe(
-      '1 pull request is left out. Count pull requests To make it last, add to the config: "pullRequests": true',
+      '1 pull request is left out. Count pull requests To keep that choice, add to the config: "pullRequests": true',
     );
     expect(await page.locator(".warning").count()).toBe(0);
     await press(page, "Count pull requests");

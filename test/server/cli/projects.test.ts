@@ -104,7 +104,8 @@ describe("the command, given a project", () => {
     [["report", "projects/acme/5", "-m", "2"], {}, 2, /takes --iteration, not --milestone/],
     [["report", "acme/5", "--iteration", "all"], {}, 2, /Write a project as projects\/owner\/5/],
     [["report", "projects/acme/5/all"], {}, 2, /Write projects\/acme\/5 --iteration all/],
-    [["backtest", "projects/acme/5"], {}, 2, /Name one repository/],
+    [["backtest", "projects/acme/5"], {}, 2, /cannot test a project/],
+    [["report", "acme/5"], {}, 1, /For a project, write projects\/acme\/5/],
     [
       ["check", "https://git.example/orgs/acme/projects/5"],
       { GITHUB_API_URL: "" },

@@ -194,7 +194,7 @@ describe.skipIf(!chromiumPath)("a sprint's jobs", () => {
       "The start, 2 Mar, is when the milestone was created. To set another, write start: YYYY-MM-DD",
     );
     await textOf(notes).toContain(
-      'Count them as dropped To make it last, add to the config: "dropLabels": [ "stale" ]',
+      'Count them as dropped To keep that choice, add to the config: "dropLabels": [ "stale" ]',
     );
     await doneFigure(page).toBe("1 of 3 issues");
     await press(page, "Read these sizes");

@@ -1,6 +1,6 @@
 import { parseProjectName } from "../../shared/github/project-name.js";
 import type { Figures, OverviewRow } from "../../shared/overview/types.js";
-import { type ShownStatus, wholePercent } from "../../shared/report/wording.js";
+import { formatAmount, type ShownStatus, wholePercent } from "../../shared/report/wording.js";
 import { planSelector } from "../../shared/snapshot/plan-id.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
 

@@ -73,7 +73,7 @@ export const COMMANDS: Readonly<Record<CommandName, Command>> = {
     about: "Print the report of a milestone or an iteration",
     hasView: true,
     flags: {
-      milestone: { value: "N", short: "m", about: "Its number, or current: the one being worked on (default)" },
+      milestone: { value: "N", short: "m", about: "A milestone's number, or current (default)" },
       iteration: { value: "ID", about: "For a project: its title or id, all, or current (default)" },
       format: { value: "FORMAT", short: "f", about: "text, markdown, json, csv, svg or png (default: text)" },
       requireHistory: { about: "Fail, and print no report, if any history could not be read" },

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { PALETTE } from "../../shared/chart/palette.js";
 import { parseProjectAddress } from "../../shared/github/project-address.js";
-import { waysIn } from "./access.js";
+import { accessMethods } from "./access.js";
 import { type Config, hasCredentials } from "./config.js";
 import { database, isPostgresUrl } from "./database.js";
 import { type Environment, environmentLayers, misspeltVariables, ownVariables, variable } from "./environment.js";
@@ -80,7 +80,7 @@ function joinAccess(layers: readonly Layer[]): readonly Layer[] {
 /** Only a warning, as such a text is a valid password. */
 function unexpandedVariables({ access, webhookSecret }: Config): string[] {
   const secrets = [
-    ["access.password", waysIn(access).password, "BURNLINE_PASSWORD"],
+    ["access.password", accessMethods(access).password, "BURNLINE_PASSWORD"],
     ["webhookSecret", webhookSecret, "BURNLINE_WEBHOOK_SECRET"],
   ] as const;
   return secrets

@@ -45,7 +45,7 @@ export function loadConfig({ env, repos = [], ...sources }: Sources): LoadedConf
       ...(repos.length > 0 ? [commandLineLayer(repos)] : []),
     ]),
   );
-  warnings.push(...unusedColors(config), ...unexpandedVariables(config));
+  warnings.push(...unusedColors(config), ...unexpandedVariables(config), ...numberedRepos(config));
   const isConfigured = file || repos.length > 0 || hasCredentials(config) || ownVariables(env).length > 0;
   return { config, file, warnings, isUnconfigured: !isConfigured };
 }
@@ -86,6 +86,15 @@ function unexpandedVariables({ access, webhookSecret }: Config): string[] {
   return secrets
     .filter(([, value]) => isVariable(value ?? ""))
     .map(([key, , name]) => `${key} looks like a variable, but is used as it is written. Put its value in ${name}.`);
+}
+
+/** `projects` takes "acme/5", so people also type that where it names a repo. */
+function numberedRepos({ repos }: Config): string[] {
+  return repos
+    .filter(({ name }) => /\/\d{1,3}$/.test(name))
+    .map(
+      ({ name }) => `${name} is read as a repository. For a project, write projects/${name}, or list it in "projects".`,
+    );
 }
 
 function unusedColors({ theme }: Config): string[] {

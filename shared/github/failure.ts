@@ -61,9 +61,7 @@ export function explainFailure({ subject, status, headers, body, now }: FailedCa
     return gone("missing_permission", `The token may not read ${subject}. Give it the permission ${needed}.`, 403);
   }
   if (status === 404) {
-    const fix = /^[\w-]+\/\d+$/.test(subject)
-      ? `For a project, write projects/${subject}.`
-      : "Check the spelling; a private repository needs a token that can read it.";
+    const fix = "Check the spelling; a private repository needs a token that can read it.";
     return gone("not_found", `GitHub cannot find ${subject}. ${fix}`, 404);
   }
   if (status === 410) {

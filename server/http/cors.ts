@@ -17,7 +17,7 @@ export class Cors {
     return {
       "Access-Control-Allow-Origin": origin,
       "Access-Control-Allow-Credentials": "true",
-      "Access-Control-Expose-Headers": "Age, ETag, Link, Retry-After, X-Cache, X-Fetched-At",
+      "Access-Control-Expose-Headers": "Age, ETag, Link, Retry-After, X-Cache, X-Fetched-At, X-Loading",
     };
   }
 

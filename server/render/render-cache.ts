@@ -55,6 +55,8 @@ export interface Rendered extends Versioned, Content {
   readonly expiresAt: number;
   /** The latest `fetchedAt` of a plan's Snapshot. After quiet polls, a copy with this ETag may hold an older one. */
   readonly fetchedAt?: string;
+  /** `placeholder`: a notice in place of an image. `history`: made while earlier days were still being read. */
+  readonly loading?: "placeholder" | "history";
 }
 
 type GetOptions = RefreshOptions & Requester & { readonly chooseMask?: MaskChooser };
@@ -110,7 +112,7 @@ export class RenderCache {
       if (!isStillLoading(error)) throw error;
       const content = await this.pool.render({ renderer, snapshot: null, now: this.clock.reportTime() }, options);
       const rendered = { ...content, version: "", checkedAt: 0, plan: "", stale: false, expiresAt: 0 };
-      return { rendered, outcome: "MISS" };
+      return { rendered: { ...rendered, loading: "placeholder" }, outcome: "MISS" };
     }
   }
 
@@ -182,7 +184,8 @@ export class RenderCache {
     const now = this.clock.reportTime();
     const snapshot = stale ? { ...history.tracker.snapshot(plan), stale } : history.tracker.snapshot(plan);
     const { fetchedAt } = snapshot;
-    const about = { ...versionOf(history), plan, stale, fetchedAt, expiresAt: expiryOf(renderer, now) };
+    const loading = snapshot.history.loading ? ("history" as const) : undefined;
+    const about = { ...versionOf(history), plan, stale, fetchedAt, loading, expiresAt: expiryOf(renderer, now) };
     const cached = this.#entries.get(key);
     const previous = cached?.svgHash ? { body: cached.body, svgHash: cached.svgHash } : undefined;
     // Standard JSON is written again so that a new reader gets the exact `fetchedAt`. Its ETag stays all the same.

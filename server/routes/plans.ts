@@ -7,6 +7,7 @@ import { JSON_TYPE } from "../cache/body.js";
 import type { Scope } from "../github/scope.js";
 import { callerOf } from "../http/address.js";
 import type { Reply } from "../http/reply.js";
+import { loadingHeaders } from "../render/loading-headers.js";
 import type { Rendered, RenderRequest } from "../render/render-cache.js";
 import type { CacheLookup, RepoUrl, RouteHandler } from "../router/route.js";
 import type { PlanSummary } from "../sources/source.js";
@@ -87,12 +88,14 @@ function fromRenderCache(
   };
 }
 
-function toReply(repo: AllowedRepo, { body, plan, checkedAt, fetchedAt }: Rendered, outcome: CacheOutcome): Reply {
+function toReply(repo: AllowedRepo, rendered: Rendered, outcome: CacheOutcome): Reply {
+  const { body, plan, checkedAt, fetchedAt, loading } = rendered;
   const csvName = `${repo.name.replaceAll("/", "-")}-${plan}.csv`;
   return {
     body,
     kind: body.type.startsWith("image/") ? "image" : "data",
     headers: {
+      ...loadingHeaders(loading),
       ...(body.type.startsWith("text/csv") && { "Content-Disposition": `attachment; filename="${csvName}"` }),
       // A 304 carries this too, so a reader who keeps their copy still learns when it was last confirmed.
       ...(body.type === JSON_TYPE && fetchedAt && { "X-Fetched-At": fetchedAt }),

@@ -4,6 +4,7 @@ import type { Allowlist } from "../access/allowlist.js";
 import type { Reply } from "../http/reply.js";
 import type { Link, LinkFile } from "../links/link.js";
 import { type LinkStore, unavailable } from "../links/store.js";
+import { loadingHeaders } from "../render/loading-headers.js";
 import { loadingSvg } from "../render/loading-image.js";
 import type { RouteHandler } from "../router/route.js";
 import { type PlanDependencies, planFileFor } from "./plan-files.js";
@@ -38,7 +39,8 @@ export const sharedImage = (deps: LinkDependencies, file: LinkFile): RouteHandle
       if (!(await isInTime(drawing))) return loading(link, file, clock.now());
       const { rendered, outcome } = await drawing;
       const cache = { outcome, checkedAt: rendered.checkedAt };
-      return { kind: "image", body: rendered.body, headers: { "X-Robots-Tag": "noindex" }, cache };
+      const headers = { ...loadingHeaders(rendered.loading), "X-Robots-Tag": "noindex" };
+      return { kind: "image", body: rendered.body, headers, cache };
     } catch (error) {
       if (!(error instanceof BurnlineError)) throw error;
       if (error.code === "still_loading") return loading(link, file, clock.now());
@@ -64,7 +66,7 @@ function loading({ query }: Link, file: LinkFile, now: number): Reply {
     throw new BurnlineError("still_loading", message, { status: 503, temporary: true, retryAt: now + 2000 });
   }
   const svg = loadingSvg(file === "chart.svg" ? readImageOptions(new URLSearchParams(query)) : undefined);
-  const headers = { "Cache-Control": "private, no-store", "Content-Type": "image/svg+xml; charset=utf-8" };
+  const headers = { ...loadingHeaders("placeholder"), "Content-Type": "image/svg+xml; charset=utf-8" };
   return { kind: "image", headers, body: Buffer.from(svg) };
 }
 

@@ -118,7 +118,7 @@ describe("a share link", () => {
     const [stale, empty, png] = await Promise.all([a.get(chart), cold.get(chart), cold.get(`${folder}chart.png`)]);
     expect(stale.body).toContain("out of date");
     expect(empty).toMatchObject({ status: 200, body: expect.stringContaining("History is loading") });
-    expect(empty.headers["cache-control"]).toContain("no-store");
+    expect(empty.headers).toMatchObject({ "cache-control": "private, no-store", "x-loading": "placeholder" });
     expect(png).toMatchObject({ status: 503, code: "still_loading" });
   });
 

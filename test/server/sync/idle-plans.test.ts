@@ -34,12 +34,20 @@ describe("an image", () => {
     expect(unread[0].body).toMatch(/width="500" height="300".*History is loading/s);
     expect(unread[1].body).toContain(">history loading<");
     expect(unread[2].headers["content-type"]).toBe("image/png");
-    for (const { status, headers } of [chart, ...unread]) {
-      expect([status, headers["cache-control"]]).toEqual([200, "private, no-cache"]);
-    }
+    const marks = ({ status, headers }) => [
+      status,
+      headers["x-loading"],
+      headers["retry-after"],
+      headers["cache-control"],
+    ];
+    for (const reply of [chart, badge]) expect(marks(reply)).toEqual([200, "history", "2", "private, no-cache"]);
+    for (const reply of unread) expect(marks(reply)).toEqual([200, "placeholder", "2", "private, no-store"]);
     await eventually(async () =>
       expect((await slow("badge.svg")).body + (await get(CHART)).body).not.toMatch(/loading/),
     );
+    for (const reply of [await slow("badge.svg"), await get(CHART)]) {
+      expect(marks(reply)).toEqual([200, undefined, undefined, "private, no-cache"]);
+    }
   });
 
   it("that is fetched regularly keeps its repo polled, unlike one fetched once or of a closed plan", async () => {

@@ -35,3 +35,5 @@ export function spellMinute(instant: number): string {
 /** What GitHub calls the plan. */
 export const planNoun = ({ id }: { id?: string }): string =>
   id ? (id === "all" ? "project" : "iteration") : "milestone";
+
+export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

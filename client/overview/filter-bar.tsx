@@ -27,7 +27,7 @@ export function FilterBar({ owners, rows, status }: Props): VNode {
     <div class="overview-filters" role="search">
       <input
         type="search"
-        aria-label="Search milestones and repositories"
+        aria-label="Search by title or name"
         placeholder="Search"
         value={query.get("search") ?? ""}
         onInput={({ currentTarget }) => setQuery({ search: currentTarget.value || null })}

@@ -1,12 +1,14 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { formatAmount, formatDay, formatNumber } from "../../shared/report/wording.js";
+import { capitalise } from "../../shared/words.js";
 import { Button } from "../components/inputs.js";
 import { Meter } from "../components/status.js";
 import { readChoice, readFlag } from "../routing/params.js";
 import { type QueryChanges, without } from "../routing/route.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
+import { nounsOfRows, RepoName } from "./names.js";
 import { isClosed, type Order, pathOf, progressOf, type Row, SORT_KEYS, type SortKey } from "./rows.js";
 import { Sparkline } from "./sparkline.js";
 
@@ -31,12 +33,13 @@ export function OverviewTable({ rows, sameTitle }: Props): VNode {
   const today = new Date(useApp().now).toISOString().slice(0, 10);
   // What every link keeps of the address. Rows are not drawn again for a change to any other key.
   const linkKeys = link("/", WITHOUT_OVERVIEW_KEYS);
+  const { plan, source } = nounsOfRows(rows);
   return (
     <table class="overview">
       <thead>
         <tr>
-          <SortHeader column="milestone" name="Milestone" />
-          <SortHeader column="repo" name="Repository" />
+          <SortHeader column="milestone" name={capitalise(plan)} />
+          <SortHeader column="repo" name={capitalise(source)} />
           <th class="trend" scope="col">
             Remaining
           </th>
@@ -104,7 +107,9 @@ function MilestoneRow({ row, others, today, linkKeys }: RowProps): VNode {
             </small>
           )}
         </th>
-        <td class="repo">{repo}</td>
+        <td class="repo">
+          <RepoName name={repo} />
+        </td>
         <td class="trend">{figures && <Sparkline figures={figures} />}</td>
         <td class="progress">
           {percent !== null && `${percent}% `}

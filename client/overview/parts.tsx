@@ -4,6 +4,7 @@ import { Checkbox } from "../components/inputs.js";
 import { useShowMore } from "../components/show-more.js";
 import { readFlag } from "../routing/params.js";
 import { useRouter } from "../routing/router.js";
+import { nounsFor } from "./names.js";
 import { WITHOUT_OVERVIEW_KEYS } from "./overview-table.js";
 import type { RepoNote } from "./rows.js";
 
@@ -34,7 +35,7 @@ export function OtherRepos({ notes }: { notes: readonly RepoNote[] }): VNode | n
   if (notes.length === 0) return null;
   return (
     <section class="card asides">
-      <h2>Other repositories</h2>
+      <h2>{`Other ${nounsFor(notes.map(({ name }) => name)).sources}`}</h2>
       <ul>
         {shown.map(({ name, text, linked }) => (
           <li key={name}>

@@ -1,8 +1,8 @@
-import { parseProjectName } from "../../shared/github/project-name.js";
 import type { Figures, OverviewRow } from "../../shared/overview/types.js";
 import { formatAmount, type ShownStatus, wholePercent } from "../../shared/report/wording.js";
 import { planSelector } from "../../shared/snapshot/plan-id.js";
 import type { MilestoneSummary } from "../../shared/snapshot/types.js";
+import { nounsOfRows } from "./names.js";
 
 export interface Row {
   readonly repo: string;
@@ -41,11 +41,10 @@ const MAX_COMBINED = 20;
 export const planOf = ({ milestone }: Row): string | number => planSelector(milestone);
 export const pathOf = (row: Row): string => `${row.repo}/${planOf(row)}`;
 export const isClosed = ({ milestone }: Row): boolean => milestone.state === "closed";
-export const hasProject = (rows: readonly Row[]): boolean => rows.some(({ repo }) => parseProjectName(repo));
 
 /** "9 open milestones". A project's iterations are not milestones. */
 export const countRows = (rows: readonly Row[], withClosed: boolean): string =>
-  formatAmount(rows.length, `${withClosed ? "" : "open "}${hasProject(rows) ? "plans" : "milestones"}`);
+  formatAmount(rows.length, `${withClosed ? "" : "open "}${nounsOfRows(rows).plan}s`);
 
 /** Until a row has its figures, GitHub's own counters stand in where it has them. */
 export function progressOf({ figures, milestone: { openItems, closedItems = 0 } }: Row): number | null {

@@ -7,6 +7,7 @@ import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { FilterBar } from "./filter-bar.js";
 import { hasStatus, STATUS_FILTERS, type StatusFilter } from "./filters.js";
+import { nounsFor, nounsOfRows } from "./names.js";
 import { FIRST_SHOWN, OverviewTable, readOrder } from "./overview-table.js";
 import { NO_REPOS, OtherRepos, OverviewHead } from "./parts.js";
 import { countRows, isClosed, type Row, sortRows } from "./rows.js";
@@ -58,12 +59,18 @@ export function ServedOverview({ owner, onFallBack }: Props): VNode {
           </p>
         ))}
       </div>
-      {open.length > 0 && <TroubleCard rows={open} isListing={isListing} />}
+      {open.length > 0 && (
+        <TroubleCard
+          rows={open}
+          isListing={isListing}
+          hasUnread={selection.hasListFailed || selection.unreadable.length > 0}
+        />
+      )}
       {(rows.length > 0 || query.has("search") || query.has("owner")) && (
         <div class="card">
           <FilterBar owners={owners} rows={found.filter((row) => !row.resting)} status={status} />
           {listed.length > 0 && <PagedTable rows={listed} selection={selection} />}
-          {matching.length === 0 && !isListing && <p class="muted">No milestone matches.</p>}
+          {matching.length === 0 && !isListing && <p class="muted">{`No ${nounsOfRows(rows).plan} matches.`}</p>}
         </div>
       )}
       {resting.length > 0 && <Resting rows={resting} selection={selection} isAlone={listed.length === 0} />}
@@ -77,12 +84,14 @@ function summaryOf(selection: Selection, matches: number, hasFailed: boolean): s
   const { rows, isListing, unreadable, hasClosed, notes, banners } = selection;
   if (hasFailed) return "Not loaded.";
   if (isListing) return "Loading…";
+  if (selection.hasListFailed && rows.length === 0) return "Not loaded.";
   if (selection.owners.length + notes.length + banners.length === 0) return NO_REPOS;
   const count = countRows(rows, hasClosed);
   const resting = rows.filter((row) => row.resting).length;
   const whole = resting > 0 ? `${count}, ${formatNumber(resting)} of them dormant or archived` : count;
-  const repos = `${formatNumber(unreadable)} ${unreadable > 1 ? "repositories" : "repository"}`;
-  const faults = unreadable > 0 ? `. ${repos} could not be read; see below.` : "";
+  const { source, sources } = nounsFor(unreadable);
+  const repos = `${formatNumber(unreadable.length)} ${unreadable.length > 1 ? sources : source}`;
+  const faults = unreadable.length > 0 ? `. ${repos} could not be read; see below.` : "";
   return (matches < rows.length ? `${formatNumber(matches)} of ${count}` : whole) + faults;
 }
 

@@ -5,25 +5,36 @@ import { Meter } from "../components/status.js";
 import { useRouter } from "../routing/router.js";
 import { useApp } from "../state/app-context.js";
 import { worstByRepo } from "./filters.js";
+import { nounsOfRows } from "./names.js";
 import { RowStatus, WITHOUT_OVERVIEW_KEYS } from "./overview-table.js";
-import { hasProject, pathOf, progressOf, type Row } from "./rows.js";
+import { pathOf, progressOf, type Row } from "./rows.js";
 
 const SHOWN = 6;
 
-/** Which teams need attention, and how much of that is known yet. `rows` are the open plans that are not folded away. */
-export function TroubleCard({ rows, isListing }: { rows: readonly Row[]; isListing: boolean }): VNode {
+interface Props {
+  /** The open plans that are not folded away. */
+  rows: readonly Row[];
+  isListing: boolean;
+  /** Some owner, repo or project could not be read. */
+  hasUnread: boolean;
+}
+
+/** Which teams need attention, and how much of that is known yet. */
+export function TroubleCard({ rows, isListing, hasUnread }: Props): VNode {
   const { link, setQuery } = useRouter();
   const { now } = useApp();
   const worst = worstByRepo(rows, now);
   const teams = new Set(rows.map(({ repo }) => repo)).size;
   const read = rows.filter(({ figures, isEarlier }) => figures && !isEarlier).length;
   const isPartial = isListing || read < rows.length;
-  const [one, many] = hasProject(rows) ? ["project", "repositories and projects"] : ["repository", "repositories"];
+  const { source, sources } = nounsOfRows(rows);
   const count =
     teams === 1
-      ? `This ${one} is`
-      : `${formatNumber(worst.length)} of ${formatNumber(teams)} ${many} ${worst.length === 1 ? "is" : "are"}`;
-  const none = isPartial ? "No trouble found so far" : "Nothing is in trouble this week";
+      ? `This ${source} is`
+      : `${formatNumber(worst.length)} of ${formatNumber(teams)} ${sources} ${worst.length === 1 ? "is" : "are"}`;
+  const isUnsure = isPartial || hasUnread || rows.some(({ isWaiting }) => isWaiting);
+  const allClear = isUnsure ? "No trouble found so far" : "Nothing is in trouble this week";
+  const none = read > 0 ? allClear : "Not known yet who is in trouble";
   return (
     <section class="card trouble">
       <div class="toolbar">

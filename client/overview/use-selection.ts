@@ -9,6 +9,7 @@ import { useRouter } from "../routing/router.js";
 import { type AppState, useApp } from "../state/app-context.js";
 import { baseView, viewOverrides } from "../state/views.js";
 import { isAmong, matcher } from "./filters.js";
+import { nounsFor } from "./names.js";
 import { byText, isClosed, type RepoNote, type Row, sameTitleFinder } from "./rows.js";
 import { useBrowserRows } from "./use-browser-rows.js";
 import type { Served } from "./use-served-rows.js";
@@ -24,11 +25,13 @@ export interface Selection {
   readonly found: readonly Row[];
   readonly owners: readonly string[];
   readonly notes: readonly RepoNote[];
-  /** How many repos have an error. */
-  readonly unreadable: number;
+  /** The repos and projects that have an error. */
+  readonly unreadable: readonly string[];
   /** What concerns the whole page. */
   readonly banners: readonly string[];
   readonly isListing: boolean;
+  /** An owner's repos could not be listed, so rows may be missing. */
+  readonly hasListFailed: boolean;
   readonly hasClosed: boolean;
   /** Call it for each row that is shown. It loads what only those rows need. */
   forDisplay(row: Row): Row;
@@ -66,6 +69,7 @@ export function useSelection(served: Served & { rows: readonly Row[] }, pageOwne
   const repoErrors = errors.filter((error) => isAboutRepo(error) && isChosen(String(error.name)));
   const isOfChosenOwner = (name?: string): boolean =>
     !name || !chosen || chosen.some((each) => ownerOf(each) === ownerOf(name));
+  const pageErrors = errors.filter((error) => !isAboutRepo(error) && isOfChosenOwner(error.name));
   const known = [...offered, ...errors.flatMap(({ name }) => name ?? [])];
   const isOffered = (name: string): boolean =>
     known.some((each) => isAmong([name], each) || isAmong([each.includes("/") ? each : `${each}/*`], name));
@@ -80,20 +84,23 @@ export function useSelection(served: Served & { rows: readonly Row[] }, pageOwne
       ...(listing || !served.overview ? [] : (chosen ?? []))
         .filter((name) => !isOffered(name))
         .map((name) => ({ name, text: "This server does not offer it to you. Check the spelling." })),
-      ...(showClosed && isFew ? [] : idle).map((name) => ({ name, text: "No open milestones.", linked: true })),
+      ...(showClosed && isFew ? [] : idle).map((name) => ({
+        name,
+        text: `No open ${nounsFor([name]).plan}s.`,
+        linked: true,
+      })),
     ],
-    unreadable: repoErrors.length,
+    unreadable: repoErrors.map(({ name = "" }) => name),
     banners: [
       ...(served.error ? [errorMessage(served.error)] : []),
-      ...errors
-        .filter((error) => !isAboutRepo(error) && isOfChosenOwner(error.name))
-        .map(({ name, message }) => (name ? `${name}: ${message}` : message)),
+      ...pageErrors.map(({ name, message }) => (name ? `${name}: ${message}` : message)),
       ...(hasOwnView && !isFew && !listing
         ? [`These figures follow the server's settings, and not yours. ${NARROW} to use yours.`]
         : []),
       ...(showClosed && !isFew && !listing ? [`${NARROW} to list their closed milestones.`] : []),
     ],
     isListing: listing || browser.loading,
+    hasListFailed: pageErrors.some(({ code }) => code !== "no_repos"),
     hasClosed: showClosed && isFew,
     forDisplay: (row) => (isOwn(row) ? browser.withFigures(row) : row),
     sameTitle: useMemo(() => sameTitleFinder([...all, ...closed]), [all, closed.length]),

@@ -14,7 +14,7 @@ import { hasEnded } from "../sprint/job.js";
 import { isBlocked } from "../sprint/open-work.js";
 import { type ReviewLine, reviewSum } from "../sprint/review.js";
 import { NOBODY } from "../view/view.js";
-import { formatAmount, formatNumber, plural, spellMinute } from "../words.js";
+import { capitalise, formatAmount, formatNumber, plural, spellMinute } from "../words.js";
 import { type ChangeGroup, changesSince } from "./changes.js";
 import type { DigestFacts } from "./gather.js";
 import { clip } from "./text.js";
@@ -57,7 +57,6 @@ const MAX_PLAN_TITLE = 60;
 /** Warnings without which the figures would mislead. The page has the others. */
 const NOTED_WARNINGS = ["history_loading", "history_unread", "history_capped", "sizes_unread", "due_moved"];
 
-const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const titleOf = ({ milestone }: Report): string => clip(milestone.title, MAX_PLAN_TITLE);
 
 /** `publicUrl` is where Burnline's page is. Without it the link leads to GitHub. */

@@ -39,6 +39,20 @@ describe.skipIf(!chromiumPath)("a project in a browser", () => {
     return { ...world, url: server.url };
   }
 
+  it("is called a project in the overview, alone or among repos", async () => {
+    const { page } = await open(`${(await served({ projects: ["acme/5", "acme/6"] })).url}/#/`);
+    await textOf(page.locator(".overview-head p")).toBe("1 open plan. 1 project could not be read; see below.");
+    await textOf(page.locator("thead")).toMatch(/^Plan Project Remaining/);
+    await textOf(page.locator(".asides h2")).toBe("Other projects");
+    await textOf(page.locator(".trouble h2")).toBe("This project is in trouble this week");
+
+    const both = await served({ repos: ["acme/web"] });
+    both.web.addMilestone("v1");
+    await page.goto(`${both.url}/#/`);
+    await textOf(page.locator(".overview-head p")).toBe("2 open plans");
+    await textOf(page.locator("thead")).toMatch(/^Plan Repository or project Remaining/);
+  });
+
   it("opens alone on its running iteration, follows a change, and leads to its other plans", async () => {
     const { url, board, items, clock, idOf } = await served();
     const { page, requests } = await open(`${url}/?show=activity&activity=commits`);

@@ -94,6 +94,49 @@ describe.skipIf(!chromiumPath)("the overview", () => {
     await textOf(page.locator("tbody .progress")).toMatch(/of 3 issues$/);
   });
 
+  it("wraps a long name between its words, and gives no all-clear before it has figures", async () => {
+    const name = "acme/InfrastructureProvisioning_configuration.management";
+    const { url, github } = await startServed([madeTeam(1, Date.parse(NOW), { milestones: 1, issues: 3, name })], {
+      token: "made-up",
+    });
+    github.fail({ kind: "hang", path: "milestone=" });
+    const { page } = await open(`${url}#/`);
+    await textOf(page.locator(".trouble h2")).toBe("Not known yet who is in trouble");
+    await textOf(page.locator("tbody .repo")).toBe(name);
+    for (const width of [1280, 360]) {
+      await page.setViewportSize({ width, height: 800 });
+      const linesOfWords = await page.locator("tbody .repo").evaluate((cell) =>
+        [...cell.childNodes]
+          .filter((node) => node.textContent)
+          .map((word) => {
+            const range = document.createRange();
+            range.selectNode(word);
+            return range.getClientRects().length;
+          }),
+      );
+      expect(linesOfWords).toEqual([1, 1, 1, 1, 1]);
+    }
+  });
+
+  it.each([
+    [["acme/calm"], "Nothing is in trouble this week"],
+    [["acme/calm", "acme/gone"], "No trouble found so far"],
+  ])("with %j, of which only the first can be read, says %j", async (repos, heading) => {
+    const undated = record("acme/calm", (repo) => void repo.addIssue({ milestone: repo.addMilestone("Backlog") }));
+    const { page } = await open(`${(await startServed([undated], { repos })).url}#/`);
+    await page.locator("tbody .status").waitFor();
+    await page.locator(".reading").waitFor({ state: "detached" });
+    await textOf(page.locator(".trouble h2")).toBe(heading);
+  });
+
+  it("does not count an owner that could not be listed as having no milestones", async () => {
+    const { url, github } = await startServed([appRepo()], { repos: ["acme/*"] });
+    github.fail({ kind: "sso" });
+    const { page } = await open(`${url}#/`);
+    await textOf(page.locator(".overview-head p")).toBe("Not loaded.");
+    await textOf(page.locator(".banner")).toMatch(/^acme\/\*: /);
+  });
+
   it("shows the visitor's own repos, and says which the server lacks", async () => {
     const { url } = await startServed([appRepo(), apiRepo()]);
     const settings = JSON.stringify({ version: 1, repos: ["acme/api", "acme/other"] });

@@ -47,7 +47,6 @@ export function WarningText({ warning }: { warning: Warning }): VNode | string {
 const START_SOURCES: Partial<Record<Report["milestone"]["startSource"], string>> = {
   title: "is read from the title",
   cadence: "follows from the due dates of the team's sprints",
-  filled: "is when its first issue was added",
   created: "is when the milestone was created",
 };
 
@@ -55,7 +54,8 @@ const START_SOURCES: Partial<Record<Report["milestone"]["startSource"], string>>
 function StartNote(): VNode | null {
   const { milestone, today, warnings } = useMilestone().report;
   const source = START_SOURCES[milestone.startSource];
-  if (!source || milestone.id || warnings.some(({ code }) => code === "cadence_overruled")) return null;
+  if (!source || milestone.id || warnings.some(({ code }) => /^(cadence_overruled|planned_later)$/.test(code)))
+    return null;
   return (
     <li class="more">
       {`The start, ${formatDay(milestone.start, today)}, ${source}. To set another, write `}

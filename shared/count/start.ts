@@ -10,7 +10,7 @@ import type { StartSource } from "./types.js";
 const EARLY_CLOSES = 3;
 const EARLY_SHARE = 0.2;
 
-const WRITE_IT = "Write it in the milestone's description as start: YYYY-MM-DD.";
+const WRITE_IT = "Write the start in the milestone's description as start: YYYY-MM-DD.";
 
 export interface Start {
   /** A day number. */
@@ -19,7 +19,7 @@ export interface Start {
   readonly warnings: readonly Warning[];
 }
 
-/** The start that is written down, else the one that the team's cadence gives, else when it was made or filled. */
+/** The start that is written down, else the one that the team's cadence gives, else the day of creation. */
 export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClock): Start {
   const { id, start, startInTitle, unreadableStart, ambiguousStart, createdAt } = plan.milestone;
   const warnings: Warning[] = [];
@@ -36,7 +36,14 @@ export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClo
 
   const created = clock.zone.dayOf(Date.parse(createdAt));
   const previousEnd = previousEndOf(plan, created, clock);
-  if (previousEnd === null) return { ...startWithoutCadence(plan, traces, created, clock), warnings };
+  if (previousEnd === null) {
+    const planned = laterPlanningDay(plan, traces, created, clock);
+    if (planned !== null) {
+      const message = `If this sprint began on ${dayFromNumber(planned)}, its start is wrong, and planned work counts as added. ${WRITE_IT}`;
+      warnings.push({ code: "planned_later", message });
+    }
+    return { day: created, source: "created", warnings };
+  }
   const due = dayNumber(plan.milestone.due ?? "");
   const day = clock.calendar.firstWorkingDay(previousEnd + 1, due);
 
@@ -50,19 +57,22 @@ export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClo
   const isOverruled = isSprintByName ? early >= EARLY_CLOSES && early > EARLY_SHARE * planned : early > 0;
   if (!isOverruled) return { day, source: "cadence", warnings };
   if (isSprintByName) {
-    const message = `By the team's cadence this sprint starts on ${dayFromNumber(day)}, but ${plural(early, "issue")} closed in it before then, so it starts when it was created. To set another start, write it in the milestone's description as start: YYYY-MM-DD.`;
+    const message = `By the team's cadence this sprint starts on ${dayFromNumber(day)}, but ${plural(early, "issue")} closed in it before then, so it starts when it was created. ${WRITE_IT}`;
     warnings.push({ code: "cadence_overruled", message });
   }
   return { day: created, source: "created", warnings };
 }
 
-/** A sprint is often made ahead of its planning. Starting it then would count the whole plan as added work. */
-function startWithoutCadence(
+/**
+ * The day on which a sprint seems to have been planned, if it was made ahead of that. The start is not moved there,
+ * as days that were already shown would then vanish.
+ */
+function laterPlanningDay(
   { milestone, previous }: Plan,
   traces: readonly Trace[],
   created: number,
   { calendar }: ReportClock,
-): Omit<Start, "warnings"> {
+): number | null {
   const due = dayNumber(milestone.due ?? "");
   if (hasSprintWord(milestone.title) && due > created) {
     const joins = traces.map(({ moments }) => moments[0]?.day ?? created).sort((a, b) => a - b);
@@ -70,14 +80,13 @@ function startWithoutCadence(
     const held = heldOn(calendar.firstWorkingDay(created, due));
     const [first = due] = joins;
     // Issues that first join in its second half were filed there after the fact.
-    if (held === 0 && first - created < due - first) return { day: first, source: "filled" };
+    if (held === 0 && first - created < due - first) return first;
     // It was made to take the leftovers of the sprint before, and planned on the next working day.
     const next = calendar.firstWorkingDay(created + 1, due);
     const planned = heldOn(next) - held;
-    if (created === dayNumber(previous?.due ?? "") && planned > 0 && 2 * planned >= held)
-      return { day: next, source: "cadence" };
+    if (created === dayNumber(previous?.due ?? "") && planned > 0 && 2 * planned >= held) return next;
   }
-  return { day: created, source: "created" };
+  return null;
 }
 
 /** The day on which the sprint before ends, if this one was made ahead of that. The first of a series has one imagined. */

@@ -105,7 +105,7 @@ export interface Velocity {
   usual: Range | null;
 }
 
-export type StartSource = "setting" | "description" | "title" | "cadence" | "filled" | "created" | "iteration";
+export type StartSource = "setting" | "description" | "title" | "cadence" | "created" | "iteration";
 
 /** `delta` is the change in scope; for `reopened`, the work given back. */
 export interface Change {

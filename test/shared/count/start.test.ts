@@ -121,30 +121,28 @@ describe("a sprint that was made just before its planning", () => {
     return p.report({}, 2);
   }
 
-  it("commits to the plan, and not just to the leftovers that it was made for", () => {
-    expect(madeOnDueDay(3, 7)).toMatchObject({
-      milestone: { start: "2026-03-02", startSource: "cadence" },
-      review: { committed: 10, added: 0 },
-    });
+  const offered = ({ warnings }) =>
+    warnings.find(({ code }) => code === "planned_later")?.message.match(/2026-\S{5}/)[0];
+
+  it("offers the planning day as its start, if it was made for the leftovers", () => {
+    const report = madeOnDueDay(3, 7);
+    expect([report.milestone.start, offered(report)]).toEqual(["2026-02-27", "2026-03-02"]);
   });
 
-  it("starts at once if it was planned at once", () => {
-    expect(madeOnDueDay(9, 1)).toMatchObject({
-      milestone: { start: "2026-02-27" },
-      review: { committed: 9, added: 1 },
-    });
+  it("offers nothing if it was planned at once", () => {
+    const report = madeOnDueDay(9, 1);
+    expect([report.review.committed, offered(report)]).toEqual([9, undefined]);
   });
 
   it.each([
-    ["Sprint 1", "2026-02-27", "2026-03-02 filled", 10],
-    ["Sprint 1", "2026-02-27", "2026-02-27 created", 0, "2026-03-12"],
-    ["v1", "2026-02-27", "2026-02-27 created", 0],
-  ])("%s, made empty on %s, starts %s", (title, created, start, committed, filled = "2026-03-02") => {
-    const p = project({ title, due: "2026-03-13", created });
+    ["Sprint 1", "2026-03-02", "2026-03-02"],
+    ["Sprint 1", "2026-03-12", undefined],
+    ["v1", "2026-03-02", undefined],
+  ])("%s, made empty and filled on %s, is offered %s", (title, filled, start) => {
+    const p = project({ title, due: "2026-03-13", created: "2026-02-27" });
     p.on(filled);
     p.add(10);
-    const { milestone, review } = p.report();
-    expect([`${milestone.start} ${milestone.startSource}`, review.committed]).toEqual([start, committed]);
+    expect(offered(p.report())).toBe(start);
   });
 });
 

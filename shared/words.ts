@@ -37,3 +37,7 @@ export const planNoun = ({ id }: { id?: string }): string =>
   id ? (id === "all" ? "project" : "iteration") : "milestone";
 
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);

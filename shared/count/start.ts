@@ -10,7 +10,7 @@ import type { StartSource } from "./types.js";
 const EARLY_CLOSES = 3;
 const EARLY_SHARE = 0.2;
 
-const WRITE_IT = "Write the start in the milestone's description as start: YYYY-MM-DD.";
+const WRITE_IT = "To set another, write start: YYYY-MM-DD in its description.";
 
 export interface Start {
   /** A day number. */
@@ -24,7 +24,7 @@ export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClo
   const { id, start, startInTitle, unreadableStart, ambiguousStart, createdAt } = plan.milestone;
   const warnings: Warning[] = [];
   if (unreadableStart) {
-    const message = `The description's start, ${unreadableStart}, is not used. Write it as start: YYYY-MM-DD.`;
+    const message = `The description's start, ${unreadableStart}, is not used. ${WRITE_IT}`;
     warnings.push({ code: "bad_start", message });
   }
   if (ambiguousStart) {
@@ -39,7 +39,7 @@ export function findStart(plan: Plan, traces: readonly Trace[], clock: ReportClo
   if (previousEnd === null) {
     const planned = laterPlanningDay(plan, traces, created, clock);
     if (planned !== null) {
-      const message = `If this sprint began on ${dayFromNumber(planned)}, its start is wrong, and planned work counts as added. ${WRITE_IT}`;
+      const message = `If this sprint began on ${dayFromNumber(planned)}, the start is wrong. ${WRITE_IT}`;
       warnings.push({ code: "planned_later", message });
     }
     return { day: created, source: "created", warnings };

@@ -38,7 +38,7 @@ export function countingWarnings(count: Count, facts: CountingFacts): Warning[] 
       "empty",
       view.assignee || view.label
         ? `No issue in this ${noun} matches the filter.`
-        : `This ${noun} has no issues to count at this date. They count from when they are added to it on GitHub.`,
+        : `This ${noun} has no issues to count at this date. They count from when they are added to it.`,
     ),
     ...pullRequestWarning(count),
     ...sizeWarnings(count, facts),

@@ -2,11 +2,9 @@ import type { Day } from "../calendar/day.js";
 import { isWeightless } from "../count/issue.js";
 import { hasCarriedOver } from "../count/people.js";
 import type { Burndown, Range } from "../count/types.js";
-import { formatAmount, formatNumber, formatRange, plural } from "../words.js";
+import { formatAmount, formatNumber, formatRange, MONTHS, plural } from "../words.js";
 import { likelyDone } from "./likely-done.js";
 import type { Outlook } from "./types.js";
-
-const MONTHS = "January February March April May June July August September October November December".split(" ");
 
 type Facts = Burndown & Omit<Outlook, "verdict">;
 

@@ -1,13 +1,12 @@
 import { type Day, dayNumber, isoWeekday } from "../calendar/day.js";
 import { hasCarriedOver } from "../count/people.js";
 import type { Status } from "../forecast/types.js";
-import { formatNumber } from "../words.js";
+import { formatNumber, MONTHS } from "../words.js";
 import type { Person, Report } from "./types.js";
 
 export { formatAmount, formatNumber, formatRange } from "../words.js";
 export { hasCarriedOver };
 
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
 
 /** The status for people. A Report's own `status` is `done` once nothing is open, however the work left. */
@@ -54,7 +53,7 @@ export function formatChange(value: number): string {
 
 /** `Mar 2026`. Days are formatted as text, never through a Date, so the viewer's zone cannot shift them. */
 export function formatMonth(day: Day): string {
-  return `${MONTHS[Number(day.slice(5, 7)) - 1]} ${day.slice(0, 4)}`;
+  return `${MONTHS[Number(day.slice(5, 7)) - 1]?.slice(0, 3)} ${day.slice(0, 4)}`;
 }
 
 /** `4 Mar 2026`, or `4 Mar` in the same year as `today`. */

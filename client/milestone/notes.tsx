@@ -21,7 +21,7 @@ export function DataBanners({ error }: { error: unknown }): VNode {
       {(stale || !!error) && (
         <p class="banner">
           <b>{`Stale: last updated ${ago(now - Date.parse(fetchedAt))}. `}</b>
-          {error ? errorMessage(error) : "This page keeps trying."}
+          {error ? errorMessage(error) : "Waiting for GitHub."}
         </p>
       )}
       {history.loading && (

@@ -79,6 +79,12 @@ export async function soakOverview({ repos, rounds, seed = 1, database = "none",
       skipped += round === middle ? 86_400_000 : 360_000;
       const isFaulty = ![1, middle - 1, rounds].includes(round) && pick(4) > 0;
       const fault = { ...FAULTS[pick(FAULTS.length)], path: PATHS[pick(PATHS.length)] };
+      if (round === middle) {
+        // However quick the machine, the new day's first answer comes before GitHub's.
+        const release = github.fail({ kind: "delay", ms: 5000 });
+        check(await ask(), round, false);
+        release();
+      }
       if (isFaulty) github.fail({ ...fault, after: pick(2), times: fault.seconds ? 1 : 1 + pick(40) });
       let overview = await ask();
       for (const giveUpAt = wallClock() + 2 * 3_600_000; overview.loading; ) {

@@ -75,7 +75,7 @@ describe.skipIf(!chromiumPath)("a page that is left open", () => {
   it("keeps the last chart, with its age, while GitHub is down and when the server is", async () => {
     const { page, github, stop } = await openLive();
     github.fail({ kind: "status", status: 503 });
-    await textOf(page.locator(".banner")).toMatch(/Stale: last updated less than a minute ago\. GitHub/);
+    await textOf(page.locator(".banner")).toMatch(/Stale: last updated less than a minute ago\. .*GitHub/);
     github.heal();
     await textOf(page.locator(".banner")).toBe("");
     stop();

@@ -79,11 +79,14 @@ export async function soakOverview({ repos, rounds, seed = 1, database = "none",
       skipped += round === middle ? 86_400_000 : 360_000;
       const isFaulty = ![1, middle - 1, rounds].includes(round) && pick(4) > 0;
       const fault = { ...FAULTS[pick(FAULTS.length)], path: PATHS[pick(PATHS.length)] };
-      if (round === middle) {
-        // However quick the machine, the new day's first answer comes before GitHub's.
-        const release = github.fail({ kind: "delay", ms: 5000 });
-        check(await ask(), round, false);
-        release();
+      if (round === 2) {
+        // One outage lasts until rows are marked stale, which the random faults need not bring about.
+        const endOutage = github.fail({ kind: "status", status: 502 });
+        for (let tries = 0; seen.stale < repos && tries < 200; tries++, skipped += 30_000) {
+          check(await ask(), round, false);
+          await sleep(20);
+        }
+        endOutage();
       }
       if (isFaulty) github.fail({ ...fault, after: pick(2), times: fault.seconds ? 1 : 1 + pick(40) });
       let overview = await ask();

@@ -12,6 +12,9 @@ import { pureD3 } from "./pure-d3.js";
  */
 export const LIMITS = { served: 60_000, static: 78_000 };
 
+/** Gzip's output varies a little by platform, and that must not fail a user's install. A test holds the exact limits. */
+const GZIP_TOLERANCE = 1.005;
+
 const STYLES = "client/styles/index.css";
 /** What some first screens add, by the modules that it takes. These have no limit, but their weight is printed. */
 const EXTRAS = {
@@ -125,7 +128,7 @@ export async function buildPage(outDir: string, limits = LIMITS): Promise<void> 
   ] as const;
   for (const [view, bytes, limit] of views) {
     const line = `First view of ${view}: ${(bytes / 1000).toFixed(1)} kB gzipped, of ${limit / 1000} allowed.`;
-    if (bytes > limit) throw new Error(`${line} Load more of it on demand.`);
+    if (bytes > limit * GZIP_TOLERANCE) throw new Error(`${line} Load more of it on demand.`);
     console.error(line);
   }
   const extras = Object.entries(EXTRAS).map(([name, entries]) => {

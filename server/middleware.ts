@@ -146,15 +146,15 @@ export function createMiddleware(config: Config, runtime: Runtime = {}): Handler
   const { guards, signIn } = createGuards(config, runtime, { callerOf, database, cluster, metrics, errorLog, clock });
 
   // Share links and digests.
-  const plans = { sourceOf, config, client, syncs, renderCache, streams, owners, rateLimiter, clock };
+  const plans = { sourceOf, config, allowlist, client, syncs, renderCache, streams, owners, rateLimiter, clock };
   const links = config.shareLinks && database ? new LinkStore(database, config.apiUrl, clock) : null;
   const { proxy: httpProxy } = runtime;
-  const digests = startDigests({ ...plans, links, allowlist, database, cluster, httpProxy, metrics, logger });
+  const digests = startDigests({ ...plans, links, database, cluster, httpProxy, metrics, logger });
 
   // Routing.
   const routes = routeTable({
     plans,
-    links: links && { ...plans, links, allowlist },
+    links: links && { ...plans, links },
     github: { proxy, commits: config.commits, callerOf },
     repoLists: { config, page: runtime.page, allowlist, owners },
     webhooks: { config, allowlist, client, invalidator, syncs, sourceOf },

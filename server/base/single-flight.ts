@@ -27,6 +27,11 @@ const FIRST_BACKOFF_MS = 1000;
 const MAX_BACKOFF_MS = 10_000;
 const MAX_PERMANENT_ERROR_MS = 5 * 60_000;
 
+/** For `catch`, where the caller can go on with what has been read. Unlike `isTransient`, it does not excuse a bug. */
+export function ignoreTemporary(error: unknown): void {
+  if (!(error instanceof BurnlineError && error.temporary)) throw error;
+}
+
 /** True for an error that says nothing against cached data: an outage, a rate limit, or a bug of ours. */
 export const isTransient = (error: unknown): boolean => !(error instanceof BurnlineError) || error.temporary;
 

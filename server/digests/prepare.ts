@@ -1,8 +1,8 @@
 import { writeDigest } from "../../shared/digest/digest.js";
 import { type Coverage, gatherFacts } from "../../shared/digest/gather.js";
-import { BurnlineError } from "../../shared/errors.js";
 import type { SnapshotData } from "../../shared/snapshot/types.js";
 import type { AllowedRepo } from "../access/allowlist.js";
+import { ignoreTemporary } from "../base/single-flight.js";
 import { viewFor } from "../config/config.js";
 import type { DigestTarget } from "../config/digests.js";
 import { accessWithdrawn } from "../history/repo-history.js";
@@ -54,9 +54,7 @@ async function readPlan(deps: PlanDependencies, name: string, selector: string):
   if (!history.hasData) throw accessWithdrawn(name);
   const { plan } = await sync.loadSelected(selector, { waitForEvents: false });
   if (!stale && sync.isLoading(plan)) {
-    await clock.within(HISTORY_WAIT_MS, sync.run(`history ${plan}`, "poll").done).catch((error: unknown) => {
-      if (!(error instanceof BurnlineError && error.temporary)) throw error;
-    });
+    await clock.within(HISTORY_WAIT_MS, sync.run(`history ${plan}`, "poll").done).catch(ignoreTemporary);
   }
   history.signal.throwIfAborted();
   return { ...history.tracker.snapshot(plan), stale };

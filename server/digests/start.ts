@@ -1,4 +1,4 @@
-import type { AllowedRepo, Allowlist } from "../access/allowlist.js";
+import type { AllowedRepo } from "../access/allowlist.js";
 import type { Logger } from "../base/log.js";
 import type { Metrics } from "../base/metrics.js";
 import type { Cluster } from "../cluster/cluster.js";
@@ -13,7 +13,6 @@ import { Schedule } from "./schedule.js";
 import { WebhookClient } from "./webhook-client.js";
 
 interface Dependencies extends PrepareDependencies {
-  readonly allowlist: Allowlist;
   readonly database: Database | null;
   readonly cluster: Cluster | null;
   readonly httpProxy: ProxyOptions | undefined;

@@ -35,7 +35,7 @@ interface Settings {
 /** Throws a 400 for a query that cannot be read. */
 export type Format = (settings: Settings) => Renderer;
 
-const SVG_TYPE = "image/svg+xml; charset=utf-8";
+export const SVG_TYPE = "image/svg+xml; charset=utf-8";
 
 /** The files of a plan, by name. Each gets a route, with access checks, caching, ETags and stale answers. */
 export const FORMATS: Readonly<Record<string, Format>> = {

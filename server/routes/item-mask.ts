@@ -2,18 +2,16 @@
 import { hash } from "node:crypto";
 import { itemRepos, maskSnapshot } from "../../shared/count/mask.js";
 import { parseProjectName } from "../../shared/github/project-name.js";
-import { Allowlist } from "../access/allowlist.js";
+import type { Allowlist } from "../access/allowlist.js";
 import { filterVisible, type Viewer } from "../access/viewer.js";
 import { type Config, viewFor } from "../config/config.js";
 import type { RepoHistory } from "../history/repo-history.js";
 import { type MaskChooser, maskedKey, type RenderRequest } from "../render/render-cache.js";
 
-const allowlists = new WeakMap<Config, Allowlist>();
-
 /** Building a Snapshot would cost more than all the rest of a cached hit, so a plan's repos are kept for its version. */
 const known = new WeakMap<RepoHistory, { version: string; byPlan: Map<string, string[]> }>();
 
-function reposOf(history: RepoHistory, plan: string): string[] {
+export function reposOf(history: RepoHistory, plan: string): string[] {
   const { version, tracker } = history;
   const last = known.get(history);
   const byPlan = last?.version === version ? last.byPlan : new Map<string, string[]>();
@@ -22,17 +20,10 @@ function reposOf(history: RepoHistory, plan: string): string[] {
   return repos;
 }
 
-/** Those of a plan's repos that the viewer may see. They need not be in the allowlist. */
-export function visibleItemRepos(
-  config: Config,
-  viewer: Viewer,
-  history: RepoHistory,
-  plan: string,
-): Promise<string[]> {
-  const allowlist = allowlists.get(config) ?? new Allowlist(config);
-  allowlists.set(config, allowlist);
+/** Those of these repos that the viewer may see. They need not be in the allowlist. */
+export function visibleRepos(allowlist: Allowlist, viewer: Viewer, repos: readonly string[]): Promise<string[]> {
   // `authorize` is given one spelling of a repo, on its own routes and here.
-  return filterVisible(viewer, reposOf(history, plan), (repo) => allowlist.find(repo)?.name ?? repo);
+  return filterVisible(viewer, repos, (repo) => allowlist.find(repo)?.name ?? repo);
 }
 
 /** Stands in for someone who could see these repos, such as the maker of a link. */
@@ -43,15 +34,16 @@ export function viewerOfRepos(repos: readonly string[]): Viewer {
 
 /** Undefined where nothing can be hidden: for a repo, or a viewer who sees everything. */
 export function maskChooser(
-  config: Config,
+  { config, allowlist }: { readonly config: Config; readonly allowlist: Allowlist },
   name: string,
   viewer: Viewer,
   onAsk?: (repos: readonly string[]) => void,
 ): MaskChooser | undefined {
   if (!viewer.isRestricted || !parseProjectName(name)) return undefined;
   return async (history, plan) => {
-    onAsk?.(reposOf(history, plan));
-    const visible = new Set(await visibleItemRepos(config, viewer, history, plan));
+    const repos = reposOf(history, plan);
+    onAsk?.(repos);
+    const visible = new Set(await visibleRepos(allowlist, viewer, repos));
     return {
       key: keyOf([...visible]),
       // It goes by what is visible, so a repo that joined the project while the viewer was being asked is hidden.

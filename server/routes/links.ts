@@ -4,13 +4,14 @@ import { IMAGE_QUERY_KEYS, readImageOptions } from "../../shared/export/image-op
 import { parseProjectName } from "../../shared/github/project-name.js";
 import { viewFromQuery, viewToQuery } from "../../shared/view/resolve.js";
 import type { View } from "../../shared/view/view.js";
-import { filterVisible, type Viewer } from "../access/viewer.js";
+import type { Viewer } from "../access/viewer.js";
 import { viewFor } from "../config/config.js";
 import { baseUrlOf, callerOf } from "../http/address.js";
 import { jsonReply } from "../http/reply.js";
 import { checkSameOrigin } from "../http/same-origin.js";
 import { type Link, linkUrl } from "../links/link.js";
 import type { RepoUrl, RouteHandler } from "../router/route.js";
+import { visibleRepos } from "./item-mask.js";
 import { planFileFor, rateLimitFor, reposSeenBy } from "./plan-files.js";
 import { type LinkDependencies, noSuchLink } from "./shared-image.js";
 
@@ -80,7 +81,7 @@ async function seesAllOf({ name, repos }: Link, viewer: Viewer, { allowlist }: L
   if (!viewer.isRestricted || !parseProjectName(name)) return true;
   // A link with nothing hidden will also show any repo that joins the project later.
   if (repos === null) return false;
-  return (await filterVisible(viewer, repos, (repo) => allowlist.find(repo)?.name ?? repo)).length === repos.length;
+  return (await visibleRepos(allowlist, viewer, repos)).length === repos.length;
 }
 
 function describe(link: Link, baseUrl: string): object {

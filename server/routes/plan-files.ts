@@ -1,7 +1,7 @@
 // Getting a plan's files, for its own routes, for share links and for digests.
 import type { IncomingMessage } from "node:http";
 import { parseProjectName } from "../../shared/github/project-name.js";
-import type { AllowedRepo } from "../access/allowlist.js";
+import type { AllowedRepo, Allowlist } from "../access/allowlist.js";
 import { COST, type RateLimiter } from "../access/rate-limiter.js";
 import type { Viewer } from "../access/viewer.js";
 import type { Clock } from "../base/clock.js";
@@ -17,11 +17,12 @@ import type { SourceOf } from "../sources/sources.js";
 import type { SyncRegistry } from "../sync/registry.js";
 import type { RefreshOptions } from "../sync/repo-sync.js";
 import type { Requester } from "../workers/queue.js";
-import { maskChooser, viewerOfRepos, visibleItemRepos } from "./item-mask.js";
+import { maskChooser, reposOf, viewerOfRepos, visibleRepos } from "./item-mask.js";
 
 export interface PlanDependencies {
   readonly sourceOf: SourceOf;
   readonly config: Config;
+  readonly allowlist: Allowlist;
   readonly client: GitHubClient;
   readonly syncs: SyncRegistry;
   readonly renderCache: RenderCache;
@@ -57,7 +58,7 @@ export async function reposSeenBy(deps: PlanDependencies, name: string, viewer: 
   const sync = deps.syncs.use(deps.client.scopeOf(name), deps.sourceOf(name));
   await sync.refresh();
   const { plan } = await sync.loadSelected("all", { waitForEvents: false });
-  return visibleItemRepos(deps.config, viewer, sync.history, plan);
+  return visibleRepos(deps.allowlist, viewer, reposOf(sync.history, plan));
 }
 
 /** A plan's file, such as `chart.svg`, masked as for someone who could see `repos`. It checks no access itself. */
@@ -67,10 +68,10 @@ export function planFileFor(
   repos: readonly string[] | null,
   options: RefreshOptions & Requester,
 ): ReturnType<RenderCache["get"]> {
-  const { config, client, syncs, sourceOf, renderCache } = deps;
+  const { client, syncs, sourceOf, renderCache } = deps;
   const { name } = wanted.repo;
   const scope = client.scopeOf(name);
-  const chooseMask = repos ? maskChooser(config, name, viewerOfRepos(repos)) : undefined;
+  const chooseMask = repos ? maskChooser(deps, name, viewerOfRepos(repos)) : undefined;
   return renderCache.get(syncs.use(scope, sourceOf(name)), fileRequest(deps, wanted, scope), {
     ...options,
     chooseMask,

@@ -55,7 +55,7 @@ function fromRenderCache(
       const scope = client.scopeOf(url.repo.name);
       const wanted = parse(url, scope);
       const rateLimit = rateLimitFor(deps, request, url.repo, scope);
-      const chooseMask = maskChooser(deps.config, url.repo.name, viewer, (repos) =>
+      const chooseMask = maskChooser(deps, url.repo.name, viewer, (repos) =>
         itemRepos.set(scope.key + wanted.file?.selector, repos),
       );
       const options = {

@@ -1,9 +1,9 @@
 import { BurnlineError } from "../../shared/errors.js";
 import { readImageOptions } from "../../shared/export/image-options.js";
-import type { Allowlist } from "../access/allowlist.js";
 import type { Reply } from "../http/reply.js";
 import type { Link, LinkFile } from "../links/link.js";
 import { type LinkStore, unavailable } from "../links/store.js";
+import { SVG_TYPE } from "../render/formats.js";
 import { loadingHeaders } from "../render/loading-headers.js";
 import { loadingSvg } from "../render/loading-image.js";
 import type { RouteHandler } from "../router/route.js";
@@ -11,7 +11,6 @@ import { type PlanDependencies, planFileFor } from "./plan-files.js";
 
 export interface LinkDependencies extends PlanDependencies {
   readonly links: LinkStore;
-  readonly allowlist: Allowlist;
 }
 
 /** GitHub's image proxy gives up after four seconds, its own network time included. These count from the request. */
@@ -66,7 +65,7 @@ function loading({ query }: Link, file: LinkFile, now: number): Reply {
     throw new BurnlineError("still_loading", message, { status: 503, temporary: true, retryAt: now + 2000 });
   }
   const svg = loadingSvg(file === "chart.svg" ? readImageOptions(new URLSearchParams(query)) : undefined);
-  const headers = { ...loadingHeaders("placeholder"), "Content-Type": "image/svg+xml; charset=utf-8" };
+  const headers = { ...loadingHeaders("placeholder"), "Content-Type": SVG_TYPE };
   return { kind: "image", headers, body: Buffer.from(svg) };
 }
 

@@ -1,6 +1,5 @@
-import { BurnlineError } from "../../shared/errors.js";
 import type { Clock } from "../base/clock.js";
-import type { Flight } from "../base/single-flight.js";
+import { type Flight, ignoreTemporary } from "../base/single-flight.js";
 import type { Priority } from "../github/priority.js";
 import type { Tracker } from "../sources/source.js";
 import { byDeadline } from "./deadline.js";
@@ -62,8 +61,6 @@ export async function loadPlan(
   if (priority === "bulk" && waitForEvents) return done.then(() => ({ plan, hasWaited: true, hadEvents: false }));
   const mayWait = waitForEvents && !tracker.isStalled;
   const waitMs = mayWait ? Math.max(Math.min(startedAt + EVENTS_WAIT_MS, waitUntil) - clock.now(), 0) : 0;
-  await clock.within(waitMs, done).catch((error: unknown) => {
-    if (!(error instanceof BurnlineError && error.temporary)) throw error;
-  });
+  await clock.within(waitMs, done).catch(ignoreTemporary);
   return { plan, hasWaited: tried.size > 0 || waitMs > 0, hadEvents: false };
 }

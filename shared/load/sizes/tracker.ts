@@ -40,9 +40,18 @@ class SizeFieldTracker extends RepoTracker {
     super(options);
   }
 
-  override refresh(): Promise<void> {
+  override poll(): Promise<void> {
     const { reader, field, mayUseGraphql: hasGraphql } = this;
     return this.step(async (state) => pollSizes(state, await poll(state, reader), reader, { field, hasGraphql }));
+  }
+
+  /** A list of values that is too long for every poll is revalidated when its milestone's issues have been. */
+  override async recheck(): Promise<void> {
+    const before = this.state;
+    await super.recheck();
+    if (!before || before.tracked === this.state?.tracked) return;
+    const { reader, field, mayUseGraphql: hasGraphql } = this;
+    await this.step((state) => pollSizes(before, state, reader, { field, hasGraphql }));
   }
 
   /** The values come in the same step as the issues, so that no chart is drawn without them. */

@@ -55,6 +55,17 @@ describe("sizeField on a repo", () => {
     await serve({ sizeField: "Points" }, [3, 5]);
   });
 
+  it("shows a size that changes while the server runs", async () => {
+    const p = estimated();
+    const options = { repos: [{ name: "acme/app", sizeField: "Points" }], pollSeconds: 1 };
+    const server = await startServer({ recordings: [p.repo.toRecording()], options, runtime: { now: p.now } });
+    onTestFinished(server.close);
+    const scope = async () => (await (await fetch(`${server.url}/api/acme/app/1/report.json`)).json()).totals?.scope;
+    await expect.poll(scope).toBe(5);
+    server.github.repo().setIssueField(1, "Points", 8);
+    await expect.poll(scope, { timeout: 5000 }).toBe(8);
+  });
+
   it("works in burnline report", async () => {
     const config = save(JSON.stringify({ repos: [{ name: "acme/*", sizeField: "Points" }] }));
     const replay = save(JSON.stringify(estimated().repo.toRecording()));

@@ -63,6 +63,27 @@ describe("sizes from an issue field", () => {
     expect([scopes(), report().history.complete]).toEqual([[5, 3, 5, 5], true]);
   });
 
+  it.each([
+    ["with GraphQL", { graphql }],
+    ["without GraphQL", {}],
+  ])("are brought up to date by poll(), which is what the server calls, %s", async (_, options) => {
+    const { tracker, repo, scopes } = await watch(estimated(), options);
+    repo.setIssueField(1, "Points", 8);
+    await tracker.poll();
+    expect(scopes().at(-1)).toBe(8);
+  });
+
+  it("are read again with the milestone's own list, where the list is too long for every poll", async () => {
+    const p = project();
+    p.add(201);
+    for (let issue = 1; issue <= 201; issue++) p.repo.setIssueField(issue, "Points", 1);
+    const { tracker, repo, scopes } = await watch(p);
+    p.on(2);
+    setSilently(repo, 1, 8);
+    await tracker.refresh();
+    expect(scopes().at(-1)).toBe(208);
+  });
+
   it("read a select by its options' names, and a cleared value as no size", async () => {
     const p = project();
     p.add(2);
